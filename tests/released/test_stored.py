@@ -1,0 +1,74 @@
+"""What a user stored with the release opens whole, and can be extended."""
+
+import shutil
+from dataclasses import replace
+from urllib.parse import parse_qs, parse_qsl
+
+import pytest
+
+from stochopt.lab.batch import carry_out
+from stochopt.lab.document import from_toml
+from stochopt.lab.link import from_link, to_link
+from stochopt.lab.results import from_csv, to_csv
+from stochopt.lab.visitors import open_link
+from stochopt.lessons.course import chapters, course
+from stochopt.lessons.lesson import resolve_link
+from tests.released import EXPERIMENTS, LESSONS, RELEASE, SURFACE
+from tests.support.lab import rows_of
+
+RESULTS = ("results.csv", "results-resaved.csv", "results-resaved.xlsx")
+
+
+def planned():
+    return from_toml((RELEASE / "experiment.toml").read_bytes())
+
+
+def test_every_page_is_still_in_the_course():
+    assert len(SURFACE["pages"]) == 20
+    assert set(SURFACE["pages"]) <= set(course())
+
+
+def test_a_lessons_link_keeps_every_setting():
+    assert len(LESSONS) > 100
+    for link in LESSONS:
+        slug, _, query = link.partition("?")
+        given = dict(parse_qsl(query, keep_blank_values=True))
+        lesson, ignored = resolve_link(chapters()[slug], given)
+        assert ignored == [], link
+        assert given.items() <= lesson.query.items(), link
+
+
+@pytest.mark.parametrize("link", EXPERIMENTS, ids=range(len(EXPERIMENTS)))
+def test_a_labs_link_opens_and_is_written_as_it_was(link):
+    experiment, ignored = open_link(parse_qs(link.partition("?")[2]))
+    assert (to_link(experiment), experiment.tol, ignored) == (link, 1e-6, [])
+
+
+def test_the_experiment_file():
+    assert planned() == from_link(EXPERIMENTS[0])
+
+
+def test_results_are_written_back_unchanged():
+    stored = (RELEASE / "results.csv").read_bytes()
+    assert to_csv(*from_csv(stored)).encode() == stored
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_results_open_and_hold_the_runs_of_today(name):
+    experiment, rows = from_csv((RELEASE / name).read_bytes())
+    assert experiment == planned()
+    for stored, fresh in zip(rows, rows_of(experiment), strict=True):
+        assert (stored.cell, stored.seed, stored.nfev) == (fresh.cell, fresh.seed, fresh.nfev)
+        assert (stored.fun, stored.outcome) == (pytest.approx(fresh.fun), fresh.outcome)
+        assert stored.curve == pytest.approx(fresh.curve)
+
+
+@pytest.mark.parametrize("name", RESULTS[:2])
+def test_results_can_be_extended(tmp_path, name):
+    file = tmp_path / name
+    shutil.copyfile(RELEASE / name, file)
+    _, before = from_csv(file.read_bytes())
+    carry_out(replace(planned(), runs=3), file, jobs=1)
+    _, after = from_csv(file.read_bytes())
+    assert len(after) == 36
+    assert [row for row in after if row.run < 3] == before
