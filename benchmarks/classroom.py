@@ -16,7 +16,7 @@ import numpy as np
 import psutil
 
 from benchmarks.socket_visitor import SocketVisitor
-from stochopt.lab.visitors import PATIENCE
+from stochopt.lab.run.visitors import PATIENCE
 from stochopt.lessons.course import chapters
 from tests.support.browser import serve
 

@@ -15,10 +15,9 @@ import numpy as np
 
 import stochopt
 from benchmarks.peers import EDGE, PEERS, Runner, scipy_de
-from stochopt.engine import Box
-from stochopt.lab.contender import Contender
-from stochopt.methods import registry
-from stochopt.problems.landscapes.classic import rastrigin
+from stochopt.lab.plan.contender import Contender
+from stochopt.methods import searching
+from stochopt.problems.continuous.classic import rastrigin
 
 DIMS, BUDGET, ROUNDS = (2, 10), 3000, 7
 WHOLE_ARRAY = ("blind", "de", "es", "pso update=synchronous")
@@ -103,7 +102,7 @@ def main(wanted: list[str]) -> None:
     print(f"SciPy's DE: {default}; vectorised: {vectorised}.\n")
     print("| Method | Objective | µs | × SciPy | × vectorised | × peers | Target |")
     print("|---" * 7 + "|")
-    own = [name for name, m in registry().items() if m.space is Box and "scipy" not in name]
+    own = [name for name in searching("box") if "scipy" not in name]
     for name in wanted or sorted({*own, *WHOLE_ARRAY}):
         print("|", " | ".join(row(name)), "|", flush=True)
 

@@ -16,11 +16,11 @@ from urllib.parse import parse_qs, parse_qsl, unquote_plus
 import openpyxl
 
 import stochopt
-from stochopt.lab import visitors
-from stochopt.lab.document import from_toml, to_toml
-from stochopt.lab.link import from_link
-from stochopt.lab.results import from_csv, to_csv
-from stochopt.lab.runs import make_run
+from stochopt.lab.plan.document import from_toml, to_toml
+from stochopt.lab.plan.link import from_link
+from stochopt.lab.run import visitors
+from stochopt.lab.run.results import from_csv, to_csv
+from stochopt.lab.run.runs import make_run
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.problems.formula import parse, to_latex

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.socket_visitor import SocketVisitor
-from stochopt.lessons.graphs import as_setting
+from stochopt.problems.graphs.kind import as_setting
 from stochopt.problems.graphs.reading import read_network
 from tests.support.browser import ROOT, Visitor, chromium, serve
 

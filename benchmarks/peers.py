@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stochopt.problems.landscapes.classic import rastrigin
+from stochopt.problems.continuous.classic import rastrigin
 
 EDGE = 5.12
 Runner = Callable[[int, int, int], int]

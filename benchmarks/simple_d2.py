@@ -13,11 +13,13 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import mean, median
+from typing import cast
 
-from scipy.optimize import Bounds, differential_evolution
+from scipy.optimize import differential_evolution
 
-from stochopt.lab.journal import read_rows
+from stochopt.engine import Box
 from stochopt.lab.published.tables import TABLES
+from stochopt.lab.run.journal import read_rows
 
 EXPERIMENT = TABLES["simple-d2"].experiment
 SCIPY_SEEDS, ROUNDS = 8, 5
@@ -27,7 +29,7 @@ def scipy_pace() -> float:
     """Seconds per evaluation."""
     evaluations, began = 0, time.perf_counter()
     for problem in EXPERIMENT.problems.values():
-        bounds = Bounds(problem.space.lower, problem.space.upper)
+        bounds = cast(Box, problem.space).bounds
         for seed in range(SCIPY_SEEDS):
             result = differential_evolution(problem.value, bounds, rng=seed, polish=False)
             evaluations += result.nfev

@@ -6,7 +6,8 @@ from stochopt.engine import Options
 from stochopt.engine.options import Spec, as_text
 from stochopt.lessons.course import chapters
 from stochopt.methods import find_method
-from stochopt.problems.catalogue import bounds_text, landscapes
+from stochopt.problems.continuous.landscape import landscapes
+from stochopt.problems.continuous.notation import bounds_text
 
 FILE = Path(__file__).with_name("methods.md")
 HEAD = """# Methods and functions

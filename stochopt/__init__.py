@@ -4,7 +4,7 @@ from stochopt.api import minimize, problem, record
 from stochopt.engine import END_OF_GENERATION, Progress, StepKind, marks, option
 from stochopt.methods.plugins import method
 from stochopt.problems.graphs.posing import graph
-from stochopt.replay.trace import Trace
+from stochopt.replay.export.trace import Trace
 
 __all__ = [
     "END_OF_GENERATION",

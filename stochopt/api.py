@@ -8,9 +8,9 @@ from stochopt.engine import Method, Problem
 from stochopt.engine.checks import quoted
 from stochopt.engine.driver import DEFAULT_TOL, Callback, Job, prepare, run
 from stochopt.methods import find_method
-from stochopt.problems.catalogue import find_landscape, to_problem
-from stochopt.problems.restrictions import restrict
-from stochopt.replay.trace import Trace, as_result, summary
+from stochopt.problems.catalogue import built_in, to_problem
+from stochopt.problems.continuous.restrictions import restrict
+from stochopt.replay.export.trace import Trace, as_result, summary
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -82,17 +82,17 @@ def record(
     return Trace(_job(**locals()), callback=_adapt(callback))
 
 
-def problem(name: str, dim: int = 2, shift: Any = None, **parameters: Any) -> Problem:
+def problem(name: str, dim: int = 2, shift: Any = None, **parameters: Any) -> Any:
     """A built-in: callable, with `bounds`, its best value `f_opt` and a point `x_opt` that has it.
 
     `shift` moves the optimum from the centre of the box to the given point.
     """
-    return find_landscape(name).make(dim, shift, **parameters)
+    return built_in(name, dim, shift, **parameters)
 
 
 def _job(**given: Any) -> Job:
-    method = find_method(given["method"])
     posed = to_problem(given["fun"], given["bounds"], given["vectorized"])
+    method = find_method(given["method"], posed.space.name)
     rules = ("constraints", "constraint_handling", "integrality", "maximize")
     posed = restrict(posed, *(given[name] for name in rules))
     if given["x0"] is not None:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,6 +14,7 @@ from stochopt.engine.checks import quoted
 from stochopt.engine.discovery import modules_of
 from stochopt.methods import plug_in
 from stochopt.methods.plugins import blamed
+from stochopt.problems.kind import FOLDER_VARIABLE
 
 app = typer.Typer(
     help="Stochastic optimisation, step by step. With no command, opens the app.",
@@ -56,6 +58,11 @@ def main(arguments: list[str] | None = None) -> None:
         print(f"stochopt: {' '.join(str(usage() if usage else error).split())}", file=sys.stderr)
         status = 2
     sys.exit(status or 0)
+
+
+def allow_files(folder: Path) -> None:
+    """Let a function name a file, here and in every process started from now on."""
+    os.environ[FOLDER_VARIABLE] = str(folder.resolve())
 
 
 def read_assignments(assignments: list[str] | None) -> dict[str, str]:

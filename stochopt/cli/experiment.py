@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stochopt.cli import AsJson, Plugins, app, print_json
+from stochopt.cli import AsJson, Plugins, allow_files, app, print_json
 
 # Each command imports the lab itself, so that the other commands start without it.
 
@@ -24,13 +24,14 @@ def experiment(
     plugins: Plugins = None,
 ) -> None:
     """Run an experiment, saving each run as it finishes, and print the summary."""
-    from stochopt.lab.batch import carry_out
-    from stochopt.lab.document import from_toml
-    from stochopt.lab.report import as_plain, readable
-    from stochopt.lab.summary import samples
-    from stochopt.lab.verdicts import judge
+    from stochopt.lab.analysis.report import as_plain, readable
+    from stochopt.lab.analysis.summary import samples
+    from stochopt.lab.analysis.verdicts import judge
+    from stochopt.lab.plan.document import from_toml
+    from stochopt.lab.run.batch import carry_out
     from stochopt.problems.tables import MAX_BYTES
 
+    allow_files(file.parent)
     with file.open("rb") as opened:
         planned = from_toml(opened.read(MAX_BYTES + 1))
     groups = samples(planned, carry_out(planned, out, jobs, scheduler))
@@ -55,10 +56,10 @@ def reproduce(
     as_json: AsJson = False,
 ) -> None:
     """Repeat a published experiment, and set our figures beside the published ones."""
-    from stochopt.lab.batch import carry_out
+    from stochopt.lab.analysis.report import as_plain
     from stochopt.lab.published.comparison import compare, tally
     from stochopt.lab.published.tables import find_table
-    from stochopt.lab.report import as_plain
+    from stochopt.lab.run.batch import carry_out
 
     found = find_table(table)
     planned, cells = found.sized(runs, evals), found.select(method, function)

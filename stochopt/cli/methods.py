@@ -32,4 +32,4 @@ def _entry(method: Method) -> dict[str, Any]:
         }
         for spec in method.options.specs().values()
     ]
-    return {"id": method.id, "name": method.name, "options": options}
+    return {"id": method.id, "name": method.name, "searches": method.searches, "options": options}

@@ -9,6 +9,7 @@ from stochopt.cli import AsJson, Assignments, Seed, app, print_json, read_assign
 from stochopt.engine import driver
 from stochopt.engine.checks import whole_number
 from stochopt.methods import find_method
+from stochopt.problems.graphs.kind import TOURS
 from stochopt.problems.graphs.network import Network
 from stochopt.problems.graphs.reading import read_file, read_network
 from stochopt.problems.graphs.routing import Routing
@@ -36,7 +37,7 @@ def route(
         str | None, typer.Option(help="Of a file that is not in Unicode or Windows-1250.")
     ] = None,
     seed: Seed = None,
-    tours: Annotated[int, typer.Option(help="The budget.")] = 5000,
+    tours: Annotated[int, typer.Option(help="The budget.")] = TOURS,
     assignments: Assignments = None,
     as_json: AsJson = False,
 ) -> None:

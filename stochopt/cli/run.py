@@ -6,13 +6,23 @@ from typing import Annotated
 
 import typer
 
-from stochopt.cli import AsJson, Assignments, Plugins, Seed, app, print_json, read_assignments
+from stochopt.cli import (
+    AsJson,
+    Assignments,
+    Plugins,
+    Seed,
+    allow_files,
+    app,
+    print_json,
+    read_assignments,
+)
 from stochopt.engine import driver
 from stochopt.lessons.lesson import MAX_EVALS
 from stochopt.methods import find_method
-from stochopt.problems.catalogue import from_text, read_bounds, read_numbers
-from stochopt.problems.restrictions import restrict
-from stochopt.replay.trace import Trace, summary
+from stochopt.problems.catalogue import from_text
+from stochopt.problems.continuous.notation import read_bounds, read_numbers
+from stochopt.problems.continuous.restrictions import restrict
+from stochopt.replay.export.trace import Trace, summary
 
 
 # A formula may start with a minus, which must not be taken for a flag.
@@ -51,7 +61,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Run one method on one function."""
-    chosen = find_method(method)
+    allow_files(Path.cwd())
     parameters = {"peaks": peaks, "change_every": change_every}
     problem = from_text(
         function,
@@ -62,12 +72,14 @@ def run(
     )
     whole = None if integers is None else read_numbers(integers, "--integers")
     problem = restrict(problem, constraint, handling, whole, maximize)
+    chosen = find_method(method, problem.space.name)
     job = driver.prepare(chosen, problem, read_assignments(assignments), seed, evals, tol)
     result = summary(job, _run_and_save(job, html) if html else driver.run(job))
     if as_json:
         print_json(result)
         return
-    result["x"] = ", ".join(f"{x:.10g}" for x in result["x"])
+    cells = problem.space.written(result["x"]).values()
+    result["x"] = ", ".join(x if isinstance(x, str) else f"{x:.10g}" for x in cells)
     for name, value in result.items():
         value = value.tolist() if hasattr(value, "tolist") else value
         print(f"{name:<8} {value:.10g}" if isinstance(value, float) else f"{name:<8} {value}")

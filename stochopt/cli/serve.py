@@ -1,11 +1,13 @@
 """`stochopt` and `stochopt serve`"""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from stochopt.cli import Plugins, app, network
+from stochopt.problems.kind import FOLDER_VARIABLE
 
 LOCAL = "127.0.0.1"
 
@@ -40,6 +42,7 @@ def app_file() -> Path:
 def _start(host: str, port: int | None, headless: bool) -> None:
     from streamlit.web import cli
 
+    os.environ.pop(FOLDER_VARIABLE, None)  # no visitor may name a file of this machine
     port = network.free_port(host, port)
     addresses = network.addresses(host, port)
     print(f"stochopt is at {' and '.join(addresses)} (Ctrl+C stops it)", flush=True)

@@ -2,16 +2,19 @@
 
 import importlib
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
 
 
 def modules_of(package: str) -> Iterator[ModuleType]:
-    for found in pkgutil.iter_modules(importlib.import_module(package).__path__):
-        yield importlib.import_module(f"{package}.{found.name}")
+    """Its modules and packages, however deep."""
+    for found in pkgutil.iter_modules(importlib.import_module(package).__path__, f"{package}."):
+        yield importlib.import_module(found.name)
+        if found.ispkg:
+            yield from modules_of(found.name)
 
 
 def declared_in(module: ModuleType, kind: type[T]) -> Iterator[T]:
@@ -22,6 +25,9 @@ def declared_in(module: ModuleType, kind: type[T]) -> Iterator[T]:
                 yield item
 
 
-def declared(package: str, kind: type[T]) -> Iterator[T]:
-    for module in modules_of(package):
-        yield from declared_in(module, kind)
+def declared(package: str, kind: Callable[..., T]) -> list[T]:
+    """Each instance once, however many modules have imported it."""
+    found = (
+        item for module in modules_of(package) for item in declared_in(module, cast(Any, kind))
+    )
+    return list({id(item): item for item in found}.values())

@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from math import inf, isfinite
+from math import inf
 from typing import Any, Literal
 
 import numpy as np
@@ -17,8 +17,7 @@ from stochopt.engine.method import Method
 from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
 from stochopt.engine.protocol import END_OF_GENERATION, Progress, Report, Search
-from stochopt.engine.restricted import RestrictedEvaluator
-from stochopt.engine.steps import Step
+from stochopt.engine.showing.steps import Step
 
 EVALS_PER_DIM = 20_000
 DEFAULT_TOL = 1e-6
@@ -63,9 +62,8 @@ def prepare(
     max_evals: Any = None,
     tol: Any = DEFAULT_TOL,
 ) -> Job:
-    if not isinstance(problem.space, method.space):
-        wanted, given = (kind.__name__.lower() for kind in (method.space, type(problem.space)))
-        raise ValueError(f"{method.id} searches a {wanted}, but this problem is on a {given}.")
+    if problem.space.name not in method.searches:
+        raise ValueError(method.misfit(problem.space.name))
     if max_evals is None:
         max_evals = EVALS_PER_DIM * problem.dim
     tol = read_tol(tol)
@@ -75,7 +73,7 @@ def prepare(
         method.options.resolve(options, problem),
         _read_seed(seed),
         whole_number(max_evals, "The budget (max_evals)", 1),
-        tol if method.converged and not problem.period else None,
+        tol if method.converged and problem.settles else None,
     )
 
 
@@ -107,32 +105,26 @@ def run(
     # Infinite and undefined values are ordinary here, so NumPy has nothing to warn of.
     with np.errstate(all="ignore"):
         problem = job.problem.begin(job.seed)
-        restricted = problem.constraints or problem.integers is not None
-        kind = RestrictedEvaluator if restricted else Evaluator
-        evaluator = kind(problem, job.budget, watch(problem) if watch else None)
+        evaluator = Evaluator(problem, job.budget, watch(problem) if watch else None)
         extras: dict[str, Any] = {}
         with closing(_start(job, problem)) as search:
             reason, message, generations = _drive(job, search, evaluator, callback, extras)
-    extras |= problem.report()
-    if problem.constraints:
-        extras["violation"] = evaluator.violation
-    if problem.constraints and evaluator.violation:
-        reason = "infeasible"
-        message = f"No feasible point was found in {evaluator.count:,} tries. There may be none"
-        barrier = problem.constraints.handling == "barrier"
-        message += ", or too few for a barrier: try a penalty." if barrier else "."
-    elif not isfinite(evaluator.best_value):
+    incumbent = evaluator.incumbent
+    extras |= problem.report() | incumbent.report()
+    if failure := incumbent.failure(evaluator.count):
+        reason, message = "infeasible", failure
+    elif not np.isfinite(incumbent.value).all():
         reason, message = "no value", problem.no_value(evaluator.count)
     sign = problem.sign
     return Outcome(
-        x=evaluator.best,
-        fun=sign * evaluator.best_value + 0.0,
+        x=incumbent.x,
+        fun=sign * incumbent.value + 0.0,
         nfev=evaluator.count,
         nit=generations,
         success=reason in ("converged", "finished") or (reason == "budget" and job.tol is None),
         reason=reason,
         message=message,
-        history=[(count, sign * value) for count, value in evaluator.history],
+        history=[(count, sign * value) for count, value in incumbent.history],
         extras=extras,
     )
 
@@ -196,8 +188,8 @@ def _drive(
             if watcher:
                 watcher.end_of_generation()
             if callback:
-                fun = evaluator.problem.sign * evaluator.best_value
-                if callback(evaluator.best, fun, evaluator.count, generations):
+                fun = evaluator.problem.sign * evaluator.incumbent.value
+                if callback(evaluator.incumbent.x, fun, evaluator.count, generations):
                     return "callback", "The callback asked to stop.", generations
         else:
             raise ValueError(f"A method yields arrays and steps, not {quoted(item)}.")

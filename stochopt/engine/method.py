@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from stochopt.engine.box import Box
 from stochopt.engine.dice import Dice
-from stochopt.engine.expression import Backdrop, Tree
-from stochopt.engine.marks import Chart, Mark, dots, past
 from stochopt.engine.options import Options
 from stochopt.engine.protocol import Search
-from stochopt.engine.steps import BEST, EVALUATE, StepKind
+from stochopt.engine.showing.expression import Tree
+from stochopt.engine.showing.marks import Chart, Mark, dots, past
+from stochopt.engine.showing.steps import BEST, EVALUATE, StepKind
+from stochopt.engine.showing.views import Backdrop
+from stochopt.engine.spaces.box import Box
 
 CLOUD = dots(past("trial", 3000), "past", legend="latest evaluations")
 VALUES_AGREE = "the population's values agree"
@@ -42,7 +43,13 @@ class Method:
     evaluate: StepKind | None = EVALUATE
     """How an evaluation is shown; None if the method's own steps do that."""
     units: tuple[str, str] = ("evaluations", "generation")
-    space: type = Box
+    searches: tuple[str, ...] = (Box.name,)
+    """The names of the spaces that it can search."""
+
+    def misfit(self, space: str) -> str:
+        return (
+            f"{self.id} searches a {' or '.join(self.searches)}, but this problem is on a {space}."
+        )
 
     def listing(self, options: Options) -> list[tuple[str, list[str]]]:
         """The lines of the pseudo-code, each with its keys."""

@@ -160,6 +160,11 @@ class Options(BaseModel):
         return _specs(cls)
 
     @classmethod
+    def among(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of the settings that are its own."""
+        return {name: settings[name] for name in cls.specs() if name in settings}
+
+    @classmethod
     def resolve(cls, given: Mapping[str, Any] | None, problem: Any) -> Self:
         """The given values, checked, with defaults for the rest."""
         given = {} if given is None else given

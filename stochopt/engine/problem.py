@@ -1,33 +1,31 @@
 """What the driver needs to know about the thing being optimised."""
 
-import copy
 from abc import ABC, abstractmethod
-from typing import Any, Protocol, Self
-
-import numpy as np
+from typing import Any, NamedTuple, Self
 
 from stochopt.engine.arrays import Array, Mask
-from stochopt.engine.box import Box
-from stochopt.engine.constraints import Constraints
-from stochopt.engine.expression import Tree
-from stochopt.engine.marks import Overlay, dots
-from stochopt.engine.steps import Step
+from stochopt.engine.evaluation.constraints import Constraints
+from stochopt.engine.evaluation.incumbent import Incumbent
+from stochopt.engine.evaluation.measure import Measure
+from stochopt.engine.evaluation.repair import Repair
+from stochopt.engine.showing.expression import Tree
+from stochopt.engine.showing.marks import Overlay
+from stochopt.engine.showing.steps import Step
+from stochopt.engine.showing.views import View
+from stochopt.engine.spaces.box import Box
+from stochopt.engine.spaces.space import Space
 
 
-class Space(Protocol):
-    """Where candidates live: a box of points, or a graph of routes."""
+class Score(NamedTuple):
+    """An entry of the result by which runs are compared, where their best value would mislead."""
 
-    dim: int
-
-    @property
-    def lower(self) -> Array: ...
-
-    @property
-    def upper(self) -> Array:
-        """With `lower`, the corners of the area that is drawn."""
-
-    def admit(self, points: Any) -> Any:
-        """The candidates as they will be evaluated; the same object if they need no repair."""
+    entry: str
+    name: str
+    meaning: str
+    sign: float = 1.0
+    """Makes the smaller the better."""
+    beside: tuple[str, ...] = ()
+    """Further entries that the lab keeps."""
 
 
 class Problem(ABC):
@@ -50,6 +48,9 @@ class Problem(ABC):
     found_template = "That f is within {tolerance} of the best possible."
     period: int | None = None
     """For a landscape that changes, the number of evaluations between changes."""
+    settles = True
+    """False if no convergence test may end a run."""
+    score: Score | None = None
 
     @abstractmethod
     def values(self, points: Any) -> Array:
@@ -65,6 +66,15 @@ class Problem(ABC):
     def begin(self, seed: int) -> Self:
         """The problem for one run. One that keeps state returns a fresh copy."""
         return self
+
+    def repair(self) -> Repair | None:
+        return None
+
+    def measure(self) -> Measure:
+        return Measure(self)
+
+    def incumbent(self) -> Incumbent:
+        return Incumbent()
 
     def change(self) -> Step:
         """Move on to the next landscape, and describe the move."""
@@ -82,11 +92,13 @@ class Problem(ABC):
         """The function of two coordinates for the player to sample, if it can be written down."""
         return None
 
+    @abstractmethod
+    def views(self) -> tuple[View, ...]:
+        """The large pictures, side by side."""
+
     def scenery(self) -> Overlay:
         """What the problem brings to every picture. Its chart replaces the convergence curve."""
-        if self.optima is None:
-            return Overlay()
-        return Overlay({"optima": self.optima}, (dots("optima", "optimum", legend="optimum"),))
+        return Overlay()
 
     def found(self, value: float) -> bool | None:
         """Whether `value` is as good as the optimum, or None if that is not known."""
@@ -97,25 +109,10 @@ class Problem(ABC):
         return f"No finite value was found in {tries:,} tries."
 
     def starting_at(self, x0: Any) -> Self:
-        if not isinstance(self.space, Box):
-            raise ValueError(f"{self.name} has no starting point to set.")
-        moved = copy.copy(self)
-        moved.space = self.space.starting_at(x0)
-        return moved
+        raise ValueError(f"{self.name} has no starting point to set.")
 
     def within(self, box: Box) -> Self:
-        """The same function on another box."""
-        if box.dim != self.dim:
-            raise ValueError(f"{self.name} has {self.dim} coordinates, but the box has {box.dim}.")
-        if box.bounds == self.bounds:
-            return self
-        moved = copy.copy(self)
-        moved.space = box
-        # A larger box may hold better points, and a smaller one may leave the optimum out.
-        smaller = Box(self.bounds).contains(np.array([box.lower, box.upper]))
-        if not (smaller and self.optima is not None and box.contains(self.optima)):
-            moved.optima = moved.f_opt = None
-        return moved
+        raise ValueError(f"{self.name} takes no bounds.")
 
     @property
     def sign(self) -> float:
@@ -127,22 +124,13 @@ class Problem(ABC):
         return self.space.dim
 
     @property
-    def bounds(self) -> list[tuple[float, float]]:
-        return list(zip(self.space.lower.tolist(), self.space.upper.tolist(), strict=True))
+    def size(self) -> int:
+        """The d of a table of results."""
+        return self.dim
 
     @property
     def x_opt(self) -> Array | None:
         return None if self.optima is None else self.optima[0].copy()
-
-    def __call__(self, x: Any) -> Any:
-        """The value at a point of shape (d,), or the values at points of shape (d, n)."""
-        x = np.asarray(x, dtype=float)
-        if x.shape[:1] != (self.dim,) or x.ndim > 2:
-            raise ValueError(
-                f"{self.name} takes shape ({self.dim},) or ({self.dim}, n), not {x.shape}."
-            )
-        with np.errstate(all="ignore"):
-            return float(self.peek(x[None])[0]) if x.ndim == 1 else self.peek(x.T)
 
     def __repr__(self) -> str:
         return f"<{self.name}, d = {self.dim}>"

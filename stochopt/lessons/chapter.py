@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from stochopt.engine import Options, Overlay, Problem
+from stochopt.engine import Options, Overlay
 from stochopt.engine.driver import Job
 
 Stepping = Literal["operator", "trial", "generation"]
@@ -39,19 +39,44 @@ class Question(NamedTuple):
     answer: str
 
 
+@dataclass(frozen=True)
+class Challenge:
+    """A goal that a student's settings are marked against. The defaults must fail it."""
+
+    task: str
+    conditions: Mapping[str, Any]
+    """The settings that the student cannot change."""
+    hint: str
+    solution: Mapping[str, Any]
+    """Settings that pass, which a test holds to."""
+    runs: int = 20
+    needed: tuple[int, int] = (18, 20)
+    """The fewest and the most runs that are to succeed."""
+    within: float | None = None
+    """Success is a result this good, if not the optimum itself."""
+    measure: str = "fun"
+    free: tuple[str, ...] = ()
+    """What the student chooses besides the method's options, and the method if it is not fixed."""
+
+
 @dataclass(frozen=True, eq=False)
 class Page:
-    number: int
     slug: str
     title: str
     blurb: str
     _: KW_ONLY
     part: Part
+    place: float
+    """Within its part. A new page takes any number between its neighbours'."""
     thumbnail: Thumbnail
 
     @property
     def file(self) -> str:
-        return f"pages/{self.number:02}_{self.slug}.py"
+        return f"pages/{self.slug}.py"
+
+    @property
+    def folder(self) -> Path:
+        return Path(__file__).parent / "chapters" / self.slug
 
     @property
     def idea(self) -> str:
@@ -65,7 +90,7 @@ class Page:
 
     @cached_property
     def _text(self) -> tuple[str, str]:
-        text = (Path(__file__).parent / "text" / f"{self.slug}.md").read_text(encoding="utf-8")
+        text = (self.folder / "text.md").read_text(encoding="utf-8")
         idea, _, questions = text.partition("\n## Questions\n")
         return idea, questions
 
@@ -88,10 +113,9 @@ class Chapter(Page):
     """Settings of the lesson itself, which the method never sees."""
     overlay: Callable[[Job, Any], Overlay] | None = None
     """What the lesson adds to the picture, from the job and the extras."""
-    pose: Callable[[str, Any], Problem] | None = None
-    """For a chapter that is not on a landscape: its problem, from `function` and the extras."""
-    check: Callable[[Job], None] | None = None
-    """Raises ValueError for a run that is too large for this chapter's lesson."""
+    challenge: Challenge | None = None
+    stands_in: tuple[str, ...] = ()
+    """For one that only lends its settings to a page that is no lesson: the spaces it takes."""
 
     def defaults_for(self, method: str) -> dict[str, Any]:
         return {"seed": 1, "tol": 1e-6, **self.defaults, **self.method_defaults.get(method, {})}

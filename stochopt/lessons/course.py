@@ -1,15 +1,20 @@
 """The pages of the course, in order."""
 
 from functools import cache
+from typing import get_args
 
 from stochopt.engine.discovery import declared
-from stochopt.lessons.chapter import Chapter, Page
+from stochopt.lessons.chapter import Chapter, Page, Part
 
 
 @cache
 def course() -> dict[str, Page]:
-    pages = sorted(declared("stochopt.lessons.chapters", Page), key=lambda page: page.number)
+    pages = sorted(declared("stochopt.lessons.chapters", Page), key=_position)
     return {page.slug: page for page in pages}
+
+
+def _position(page: Page) -> tuple[int, float]:
+    return get_args(Part).index(page.part), page.place
 
 
 def chapters() -> dict[str, Chapter]:

@@ -1,20 +1,19 @@
 """Packed runs, shared by all visitors so that no run is computed twice."""
 
 import hashlib
-import json
 import threading
 from collections.abc import Callable
 from typing import NamedTuple
 
 from cachetools import LRUCache, cached
 
-from stochopt.lessons import turns
-from stochopt.lessons.assistant import Assistant
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, Query, resolve
 from stochopt.methods.plugins import blamed
-from stochopt.replay.payload import pack
-from stochopt.replay.trace import Trace
+from stochopt.replay.export.payload import as_json
+from stochopt.replay.export.trace import Trace
+from stochopt.runtime import turns
+from stochopt.runtime.assistant import Assistant
 
 MAX_BYTES = 128 * 2**20
 
@@ -48,14 +47,10 @@ def packed(lesson: Lesson) -> Packed:
 
 
 def _pack(name: str, trace: Trace) -> Packed:
-    text = json.dumps(pack(trace), separators=(",", ":"), allow_nan=False)
-    return Packed(hashlib.sha256(name.encode()).hexdigest()[:16], text, len(trace))
+    return Packed(hashlib.sha256(name.encode()).hexdigest()[:16], as_json(trace), len(trace))
 
 
-def _from_settings(slug: str, query: Query) -> Packed | None:
-    """None for a page that only borrows a lesson's settings."""
-    if slug not in chapters():
-        return None
+def _from_settings(slug: str, query: Query) -> Packed:
     lesson = resolve(chapters()[slug], query)
     return _pack(lesson.link, lesson.record())
 

@@ -1,11 +1,13 @@
 """The Python behind a method, for the Source tab."""
 
+import ast
 import inspect
 import sys
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+from stochopt import methods
 from stochopt.engine import Method
 
 
@@ -24,6 +26,11 @@ def _file_name(module: ModuleType) -> str:
 
 
 def _imported(module: ModuleType) -> list[ModuleType]:
-    lines = inspect.getsource(module).splitlines()
-    names = [line.split()[1] for line in lines if line.startswith("from stochopt.methods.")]
-    return [sys.modules[name] for name in names]
+    """The other modules of `methods` that it imports, in whichever way."""
+    found = []
+    for node in ast.walk(ast.parse(inspect.getsource(module))):
+        if isinstance(node, ast.ImportFrom) and (parent := sys.modules.get(node.module or "")):
+            members = (getattr(parent, each.name, None) for each in node.names)
+            found += [each if isinstance(each, ModuleType) else parent for each in members]
+    inside = [each for each in found if each.__name__.startswith(f"{methods.__name__}.")]
+    return list(dict.fromkeys(inside))

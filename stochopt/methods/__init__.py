@@ -1,4 +1,4 @@
-"""The algorithms, one to a file, and the registry that finds them."""
+"""The algorithms, a folder to a family, and the registry that finds them."""
 
 import os
 from functools import cache
@@ -29,10 +29,15 @@ def plug_in(files: list[Path]) -> None:
     registry()
 
 
-def find_method(method: str | Method) -> Method:
-    if isinstance(method, Method):
-        return method
-    found = registry().get(str(method)) or registry().get(str(method).strip().lower())
+def searching(space: str) -> list[str]:
+    return [name for name, method in registry().items() if space in method.searches]
+
+
+def find_method(method: str | Method, space: str | None = None) -> Method:
+    """With the name of a space, only a method that can search it."""
+    found = method if isinstance(method, Method) else registry().get(str(method).strip().lower())
     if found is None:
         raise unknown("method", method, registry())
+    if space and space not in found.searches:
+        raise ValueError(f"{found.misfit(space)} Choose from: {', '.join(searching(space))}.")
     return found

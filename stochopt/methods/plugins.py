@@ -19,7 +19,7 @@ from pydantic.fields import FieldInfo
 
 from stochopt.engine import END_OF_GENERATION, Box, Dice, Method, Options, Progress, Search, option
 from stochopt.engine.discovery import declared_in
-from stochopt.engine.steps import Step
+from stochopt.engine.showing.steps import Step
 
 VARIABLE = "STOCHOPT_PLUGINS"
 """Lists the files, so that worker processes load them too."""

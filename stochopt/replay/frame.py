@@ -3,21 +3,19 @@
 import math
 import re
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from stochopt.engine.marks import Mark, Ref
+from stochopt.engine.showing.marks import Mark, Ref
+from stochopt.replay.recording import Recording
 from stochopt.replay.wording import fill
-
-if TYPE_CHECKING:
-    from stochopt.replay.trace import Trace
 
 _REFERENCE = re.compile(r"(\w+)(?:\[(\w+)\]|~(\d+))?")
 
 
 class Frame:
-    def __init__(self, trace: "Trace", index: int) -> None:
+    def __init__(self, trace: Recording, index: int) -> None:
         self.trace = trace
         self.index = index
         self.shot = trace.shots[trace.recorder.frame_shots[index]]

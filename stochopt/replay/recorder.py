@@ -10,8 +10,8 @@ import numpy as np
 from stochopt.engine import Chart, Either, Overlay, Problem, Scope, StepKind
 from stochopt.engine.driver import Job
 from stochopt.engine.evaluator import Evaluation
-from stochopt.engine.marks import Mark
-from stochopt.engine.steps import BARRED, EVALUATE, MIRROR, PENALISED, ROUND, UNDEFINED, Shown, Step
+from stochopt.engine.showing.marks import Mark
+from stochopt.engine.showing.steps import EVALUATE, MIRROR, ROUND, Shown, Step
 from stochopt.replay.tape import Tape
 
 OPERATOR, TRIAL, GENERATION = range(3)
@@ -50,17 +50,15 @@ class Recorder:
         """The latest shot of the trial in progress."""
         self._moves: dict[tuple[int | None, StepKind, bool], int] = {}
         self._rows: list[Step | list[Evaluation]] = []
-        self._new_best: Evaluation | None = None
-        self._best: Evaluation | None = None
+        self._new_best: dict[str, Any] | None = None
+        self._best: dict[str, Any] | None = None
         self._budget = job.budget
 
         self.scenery = problem.scenery()
-        space = problem.space
         self._variables["nfe"] = 0
-        self._set({"dim": space.dim, "lower": space.lower, "upper": space.upper, "generation": 0})
-        self._set({**dict(job.options), **self.scenery.variables, **overlay.variables})
-        if problem.constraints:  # there is no best point until a feasible one is found
-            self._set({"best": np.full(space.dim, np.nan), "f_best": np.inf})
+        self._set({"dim": problem.dim, "generation": 0, **dict(job.options)})
+        self._set({**self.scenery.variables, **overlay.variables})
+        self._set(problem.incumbent().opening())
         self._settled = self.tape.position()
 
     def step(self, step: Step) -> None:
@@ -138,11 +136,7 @@ class Recorder:
         if unrounded is not None and self._evaluate:
             self._show(ROUND, {"unrounded": unrounded, "rounded": point})
         self._log(evaluation)
-        kind = self._evaluate
-        if kind is EVALUATE and evaluation.violation:
-            kind = BARRED if evaluation.value == np.inf else PENALISED
-        elif kind is EVALUATE and evaluation.value == np.inf:
-            kind = UNDEFINED
+        kind = evaluation.kind if self._evaluate is EVALUATE else self._evaluate
         if kind:
             # Unless this is the verdict too, the best point must not give the verdict away.
             waiting, self._new_best = (
@@ -159,18 +153,16 @@ class Recorder:
             self._set({"best": np.full_like(evaluation.point, np.nan), "f_best": np.nan})
             self._show(change.kind, change.fields, aside=True)
         self._variables["nfe"] += 1
-        point, value, improved = evaluation.point, evaluation.value, evaluation.improved
-        improved = improved and not evaluation.violation
-        self._set({"f_trial": value, "trial": point, "improved": improved})
-        if evaluation.violation:
-            self._set({"violation": evaluation.violation})
-        elif improved:
-            self._new_best = self._best = evaluation
+        point, value, best = evaluation.point, evaluation.value, evaluation.best
+        self._set({"f_trial": value, "trial": point, "improved": best is not None})
+        self._set(evaluation.fields)
+        if best:
+            self._new_best = self._best = best
 
     def _reveal_best(self) -> None:
         """The best point moves with the verdict, one frame after the evaluation."""
         if self._new_best:
-            self._set({"best": self._new_best.point, "f_best": self._new_best.value})
+            self._set(self._new_best)
             self._new_best = None
             self._take_readings()
 

@@ -124,6 +124,16 @@ class Tape:
         del self.writes[writes:], self.numbers[numbers:], self.frame_ends[frames:]
         self._last.clear()
 
+    def preceded_by(self, variables: Mapping[str, Any]) -> "Tape":
+        """A copy for sending, on which these variables are set before anything else."""
+        tape = Tape()
+        tape.slots, tape.strings = dict(self.slots), dict(self.strings)
+        tape.write(variables)
+        tape.frame_ends.extend(end + len(tape.writes) for end in self.frame_ends)
+        tape.writes += self.writes
+        tape.numbers += self.numbers
+        return tape
+
     def compressed(self, *per_frame: "array[int]") -> bytes:
         """The numbers, the writes, the writes per frame and the given columns, little-endian."""
         counts = np.diff(self.frame_ends, prepend=0)

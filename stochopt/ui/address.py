@@ -14,10 +14,10 @@ from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
 
 
-def ground(page: Page, defaults: Mapping[str, Any]) -> Chapter:
-    """A stand-in chapter, through which any page gets a lesson's landscape, seed and budget."""
+def ground(page: Page, defaults: Mapping[str, Any], *spaces: str) -> Chapter:
+    """A stand-in chapter, through which any page gets a lesson's function, seed and budget."""
     described = {field.name: getattr(page, field.name) for field in fields(Page)}
-    return Chapter(**described, methods=("blind",), defaults=defaults, presets=())
+    return Chapter(**described, methods=("blind",), defaults=defaults, presets=(), stands_in=spaces)
 
 
 class Address:
@@ -86,7 +86,8 @@ class Address:
         lesson = resolve(self.chapter, current.changed(changes))
         self.go(lesson, restart)  # first, because the next change may interrupt the recording
         try:
-            packed(lesson)
+            if not self.chapter.stands_in:
+                packed(lesson)
         except ValueError:  # a run may still refuse its settings
             self.go(current, restart=False)
             raise

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from stochopt.replay import page
+from stochopt.replay.export import page
 
 PLAYER = page.PLAYER
 

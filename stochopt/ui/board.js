@@ -1,8 +1,8 @@
 /** Connects a board (the shelf, the gallery, the game or the race) to Streamlit. */
-/** @import { Board } from "../replay/player/board.js" */
+/** @import { Board } from "../player/boards/board.js" */
 
 /**
- * @typedef {{id: string, kind: string, runs: string[], details: unknown, chosen: string | null,
+ * @typedef {{id: string, kind: keyof typeof import("../player/index.js").BOARDS, runs: string[], details: any, chosen: string | null,
  *   assets: {player: string, plotly: string}}} Data
  * @typedef {{id?: string, board?: Board, queue: Promise<void>}} State
  */
@@ -18,9 +18,9 @@ export default function connect({ data, parentElement, setTriggerValue }) {
 
   async function update() {
     if (state.id !== data.id) {
-      /** @type {typeof import("../replay/player/index.js")} */
-      const { Run, loadPlotly } = await import(address(`${data.assets.player}index.js`));
-      const { default: Kind } = await import(address(`${data.assets.player}${data.kind}.js`));
+      /** @type {typeof import("../player/index.js")} */
+      const { BOARDS, Run, loadPlotly } = await import(address(`${data.assets.player}index.js`));
+      const { default: Kind } = await BOARDS[data.kind]();
       const runs = await Promise.all(data.runs.map((run) => Run.open(JSON.parse(run))));
       /** @type {Board} */
       const board = new Kind(runs, data.details, () => loadPlotly(address(data.assets.plotly)));

@@ -10,7 +10,7 @@ import streamlit as st
 from stochopt.lessons.shelf import Packed
 from stochopt.ui import assets
 
-_STYLE = f"<style>{(assets.PLAYER / 'board.css').read_text(encoding='utf-8')}</style>"
+_STYLE = f"<style>{(assets.PLAYER / 'boards' / 'board.css').read_text(encoding='utf-8')}</style>"
 
 
 def board(

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from stochopt.lessons.challenge import Challenge, Marked
+from stochopt.lessons.challenge import Marked, mark, pose
+from stochopt.lessons.chapter import Challenge
 from stochopt.lessons.lesson import resolve
 from stochopt.ui.address import Address
 from stochopt.ui.shell import literal, visit
@@ -12,14 +13,14 @@ def challenge_tab(address: Address, challenge: Challenge) -> None:
     st.markdown(f"**{challenge.task}**")
     st.caption(f"The settings in the sidebar are marked on {challenge.runs} fixed seeds.")
     try:
-        posed = challenge.posed(address.lesson)
+        posed = pose(challenge, address.lesson)
     except ValueError as error:
         st.error(literal(error))
         return
     with st.container(horizontal=True):
         if st.button("Mark my settings", type="primary"):
             with st.spinner(f"Making {challenge.runs} runs…"):
-                visit()["marked"] = challenge.mark(address.lesson)
+                visit()["marked"] = mark(challenge, address.lesson)
         if st.button("Show the challenge above"):
             address.go(posed)
             st.rerun()

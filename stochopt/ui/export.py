@@ -7,8 +7,8 @@ import streamlit as st
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import packed
 from stochopt.lessons.snippet import snippet
-from stochopt.replay.page import page
-from stochopt.replay.trace import title_of
+from stochopt.replay.export.page import page
+from stochopt.replay.export.trace import title_of
 from stochopt.ui import assets
 from stochopt.ui.download import download_button
 

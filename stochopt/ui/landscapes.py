@@ -2,25 +2,26 @@
 
 import secrets
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
+from stochopt.engine import Box
 from stochopt.lessons.chapters.landscapes import CLICKS, PAGE, RIVALS, cuts, hidden, rival, still
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import Packed, shelved
-from stochopt.problems.catalogue import landscape_named, landscapes
+from stochopt.problems.continuous.landscape import Static, landscape_named, landscapes
 from stochopt.problems.formula import parse, to_latex
-from stochopt.problems.landscape import Static
 from stochopt.replay.wording import number
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address, ground
 from stochopt.ui.board import board
+from stochopt.ui.kinds.box import landscape_controls
 from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page
-from stochopt.ui.sidebar import landscape_controls
 
 VIEWS = {"gallery": "Gallery", "game": "Game"}
-GROUND = ground(PAGE, {"function": "rastrigin", "evals": 1})
+GROUND = ground(PAGE, {"function": "rastrigin", "evals": 1}, Box.name)
 
 
 def landscapes_page() -> None:
@@ -62,7 +63,7 @@ def _gallery(address: Address) -> None:
         names=names,
         titles=[landscapes()[name].title for name in names],
     )
-    problem = lesson.job.problem
+    problem: Any = lesson.job.problem
     with_cuts = shelved(f"cuts {lesson.link}", lambda: still(problem, cuts(problem.begin(1))))
     board("gallery", [with_cuts, shelved(f"still {lesson.link}", lambda: still(problem))])
     _facts(lesson)

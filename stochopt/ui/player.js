@@ -1,5 +1,5 @@
 /** Connects the player to Streamlit, which calls this again whenever the data or theme changes. */
-/** @import { Player } from "../replay/player/player.js" */
+/** @import { Player } from "../player/shell/player.js" */
 
 /**
  * @typedef {object} Data
@@ -40,7 +40,7 @@ export default function connect({ data, parentElement, setTriggerValue }) {
 async function update(state, parent, trigger) {
   const { latest: data, shown, player } = state;
   const address = (/** @type {string} */ path) => new URL(path, location.href).href;
-  /** @type {typeof import("../replay/player/index.js")} */
+  /** @type {typeof import("../player/index.js")} */
   const library = await import(address(`${data.assets.player}index.js`));
   state.shown = data;
   if (!player || !shown) {

@@ -7,29 +7,29 @@ from typing import Any
 
 import streamlit as st
 
-from stochopt.engine import Box
 from stochopt.engine.checks import quoted
 from stochopt.engine.driver import DEFAULT_TOL, Job
 from stochopt.engine.options import as_text
-from stochopt.lab.contender import Contender
-from stochopt.lab.task import Task
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.task import Task
 from stochopt.lessons.chapters.race import PAGE
 from stochopt.lessons.course import chapters, course
-from stochopt.lessons.lesson import Lesson, Rules, check_size
+from stochopt.lessons.lesson import Lesson, check_size
 from stochopt.lessons.shelf import shelved
 from stochopt.methods import find_method
-from stochopt.replay.trace import Trace
+from stochopt.problems.catalogue import kind_of, kinds
+from stochopt.replay.export.trace import Trace
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address, ground
 from stochopt.ui.board import board
+from stochopt.ui.kinds import controls
 from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page, visit
-from stochopt.ui.sidebar import landscape_controls, seed_controls
+from stochopt.ui.sidebar import seed_controls
 from stochopt.ui.widgets import Form
 
 FEWEST, MOST = 2, 4
-LINE_UP = ("blind", "crs", "de")
-GROUND = ground(PAGE, {"function": "rastrigin", "evals": 2000, "seed": 2})
+GROUND = ground(PAGE, {"function": "rastrigin", "evals": 2000, "seed": 2}, *controls())
 
 Entry = tuple[Contender, Job]
 
@@ -38,20 +38,28 @@ def race_page() -> None:
     open_page(PAGE)
     address = Address(GROUND, own_keys=("contender",))
     lesson = address.lesson
-    entries = _entries(lesson, address_bar.read().get("contender", []), address.ignored)
+    try:
+        entries = _entries(lesson, address_bar.read().get("contender", []), address.ignored)
+    except ValueError as error:  # the budget is more than any run on this problem can record
+        address.form.text("evals", "Budget of evaluations")
+        address.show_faults(str(error))
+        return
     line_up = [contender for contender, _ in entries]
+    problem_controls, methods = controls()[lesson.kind.space].draw, _methods(lesson.kind.space)
     with st.sidebar:
-        landscape_controls(address, False)
+        _space(address)
+        problem_controls(address, False)
         for place, entry in enumerate(entries):
             _contender(place, entry, partial(_swap, lesson, line_up, place), len(entries) > FEWEST)
         if len(entries) < MOST:
-            unused = next(m for m in ("pso", *_methods()) if m not in [c.method for c in line_up])
+            entered = [each.method for each in line_up]
+            unused = min(methods, key=lambda method: (method in entered, method != "pso"))
             add = partial(_swap, lesson, line_up, len(entries), lambda: Contender.of(unused))
             st.button("Add a contender", width="stretch", on_click=add)
         seed_controls(address)
         address.form.text("evals", "Budget of evaluations")
         with st.expander("More"):
-            landscape_controls(address, True)
+            problem_controls(address, True)
         _lab_link(lesson, line_up)
 
     try:
@@ -67,23 +75,43 @@ def race_page() -> None:
 def _entry(lesson: Lesson, contender: Contender) -> Entry:
     common = lesson.job
     job = contender.job(common.problem, common.seed, common.budget, DEFAULT_TOL)
-    check_size(job)
+    check_size(job, lesson.kind)
     return contender, job
 
 
 def _entries(lesson: Lesson, texts: list[str], ignored: list[str]) -> list[Entry]:
     """The contenders of the link, made up to the fewest that a race needs."""
     entries = []
-    for text in (texts or list(LINE_UP))[:MOST]:
+    for text in (texts or list(lesson.kind.line_up))[:MOST]:
         try:
             entries.append(_entry(lesson, Contender.read(text)))
         except ValueError as error:
             ignored.append(f"Ignored the contender {quoted(text)}. {error}")
     if len(texts) > MOST:
         ignored.append(f"Ignored all but the first {MOST} contenders.")
-    spare = [each for each in reversed(LINE_UP) if each not in [c.method for c, _ in entries]]
+    entered = [text for each, _ in entries for text in (each.method, each.text)]
+    spare = [text for text in reversed(lesson.kind.line_up) if text not in entered]
     missing = max(0, FEWEST - len(entries))
-    return entries + [_entry(lesson, Contender.of(method)) for method in spare[:missing]]
+    return entries + [_entry(lesson, Contender.read(text)) for text in spare[:missing]]
+
+
+def _space(address: Address) -> None:
+    """Another space has other functions and other methods, so the race starts afresh."""
+
+    def switch(changes: dict[str, str]) -> None:
+        kind = next(kind for kind in kinds().values() if kind.space == changes["space"])
+        usual = kind is kind_of(GROUND.defaults["function"])
+        address_bar.write({} if usual else {"function": next(iter(kind.built_ins()))})
+
+    st.segmented_control(
+        "Race on a",
+        controls(),
+        format_func=lambda space: controls()[space].title,
+        required=True,
+        width="stretch",
+        label_visibility="collapsed",
+        **Form({}, switch).bind("space", address.lesson.kind.space),
+    )
 
 
 def _swap(
@@ -113,7 +141,7 @@ def _contender(place: int, entry: Entry, swap: Callable[[Any], None], removable:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, gap="xsmall"):
         st.selectbox(
             f"Contender {letter}",
-            _methods(),
+            _methods(job.problem.space.name),
             format_func=lambda method: find_method(method).name,
             **form.bind("method", contender.method),
         )
@@ -125,10 +153,10 @@ def _contender(place: int, entry: Entry, swap: Callable[[Any], None], removable:
             )
 
 
-def _methods() -> list[str]:
+def _methods(space: str) -> list[str]:
     """In the order of the course."""
     taught = dict.fromkeys(method for each in chapters().values() for method in each.methods)
-    return [method for method in taught if find_method(method).space is Box]
+    return [method for method in taught if space in find_method(method).searches]
 
 
 def _name(contender: Contender, line_up: list[Contender]) -> str:
@@ -141,13 +169,14 @@ def _name(contender: Contender, line_up: list[Contender]) -> str:
 
 def _lab_link(lesson: Lesson, line_up: list[Contender]) -> None:
     carried = {key: lesson.query[key] for key in ("bounds", "seed", "evals") if key in lesson.query}
+    stated = {name: value for name, value in lesson.posed.parameters if value not in (None, "")}
     query = carried | {
-        "functions": Task.of(lesson.query["function"], dict(lesson.parameters)).text,
+        "functions": Task.of(lesson.query["function"], stated).text,
         "shift": as_text("shift" in lesson.query),
         "dim": "2",
         "contender": [each.text for each in line_up],
     }
-    if Rules.specs().keys() & lesson.query:
+    if {*lesson.kind.keys} - {*lesson.kind.place_keys} & lesson.query.keys():
         st.caption("The lab takes no added constraints, whole numbers or maximising.")
         return
     with st.container(key="start"):

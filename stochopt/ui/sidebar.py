@@ -1,34 +1,25 @@
 """The settings beside a lesson."""
 
 import secrets
-from collections.abc import Callable
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from stochopt.engine.options import as_text
-from stochopt.lab.contender import Contender
+from stochopt.lab.plan.contender import Contender
 from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.course import course
-from stochopt.lessons.lesson import MAX_EVALS, MAX_SEED, Lesson, Rules, resolve
+from stochopt.lessons.lesson import MAX_EVALS, MAX_SEED, Lesson, resolve
 from stochopt.methods import find_method
-from stochopt.problems.catalogue import bounds_text, landscape_named, landscapes, random_shift
-from stochopt.problems.formula import parse, to_latex
 from stochopt.ui.address import Address
+from stochopt.ui.kinds import controls
 from stochopt.ui.widgets import Form
 
-OWN = "Your own formula"
-FIRST_FORMULA = "(x^2 + y^2)/10 + sin(2x) cos(y)"
 
-Controls = Callable[[Address, bool], None]
-"""Draws the widgets of a problem: the main ones, or with True those under More."""
-
-
-def sidebar(address: Address, problem_controls: Controls) -> None:
+def sidebar(address: Address) -> None:
     lesson, form = address.lesson, address.form
-    declared = (lesson.job.options, lesson.parameters, lesson.extras)
+    problem_controls = controls()[lesson.kind.space].draw
+    declared = (lesson.job.options, lesson.posed.parameters, lesson.extras)
     _presets(address)
     if len(lesson.chapter.methods) > 1:
         st.selectbox(
@@ -126,67 +117,3 @@ def _presets(address: Address) -> None:
 @cache
 def _preset_lessons(chapter: Chapter) -> dict[str, Lesson]:
     return {preset.title: resolve(chapter, preset.settings) for preset in chapter.presets}
-
-
-def landscape_controls(address: Address, more: bool) -> None:
-    lesson, form = address.lesson, address.form
-    landscape = landscape_named(lesson.query["function"])
-    if more:
-        if landscape:
-            _bounds(address)
-        if landscape and landscape.shiftable:
-            point = random_shift(lesson.job.problem.space, lesson.job.seed)
-            shift = as_text([float(f"{x:.3g}") for x in 0.95 * point])
-            st.toggle(
-                "Shift the optimum",
-                help="Move it away from the centre, which some methods favour.",
-                **form.bind("shift", "shift" in lesson.query, lambda on: {"shift": on * shift}),
-            )
-        _rules(address)
-        if lesson.job.method.single_start:
-            form.text("x0", "Start", placeholder="random", help="Or click on the landscape.")
-        return
-
-    names = [*landscapes(), OWN]
-    st.selectbox(
-        "Landscape",
-        names,
-        format_func=lambda name: landscapes()[name].title if name != OWN else name,
-        help=f"$f = {landscape.latex}$\n\n{landscape.note}" if landscape else None,
-        **form.bind(
-            "landscape",
-            landscape.name if landscape else OWN,
-            lambda name: {"function": FIRST_FORMULA if name == OWN else name},
-        ),
-    )
-    typed = form.values["function"]
-    fallback = landscape.name if landscape else lesson.chapter.defaults["function"]
-    st.text_input(
-        "Formula f(x, y)",
-        placeholder="or type f(x, y), like x^2 + 3|y|",
-        label_visibility="collapsed",
-        **form.bind(
-            "function",
-            "" if landscape_named(typed) else typed,
-            lambda text: {"function": text.strip() or fallback},
-        ),
-    )
-    if not landscape:
-        st.latex(f"f = {to_latex(parse(lesson.query['function']))}")
-        _bounds(address)
-
-
-def _rules(address: Address) -> None:
-    specs = Rules.specs()
-    defaults = {name: spec.default_text for name, spec in specs.items()}
-    form = replace(address.form, values=defaults | dict(address.form.values))
-    constrained = address.lesson.job.problem.constraints or form.values["constraints"]
-    for name, spec in specs.items():
-        if constrained or name != "handling":
-            form.option(spec)
-
-
-def _bounds(address: Address) -> None:
-    shown = address.form.values.get("bounds", bounds_text(address.lesson.job.problem.bounds))
-    hint = "LOW:HIGH for both axes, or one for each, as in -2:2,0:10."
-    st.text_input("Bounds", help=hint, **address.form.bind("bounds", shown))

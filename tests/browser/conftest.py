@@ -39,6 +39,24 @@ def visit(browser, server):
     assert faults == []
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    return []
+
+
 @pytest.fixture
-def visitor(visit):
-    return visit()
+def visitor(request, browser, server, spare_tabs):
+    """A tab that earlier tests have warmed up. After a failure, the next test gets a new one."""
+    clipboard = ["clipboard-read", "clipboard-write"]
+    tab = spare_tabs.pop() if spare_tabs else Visitor(browser, server.url, permissions=clipboard)
+    tab.page.emulate_media(color_scheme="light", reduced_motion="reduce")
+    failures = request.session.testsfailed
+    yield tab
+    faults = tab.faults + tab.page.get_by_test_id("stException").all_inner_texts()
+    if faults or request.session.testsfailed > failures:
+        tab.close()
+    else:
+        tab.page.keyboard.press("Escape")
+        tab.page.evaluate("localStorage.clear()")
+        spare_tabs.append(tab)
+    assert faults == []

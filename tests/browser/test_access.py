@@ -4,15 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.classroom import (
-    PHONE,
-    TABLET,
-    lesson_of,
-    open_alone,
-    pixel_of,
-    questions,
-    settle,
-)
+from tests.support.classroom import PHONE, TABLET, open_alone, pixel_of, questions, settle
+from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
 VIEW = "(player) => player.landscape.camera.target"
@@ -37,8 +30,9 @@ def findings(visitor, within):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_in_the_lesson(visit, scheme):
-    visitor = visit(color_scheme=scheme).open(CRS)
+def test_axe_finds_nothing_in_the_lesson(visitor, scheme):
+    visitor.page.emulate_media(color_scheme=scheme)
+    expect(visitor.open(CRS).player).to_have_attribute("data-theme", scheme)
     visitor.page.get_by_role("tab", name="Export").click()
     visitor.page.get_by_role("button", name="Frame as PNG").wait_for()
     for name in ("Pin run", "Predict"):

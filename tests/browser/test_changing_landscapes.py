@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from stochopt.engine.expression import evaluator
+from stochopt.engine.showing.expression import evaluator
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve
 
@@ -38,7 +38,7 @@ def test_scrubbing_back_and_forth_shows_the_right_landscape(visitor, slug, event
 
     seen = visitor.open(slug).evaluate(DRAWN, indices)
     for index, (_, x, y, z) in zip(indices, seen, strict=True):
-        landscape = evaluator(trace.backdrop.tree, trace.frame(index))
+        landscape = evaluator(trace.plane.backdrop.tree, trace.frame(index))
         np.testing.assert_allclose(z, landscape(np.meshgrid(x, y)), rtol=1e-9, atol=1e-12)
     pictures = [picture for picture, *_ in seen]
     assert [pictures.index(picture) for picture in pictures] == [0, 1, 2, 3, 1, 1, 0]

@@ -1,7 +1,8 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.support.classroom import ghost, labels, lesson_of
+from tests.support.classroom import ghost, labels
+from tests.support.lessons import lesson_of
 
 DE = "differential_evolution"
 SETTINGS = {"function": "sphere", "F": 0.8, "evals": 400}

@@ -1,96 +1,143 @@
-"""Each chapter, opened by a deep link."""
+"""Each chapter in the app, as a student and then a lecturer use it."""
 
-from contextlib import nullcontext
+from itertools import islice
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from stochopt.lessons.course import chapters
-from stochopt.lessons.lesson import resolve
-from stochopt.replay.figure import outlines
-from tests.support.browser import serve
+from tests.support.classroom import (
+    answer_rightly,
+    drawn,
+    ghost,
+    labels,
+    named,
+    open_alone,
+    overflowing,
+    questions,
+    quiz,
+    settle,
+)
+from tests.support.frames import first_of_each_kind
+from tests.support.lessons import lesson_of, opening_run
 
-COLD = ("blind_search", "controlled_random_search", "differential_evolution", "ant_colony")
-"""These get a server that has not yet run any page. The other pages are the same three lines."""
-SHOWN = """async (player, [indices, module]) => {
-  const { placeMarks } = await import(module);
-  return indices.map((index) => {
-    player.transport.seek(index);
-    const { frame } = player.transport;
-    const paths = placeMarks({ frame, from: null, t: 1 }).map(({ paths }) => paths.flat());
-    return [player.narration.title.textContent, player.narration.sentence.textContent, paths];
-  });
+SEEN = "evaluated (better is bigger)"
+LAYERS = "(player) => player.landscape.surface.shown.picture.layers.length"
+SHOWN = """async (player, indices) => {
+  const seen = [];
+  for (const index of indices) {
+    await new Promise((drawn) => {
+      player.addEventListener("draw", drawn, { once: true });
+      player.transport.seek(index);
+    });
+    const parts = player.root.querySelectorAll(".so-words, .so-side, .so-landscape > .so-legend");
+    const cut = [...parts].filter((part) => part.scrollHeight > part.clientHeight + 2);
+    seen.push([player.narration.sentence.textContent, cut.map((part) => part.innerText)]);
+  }
+  return seen;
 }"""
-GEOMETRY = """() => performance.getEntriesByType("resource")
-  .map(({ name }) => name).find((name) => name.endsWith("/geometry.js"))"""
-FITS = """() => [...document.querySelectorAll(".so-words, .so-side, .so-landscape > .so-legend")]
-  .filter((part) => part.scrollHeight > part.clientHeight + 2).map((part) => part.innerText)"""
-
-
-def first_of_each_kind(trace):
-    first = {}
-    for index, shot in enumerate(trace.recorder.frame_shots):
-        first.setdefault(trace.shots[shot].kind, index)
-    return list(first.values())
 
 
 @pytest.mark.parametrize("slug", chapters())
-def test_a_student_works_through_the_chapter(visit, server, slug):
-    lesson = resolve(chapters()[slug], {})
-    with serve() if slug in COLD else nullcontext(server) as used:
-        student = visit(used.url)
-        student.page.add_init_script("performance.setResourceTimingBufferSize(2000)")
-        student.open(slug).rest()
-        assert student.frame == 0
-        assert student.player.locator(".so-landscape .scatterlayer .trace").count() > 0
-        assert student.page.get_by_role("tablist").bounding_box()["y"] < 745
+def test_a_student_works_through_the_chapter(visitor, slug):
+    trace, student = opening_run(slug), visitor.open(slug).rest()
+    assert (student.frame, student.frames) == (0, len(trace))
+    assert student.player.locator(".so-landscape .scatterlayer .trace").count() > 0
+    assert student.page.get_by_role("tablist").bounding_box()["y"] < 745
 
-        compare_with_python(student, lesson.record())
+    student.press("Step forward")
+    assert student.frame == 1
+    lines = 1 if trace.job.method.code else 0
+    expect(student.player.locator("[aria-current=step]")).to_have_count(lines)
+    student.press("Step back")
+    assert (student.frame, student.sentence.text_content()) == (0, trace.frame(0).sentence)
+    student.press("Play")
+    expect(student.player).not_to_have_attribute("data-frame", "0")
+    student.press("Pause")
+    indices = first_of_each_kind(trace)
+    assert student.evaluate(SHOWN, indices) == [[trace.frame(k).sentence, []] for k in indices]
 
-        student.seek(0)
-        opening = student.sentence.inner_text()
-        student.press("Step forward")
-        assert student.frame == 1
-        lines = 1 if lesson.job.method.code else 0
-        expect(student.player.locator("[aria-current=step]")).to_have_count(lines)
-        student.press("Step back")
-        assert (student.frame, student.sentence.inner_text()) == (0, opening)
-        student.press("Play")
-        expect(student.player).not_to_have_attribute("data-frame", "0")
-        student.press("Pause")
-
+    lecture(student, trace)
+    with student.new_run():
+        seed = student.sidebar.get_by_role("spinbutton", name="Seed")
+        student.sidebar.get_by_role("slider").or_(seed).first.press("ArrowUp")
+    if trace.plane.backdrop:
         with student.new_run():
-            seed = student.sidebar.get_by_role("spinbutton", name="Seed")
-            student.sidebar.get_by_role("slider").or_(seed).first.press("ArrowUp")
-        if not lesson.chapter.pose:
-            with student.new_run():
-                student.type("Formula", "x² + 3|y| + sin(2x)")
-            assert "sin%282x%29" in student.page.url
-            student.seek(-1)
-            expect(student.sentence).to_contain_text("not known")
-        student.page.goto("about:blank")
+            student.type("Formula", "x² + 3|y| + sin(2x)")
+        assert "sin%282x%29" in student.page.url
+        student.seek(-1)
+        expect(student.sentence).to_contain_text("not known")
 
 
-def compare_with_python(student, trace):
-    """The browser draws and says what Python computed, and it all fits on the screen."""
-    assert student.frames == len(trace)
-    indices = first_of_each_kind(trace) + list(range(7, len(trace), len(trace) // 25 + 1))
-    module = student.page.evaluate(GEOMETRY)
-    for index, (title, sentence, paths) in zip(
-        indices, student.evaluate(SHOWN, [indices, module]), strict=True
-    ):
-        frame = trace.frame(index)
-        assert (title, sentence) == (frame.title, frame.sentence)
-        for mark, drawn in zip(frame.marks, paths, strict=True):
-            expected = [x for p in outlines(frame, mark) if np.isfinite(p).all() for x in p.flat]
-            # The two trace a tilted ellipse from different starting points.
-            if mark.shape != "covariance":
-                np.testing.assert_allclose(drawn, expected, rtol=1e-9, atol=1e-12)
-    for index in first_of_each_kind(trace):
-        student.evaluate(
-            "(player, index) => new Promise((drawn) => {"
-            "player.addEventListener('draw', () => drawn()); player.transport.seek(index); })",
-            index,
-        )
-        assert student.page.evaluate(FITS) == []
+def lecture(lecturer, trace):
+    lecturer.seek(0)
+    lecturer.press("Present")
+    predict(lecturer, trace)
+    lecturer.seek(min(60, len(trace) - 2))
+    hide(lecturer, trace)
+
+    lecturer.seek(-1)
+    lecturer.press("Pin run")
+    assert len(ghost(lecturer)) and "pinned" in [*labels(lecturer), *legend(lecturer)]
+    assert ghost(lecturer, 0)[-1, 0] == pytest.approx(trace.outcome.nfev)
+    assert overflowing(lecturer) == []
+    lecturer.press("Pin run")
+    lecturer.press("Present")
+    lecturer.seek(0)
+
+
+@pytest.mark.parametrize("slug", ["soma", "conjugate_gradients"])
+def test_hiding_the_landscape_hides_its_profile_too(visit, tmp_path, slug):
+    lesson = lesson_of(slug, evals=60)
+    trace, lecturer = lesson.record(), open_alone(visit, tmp_path, lesson)
+    panels = [trace.shots[shot].panel for shot in trace.recorder.frame_shots]
+    profiles = [k for k, p in enumerate(panels) if p and ("profile",) in [m.refs for m in p.marks]]
+    lecturer.seek(profiles[5])
+    before = len(drawn(lecturer, 1))
+    lecturer.press("Hide landscape")
+    assert len(drawn(lecturer, 1)) == before - 1
+
+
+def legend(lecturer):
+    return lecturer.player.locator(".so-landscape > .so-legend > span").all_inner_texts()
+
+
+def predict(lecturer, trace):
+    asked = list(islice(questions(trace), 2))
+    lecturer.press("Predict")
+    if len(asked) < 2:
+        assert "Will the next evaluation beat the best so far?" in quiz(lecturer).inner_text()
+    for count, frame in enumerate(asked, 1):
+        assert lecturer.frame == frame.index - 1
+        assert frame.fill(frame.kind.ask.question) in quiz(lecturer).inner_text()
+        assert overflowing(lecturer) == []
+        answer_rightly(lecturer, frame)
+        assert (lecturer.frame, lecturer.sentence.text_content()) == (frame.index, frame.sentence)
+        assert f"Score {count} of {count}" in quiz(lecturer).inner_text()
+        lecturer.press("Next question")
+    lecturer.press("Predict")
+
+
+def hide(lecturer, trace):
+    switch = lecturer.player.get_by_role("button", name="Hide landscape")
+    if trace.plane.backdrop is None:
+        expect(switch).to_be_hidden()
+        return
+    lecturer.evaluate("(player) => player.landscape.zoomTo(null)")
+    assert settle(lecturer).evaluate(LAYERS) == 1
+    assert bool(named(lecturer, "optimum")) == (trace.problem.optima is not None)
+
+    switch.click()
+    assert settle(lecturer).evaluate(LAYERS) == 0
+    assert "optimum" not in " ".join(legend(lecturer))
+    assert overflowing(lecturer) == []
+    points, values = (trace.frame(lecturer.frame)[f"{name}~3000"] for name in ("trial", "f_trial"))
+    shapes = named(lecturer, SEEN)
+    shown = np.reshape([x for shape in shapes for x in shape["xy"]], (-1, 2))
+    np.testing.assert_allclose(np.sort(shown, axis=0), np.sort(points, axis=0), atol=1e-9)
+    biggest = np.reshape(max(shapes, key=lambda shape: shape["size"])["xy"], (-1, 2))
+    assert np.isclose(biggest, points[values.argmin()]).all(axis=1).any()
+
+    switch.click()
+    assert settle(lecturer).evaluate(LAYERS) == 1 and not named(lecturer, SEEN)

@@ -8,10 +8,11 @@ from playwright.sync_api import expect
 
 import stochopt
 from stochopt.engine import END_OF_GENERATION, Method, StepKind
-from stochopt.engine.roles import LOOKS
+from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.snippet import snippet
 from tests.support.browser import PROJECTOR
-from tests.support.classroom import download, lesson_of, open_alone, pixel_of, settle
+from tests.support.classroom import download, open_alone, pixel_of, settle
+from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
 SCROLLS = """({ ownerDocument: { documentElement: page } }) =>

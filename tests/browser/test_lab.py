@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from stochopt.lab.published import store
 from stochopt.lab.published.comparison import tally
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.results import to_csv
+from stochopt.lab.run.results import to_csv
 from tests.support.lab import experiment, rows_of
 
 SMALL = "functions=rastrigin&contender=crs&contender=de+population%3D6&runs=12&evals=600&shift=true"
@@ -23,10 +23,10 @@ def download(student, label):
     return started.value.path().read_text(encoding="utf-8")
 
 
-def test_an_experiment_its_files_and_a_replay(visit):
+def test_an_experiment_its_files_and_a_replay(visitor):
     planned = experiment(SMALL)
     rows = rows_of(planned)
-    student = visit().goto(f"lab?{SMALL}")
+    student = visitor.goto(f"lab?{SMALL}")
     page = student.page
     expect(page.locator(".so-findings li")).to_have_count(2)
     findings = page.locator(".so-findings li").all_text_contents()

@@ -1,7 +1,6 @@
 """The lesson screen, in the hands of a student."""
 
 import io
-import json
 import re
 from contextlib import closing
 from urllib.parse import parse_qsl, urlsplit
@@ -11,10 +10,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from stochopt.engine.expression import BINARY, UNARY, evaluator
-from stochopt.problems.formula import parse
 from tests.support.browser import Visitor, serve
-from tests.support.classroom import lesson_of
+from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
 VIEW = "(player) => player.landscape.camera.target"
@@ -90,8 +87,9 @@ def test_the_3d_view_keeps_its_camera_while_stepping(visitor):
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_the_swap_between_canvas_and_plotly_is_invisible(visit, scheme):
-    student = visit(color_scheme=scheme).open(CRS, frame=3).rest()
+def test_the_swap_between_canvas_and_plotly_is_invisible(visitor, scheme):
+    visitor.page.emulate_media(color_scheme=scheme)
+    student = visitor.open(CRS, frame=3).rest()
     expect(student.player).to_have_attribute("data-theme", scheme)
     surface = student.player.locator(".so-landscape .so-surface")
 
@@ -104,8 +102,8 @@ def test_the_swap_between_canvas_and_plotly_is_invisible(visit, scheme):
     assert (np.abs(shot() - by_plotly) > 48).mean() < 0.005
 
 
-def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visit):
-    student = visit(permissions=["clipboard-read", "clipboard-write"]).open(CRS, frame=3)
+def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visitor):
+    student = visitor.open(CRS, frame=3)
     before = student.sentence.inner_text()
     with student.new_run():
         student.sidebar.get_by_role("slider", name="Range α").press("ArrowRight")
@@ -119,7 +117,7 @@ def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visit):
     with student.new_run():
         student.page.go_back()
     expect(student.sentence).to_have_text(before)
-    student.page.goto(link)
+    student.goto(link)
     expect(student.sentence).to_have_text(after)
 
 
@@ -128,7 +126,7 @@ def test_quick_changes_on_a_slow_network_outlast_a_restart_of_the_server(browser
     with closing(Visitor(browser, "")) as student:
         with serve() as first:
             student.url = first.url
-            student.open(CRS, seed=12345).rest().lag(3000)  # Reroll gives a seed below 10,000
+            student.open(CRS, seed=12345).lag(3000)  # Reroll gives a seed below 10,000
             student.sidebar.get_by_role("button", name="Reroll").click()
             for slider in ("Range α", "Population"):
                 student.page.wait_for_timeout(900)  # so that each change gets a run of its own
@@ -178,6 +176,7 @@ def test_a_bad_link_opens_on_the_default_and_markup_stays_text(visitor):
 
 
 def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
+    visitor.page.emulate_media(reduced_motion="no-preference")
     page = visitor.goto().page
     expect(page.locator(".so-glimpse").first).not_to_have_attribute("data-frame", "0")
     page.locator(".st-key-card_" + CRS).click()
@@ -196,25 +195,3 @@ def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
     page.get_by_role("link", name="Previous").click()
     expect(page).to_have_url(re.compile("/blind_search$"))
     expect(visitor.sentence).to_contain_text("uniformly")
-
-
-def test_the_browser_computes_every_function_as_python_does(visitor):
-    formulas = [f"{name}(x/y)" for name in UNARY if name != "neg"]
-    formulas += [f"{name}(x, y)" for name in BINARY if name.isalnum()]
-    formulas += ["x^y", "-x^2/y/3 + pi e", "(-8)^(1/3) + x", "1/(x - x)", "2"]
-    trees = [parse(formula).tree for formula in formulas]
-    x, y = [-2.5, -1, 0.5, 1, 3, 5], [1, 3, -2, 0.7, 2, 2]
-    visitor.page.add_init_script("performance.setResourceTimingBufferSize(2000)")
-    values = visitor.open(CRS).page.evaluate(
-        """async ([trees, x, y]) => {
-          const names = performance.getEntriesByType("resource").map(({ name }) => name);
-          const { evaluate } = await import(names.find((name) => name.endsWith("/expression.js")));
-          const [xs, ys] = [x, y].map((list) => Float64Array.from(list));
-          return JSON.parse(trees).map((tree) => [...evaluate(tree, xs, ys, {})]);
-        }""",
-        [json.dumps(trees), x, y],
-    )
-    for formula, tree, computed in zip(formulas, trees, values, strict=True):
-        with np.errstate(all="ignore"):
-            expected = evaluator(tree)(np.array([x, y], dtype=float))
-        np.testing.assert_allclose(computed, expected, rtol=1e-12, err_msg=formula)

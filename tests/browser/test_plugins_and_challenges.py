@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from stochopt.lessons.challenges import CHALLENGES
+from stochopt.lessons.course import chapters
 from tests.support.browser import serve
 from tests.support.tutorial import CLIMB, WALK
 
@@ -8,7 +8,8 @@ from tests.support.tutorial import CLIMB, WALK
 def test_a_plugin_has_a_lesson_enters_a_race_and_shows_its_mistake(visit, tmp_path):
     (tmp_path / "walk.py").write_text(WALK, encoding="utf-8")
     (tmp_path / "climb.py").write_text(CLIMB)
-    with serve("--plugin", tmp_path / "climb.py", "--plugin", tmp_path / "walk.py") as own:
+    (tmp_path / "slip.py").write_text(CLIMB.replace("fy < fx", "fy < fxx").replace("climb", "slip"))
+    with serve(*(f"--plugin={tmp_path / name}.py" for name in ("climb", "walk", "slip"))) as own:
         student = visit(own.url).open("other_methods")
         with student.new_run():
             student.sidebar.get_by_role("slider", name="step").press("ArrowRight")
@@ -20,18 +21,14 @@ def test_a_plugin_has_a_lesson_enters_a_race_and_shows_its_mistake(visit, tmp_pa
         expect(student.player.locator("[aria-current=step]")).to_contain_text("random step")
         student.goto("race?contender=climb&contender=de")
         expect(student.page.locator(".so-race")).to_contain_text("Hill climbing")
+        student.goto("other_methods", method="slip")
+        expect(student.page.get_by_role("alert")).to_contain_text("slip.py, line 11")
         student.page.goto("about:blank")
-
-    (tmp_path / "climb.py").write_text(CLIMB.replace("fy < fx", "fy < fxx"))
-    with serve("--plugin", tmp_path / "climb.py") as own:
-        page = visit(own.url).goto("other_methods").page
-        expect(page.get_by_role("alert")).to_contain_text("climb.py, line 11")
-        page.goto("about:blank")
 
 
 def test_a_challenge_is_failed_then_solved(visitor):
     slug, page = "differential_evolution", visitor.page
-    for settings, verdict in ((CHALLENGES[slug].solution, "Solved"), ({}, "Not yet")):
+    for settings, verdict in ((chapters()[slug].challenge.solution, "Solved"), ({}, "Not yet")):
         visitor.open(slug, **settings)
         page.get_by_role("tab", name="Challenge").click()
         page.get_by_role("button", name="Mark my settings").click()

@@ -11,13 +11,13 @@ from tests.support.classroom import (
     answer_rightly,
     drawn,
     labels,
-    lesson_of,
     open_alone,
     pixel_of,
     questions,
     quiz,
     settle,
 )
+from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
 CANDIDATES = ("dots", "candidate")

@@ -6,14 +6,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support.browser import PROJECTOR
-from tests.support.classroom import lesson_of, named, open_alone
+from tests.support.classroom import named, open_alone
+from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
 TYPE_SIZE = "(player) => parseFloat(getComputedStyle(player.narration.sentence).fontSize)"
 
 
-def test_a_lecturer_presents_with_a_clicker(visit):
-    lecturer = visit(permissions=["clipboard-read", "clipboard-write"]).open(CRS)
+def test_a_lecturer_presents_with_a_clicker(visitor):
+    lecturer = visitor.open(CRS)
     keys = lecturer.page.keyboard
     keys.press("PageDown")
     assert lecturer.frame == 0
@@ -39,7 +40,7 @@ def test_a_lecturer_presents_with_a_clicker(visit):
     keys.press("Escape")
     lecturer.page.wait_for_function("!document.fullscreenElement")
     assert [lecturer.evaluate(TYPE_SIZE), named(lecturer, "member")[0]["size"]] == before
-    lecturer.page.goto(link)
+    lecturer.goto(link)
     expect(lecturer.player).to_have_attribute("data-frame", "2")
 
 

@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import LinearConstraint, NonlinearConstraint
 
 import stochopt
-from stochopt.engine.constraints import Constraints
-from stochopt.problems.restrictions import read_constraints
+from stochopt.engine.evaluation.constraints import Constraints
+from stochopt.problems.continuous.restrictions import read_constraints
 
 BOX = [(-3, 3)] * 2
 

@@ -1,6 +1,6 @@
 import pytest
 
-from stochopt.lab.pool import Pool
+from stochopt.lab.run.pool import Pool
 
 
 @pytest.fixture(scope="session")

@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from stochopt.cli import main
-from stochopt.lab.document import to_toml
-from stochopt.lab.results import to_csv
+from stochopt.lab.plan.document import to_toml
+from stochopt.lab.run.results import to_csv
 from tests.support.browser import ROOT
 from tests.support.lab import eventually, experiment, rows_of
 

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stochopt.lab.contender import Contender
-from stochopt.lab.document import from_toml, to_toml
-from stochopt.lab.examples import EXAMPLES, experiment_of
-from stochopt.lab.link import FIELDS, from_link, to_link
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.document import from_toml, to_toml
+from stochopt.lab.plan.examples import EXAMPLES, experiment_of
+from stochopt.lab.plan.link import FIELDS, from_link, to_link
+from stochopt.lab.plan.task import Task
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.task import Task
-from stochopt.lab.visitors import open_link, refusal
+from stochopt.lab.run.visitors import open_link, refusal
 from tests.support.lab import experiment
 
 TOML = """

@@ -8,12 +8,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from stochopt.lab import charts
-from stochopt.lab.examples import EXAMPLES, experiment_of
-from stochopt.lab.summary import median
-from stochopt.lab.sweeps import sweep_figures
-from stochopt.lab.task import Task
-from stochopt.lab.verdicts import judge
+from stochopt.lab.analysis import charts
+from stochopt.lab.analysis.summary import median
+from stochopt.lab.analysis.sweeps import sweep_figures
+from stochopt.lab.analysis.verdicts import judge
+from stochopt.lab.plan.examples import EXAMPLES, experiment_of
+from stochopt.lab.plan.task import Task
 from stochopt.ui.lab import tables
 from tests.support.lab import experiment, groups_of
 

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stochopt.lab import report
-from stochopt.lab.journal import Journal
-from stochopt.lab.results import from_csv, to_csv
-from stochopt.lab.summary import samples
+from stochopt.lab.analysis import report
+from stochopt.lab.analysis.summary import samples
+from stochopt.lab.run.journal import Journal
+from stochopt.lab.run.results import from_csv, to_csv
 from tests.support.lab import experiment, rows_of
 
 PLANNED = experiment(

@@ -2,12 +2,12 @@
 
 import psutil
 
-from stochopt.lab import visitors
-from stochopt.lab.contender import Contender
-from stochopt.lab.experiment import Experiment
-from stochopt.lab.pool import Pool, Process
-from stochopt.lab.study import Study
-from stochopt.lab.task import Task
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.task import Task
+from stochopt.lab.run import visitors
+from stochopt.lab.run.pool import Pool, Process
+from stochopt.lab.run.study import Study
 from tests.support.lab import eventually, experiment, rows_of
 
 SMALL = experiment("functions=sphere&contender=de&contender=crs&runs=5&evals=300&shift=true")

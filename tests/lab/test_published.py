@@ -9,7 +9,7 @@ from stochopt.lab.published import store
 from stochopt.lab.published.agreement import mean_agrees, share_agrees
 from stochopt.lab.published.comparison import compare
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.runs import Row
+from stochopt.lab.run.runs import Row
 from tests.support.published import data_folder
 
 STATIC = [table for table in TABLES.values() if table.published_runs]

@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.engine import Box, driver
-from stochopt.lab.runs import checkpoints, make_run
-from stochopt.lab.watching import lesson_of
+from stochopt.engine import driver
+from stochopt.lab.run.runs import checkpoints, make_run
+from stochopt.lab.run.watching import lesson_of
 from stochopt.lessons.course import chapter_of
 from stochopt.lessons.lesson import resolve_link
-from stochopt.methods import registry
+from stochopt.methods import searching
 from tests.support.lab import experiment
 
-TAUGHT = [name for name, each in registry().items() if each.space is Box and chapter_of(name)]
+TAUGHT = [name for name in searching("box") if chapter_of(name)]
 
 
 def only_cell(query):
@@ -58,7 +58,7 @@ def test_moving_peaks_give_the_offline_error_and_the_swarms():
     cell = only_cell("functions=moving-peaks peaks=3 change_every=500&contender=ahpso&evals=2000")
     row = make_run(cell, 1)
     extras = driver.run(cell.job(1)).extras
-    assert (row.offline_error, row.swarms) == (extras["offline_error"], extras["swarms"])
+    assert dict(row.scores) == {name: extras[name] for name in ("offline_error", "swarms")}
 
 
 @pytest.mark.parametrize(

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stochopt.lab import statistics
-from stochopt.lab.runs import Row
-from stochopt.lab.summary import samples
-from stochopt.lab.verdicts import judge
+from stochopt.lab.analysis import statistics
+from stochopt.lab.analysis.summary import samples
+from stochopt.lab.analysis.verdicts import judge
+from stochopt.lab.run.runs import Row
 from tests.support.lab import experiment, rows_of
 
 # Tvrdík 2010, §3.1: Δ for R = 0.5, 0.6, 0.7, 0.8, 0.9 and 0.95.

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from stochopt.lessons.chapters.ant_colony import CHAPTER
-from stochopt.lessons.graphs import KEPT, PACKED, as_setting, pose
 from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.lessons.shelf import packed
 from stochopt.problems.graphs.builtin import BUILT_IN
+from stochopt.problems.graphs.kind import GRAPH, KEPT, PACKED, as_setting
 from stochopt.problems.graphs.reading import read_network
 from tests.support.frames import check_frames
 from tests.support.methods import found, outcomes, preset, usually
@@ -94,14 +94,15 @@ def test_the_circle_is_best_walked_round():
     assert optimum == pytest.approx(20 * 100 * np.sin(np.pi / 20))
 
 
-def reopened(lesson, chapter=CHAPTER):
-    return resolve_link(chapter, dict(parse_qsl(urlsplit(lesson.link).query)))
+def reopened(lesson):
+    return resolve_link(CHAPTER, dict(parse_qsl(urlsplit(lesson.link).query)))
 
 
 def test_clicked_cities_travel_in_the_link():
     lesson = resolve(CHAPTER, {"function": "triangle", "cities": "55,0;1e1,-2.5", "start": "e"})
-    graph = reopened(lesson)[0].job.problem.space
-    assert graph.places[3:].tolist() == [[55, 0], [10, -2.5]]
+    problem = reopened(lesson)[0].job.problem
+    graph = problem.space
+    assert problem.network.places[3:].tolist() == [[55, 0], [10, -2.5]]
     assert (graph.names[3:], graph.start, graph.costs[0, 3]) == (("D", "E"), 4, 55)
 
 
@@ -118,14 +119,15 @@ def test_a_small_file_travels_in_the_link_without_its_other_columns():
     assert "<b>" not in str([each.text for each in trace.figure().data])
 
 
-def test_a_large_file_stays_with_its_visitor():
+def test_a_large_file_stays_with_its_visitor(monkeypatch):
     points = np.random.default_rng(0).random((200, 2))
     network = read_network("\n".join(f"{x},{y}" for x, y in points))
     function = as_setting(network)
-    own = replace(CHAPTER, pose=partial(pose, kept={function: network}))
-    lesson = resolve(own, {"function": function})
+    monkeypatch.setattr(GRAPH, "kept", lambda: {function: network})
+    lesson = resolve(CHAPTER, {"function": function})
     assert function.startswith(KEPT)
-    assert reopened(lesson, own)[0].job.problem.network is network
+    assert reopened(lesson)[0].job.problem.network is network
+    monkeypatch.setattr(GRAPH, "kept", dict)
     strangers, ignored = reopened(lesson)
     assert strangers.query["function"] == "random"
     assert "too large to travel in a link" in ignored[0]

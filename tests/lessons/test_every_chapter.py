@@ -8,10 +8,11 @@ import pytest
 
 from stochopt.lessons.course import chapter_of, chapters, course
 from stochopt.lessons.lesson import resolve, resolve_link
-from stochopt.lessons.shelf import packed
 from stochopt.lessons.source import sources
 from stochopt.methods import registry
+from stochopt.replay.export.payload import as_json
 from tests.support.frames import check_frames
+from tests.support.lessons import lesson_of, opening_run
 
 ROOT = Path(__file__).parents[2]
 LESSONS = [(slug, method) for slug, each in chapters().items() for method in each.methods]
@@ -49,9 +50,8 @@ def test_every_preset_survives_its_link_and_has_a_test(slug):
 
 @pytest.mark.parametrize(("slug", "method"), LESSONS)
 def test_the_opening_run(slug, method):
-    lesson = resolve(chapters()[slug], {"method": method})
-    assert len(packed(lesson).json) < 500_000
-    trace = lesson.record()
+    lesson, trace = lesson_of(slug, method=method), opening_run(slug, method)
+    assert len(as_json(trace)) < 500_000
     check_frames(trace, stride=211)
     assert len(trace.job.method.listing(trace.job.options)) <= 12
     assert not RESERVED & {*lesson.job.options.specs(), *lesson.extras.specs()}

@@ -6,7 +6,7 @@ import pytest
 
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve
-from stochopt.replay.payload import pack
+from stochopt.replay.export.payload import pack
 
 LESSONS = [(slug, method) for slug, each in chapters().items() for method in each.methods]
 
@@ -27,7 +27,7 @@ def test_extreme_options(slug, method):
     first = method == chapter.methods[0]
     # The variants of one method share most options, which are swept once.
     swept = {} if first else resolve(chapter, {}).job.options.specs()
-    declared = [lesson.job.options, *([lesson.parameters, lesson.extras] if first else [])]
+    declared = [lesson.job.options, *([lesson.posed.parameters, lesson.extras] if first else [])]
     specs = [s for options in declared for s in options.specs().values() if swept.get(s.name) != s]
     for spec in specs:
         needs = {

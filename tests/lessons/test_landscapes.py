@@ -3,7 +3,7 @@ import pytest
 
 import stochopt
 from stochopt.lessons.chapters.landscapes import cuts, hidden
-from stochopt.problems.catalogue import landscapes
+from stochopt.problems.continuous.landscape import landscapes
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from stochopt.engine import driver
-from stochopt.engine.steps import Step
+from stochopt.engine.showing.steps import Step
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve, resolve_link
 from tests.support import methods

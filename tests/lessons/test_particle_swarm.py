@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from stochopt.lessons.chapters.particle_swarm import settling_limit
-from stochopt.methods.operators.velocity import constricted
+from stochopt.methods.shared.velocity import constricted
 from tests.support import methods
 from tests.support.methods import usually
 from tests.support.swarms import flights, pinned_down

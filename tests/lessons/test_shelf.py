@@ -6,10 +6,11 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from stochopt.lessons import shelf, turns
-from stochopt.lessons.assistant import Assistant
+from stochopt.lessons import shelf
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, resolve
+from stochopt.runtime import turns
+from stochopt.runtime.assistant import Assistant
 from tests.support.lab import eventually
 
 

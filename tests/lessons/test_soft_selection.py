@@ -4,7 +4,7 @@ from functools import partial
 import numpy as np
 
 from stochopt.engine import Dice
-from stochopt.engine.steps import Step
+from stochopt.engine.showing.steps import Step
 from tests.support import methods
 from tests.support.methods import outcomes, usually
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from stochopt.lab.link import from_link
+from stochopt.lab.plan.link import from_link
 from stochopt.lessons.chapters.swarm_variants import CHAPTER, WEAK
 from stochopt.methods import registry
 from tests.support import methods

@@ -1,6 +1,6 @@
 import threading
 
-from stochopt.lessons import turns
+from stochopt.runtime import turns
 
 
 def enter_from_another_thread():

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from stochopt.engine import Dice, driver
-from stochopt.methods.aco import ACO, deposit, edge_weights, nearness_logarithms
-from stochopt.methods.operators.pheromone import agreement
-from stochopt.methods.operators.walk import walk
+from stochopt.methods.aco.aco import ACO, deposit, edge_weights, nearness_logarithms
+from stochopt.methods.aco.aco_steps import agreement
+from stochopt.methods.aco.walk import walk
 from stochopt.problems.graphs.builtin import built_in
 from stochopt.problems.graphs.network import from_cities
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
-from stochopt.replay.payload import pack
-from stochopt.replay.trace import Trace
+from stochopt.replay.export.payload import pack
+from stochopt.replay.export.trace import Trace
 from tests.support.frames import check_frames
 from tests.support.methods import play
 from tests.support.published import data_folder

@@ -4,9 +4,9 @@ import scipy.optimize
 
 import stochopt
 from stochopt.engine import Box
-from stochopt.methods.cg import BETA
-from stochopt.methods.operators.gradient import along_walls, gradient_at
-from stochopt.methods.operators.line_search import Conditions, Stop, line_search
+from stochopt.methods.cg.cg import BETA
+from stochopt.methods.cg.gradient import along_walls, gradient_at
+from stochopt.methods.cg.line_search import Conditions, Stop, line_search
 from tests.support.frames import check_frames
 from tests.support.methods import Spy, play
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.methods.cma_es.strategy import Rates
+from stochopt.methods.es.cma_es import Rates
 
 
 def test_the_constants_at_two_dimensions():

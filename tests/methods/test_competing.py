@@ -5,11 +5,11 @@ import pytest
 
 import stochopt
 from stochopt.engine import Box, Dice
-from stochopt.methods.b6e6rl import strategies
-from stochopt.methods.crs_alternating import spread_of_better_half
-from stochopt.methods.operators.contest import COUNT, Contest, weight
-from stochopt.methods.operators.crossover import masks
-from stochopt.methods.operators.heuristics import HEURISTICS
+from stochopt.methods.crs.alternating import spread_of_better_half
+from stochopt.methods.crs.heuristics import HEURISTICS
+from stochopt.methods.de.b6e6rl import strategies
+from stochopt.methods.shared.contest import COUNT, Contest, weight
+from stochopt.methods.shared.crossover import masks
 from tests.support.frames import check_frames
 from tests.support.lines import frames_of
 from tests.support.methods import Spy, play

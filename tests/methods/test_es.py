@@ -3,9 +3,9 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.es import inherit
-from stochopt.methods.operators.one_fifth import one_fifth
-from stochopt.methods.operators.survival import survivors
+from stochopt.methods.es.es import inherit
+from stochopt.methods.es.one_fifth import one_fifth
+from stochopt.methods.es.survival import survivors
 from tests.support.methods import Spy, play
 from tests.support.published import misses
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from stochopt.engine import Dice
-from stochopt.methods.operators.gaussian import GaussianMutation, share_within
+from stochopt.methods.shared.gaussian import GaussianMutation, share_within
 from tests.support.methods import play
 
 MUTATE = GaussianMutation()

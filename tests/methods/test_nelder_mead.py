@@ -4,7 +4,7 @@ import scipy.optimize
 
 import stochopt
 from stochopt.engine import Box
-from stochopt.methods.operators.pattern import probe
+from stochopt.methods.shared.pattern import probe
 from tests.support.frames import check_frames
 from tests.support.methods import Spy, play
 

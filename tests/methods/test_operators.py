@@ -5,10 +5,10 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.operators.crossover import CROSSOVERS, share_taken
-from stochopt.methods.operators.differential import MUTATIONS, adaptive_f
-from stochopt.methods.operators.duel import duel
-from stochopt.methods.operators.reflection import reflection, simplex_with_best
+from stochopt.methods.crs.reflection import reflection, simplex_with_best
+from stochopt.methods.shared.crossover import CROSSOVERS, share_taken
+from stochopt.methods.shared.differential import MUTATIONS, adaptive_f
+from stochopt.methods.shared.duel import duel
 from tests.support.methods import play
 
 POINTS = np.array([[0.0, 0], [2, 0], [1, 3], [4, 4], [-2, 1], [0, -6]])

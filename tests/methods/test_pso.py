@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.methods.operators.topology import neighbourhoods
-from stochopt.methods.operators.velocity import constricted
-from stochopt.methods.pso import PSO
+from stochopt.methods.pso.pso import PSO
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.topology import neighbourhoods
+from stochopt.methods.shared.velocity import constricted
 from tests.support.methods import Spy
 from tests.support.published import misses
 

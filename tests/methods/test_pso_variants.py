@@ -8,7 +8,7 @@ import pytest
 
 import stochopt
 from stochopt.engine import Box, Dice
-from stochopt.engine.expression import evaluator
+from stochopt.engine.showing.expression import evaluator
 from stochopt.methods import find_method
 from stochopt.methods.pso import (
     clpso,

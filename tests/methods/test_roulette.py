@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from stochopt.engine import Dice
-from stochopt.methods.operators.roulette import edges_of, shares_of, spin, spin_many
+from stochopt.methods.shared.roulette import edges_of, shares_of, spin, spin_many
 
 WHEELS = [
     ([1, 0, 3], [0.25, 0, 0.75]),

@@ -3,8 +3,8 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.operators.cooling import SCHEDULES, schedule
-from stochopt.methods.operators.metropolis import metropolis
+from stochopt.methods.sa.cooling import SCHEDULES, schedule
+from stochopt.methods.sa.metropolis import metropolis
 from tests.support.frames import check_frames
 from tests.support.methods import Spy, play
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.engine.expression import evaluator
+from stochopt.engine.showing.expression import evaluator
 from stochopt.methods.soft_selection.erosion import crunch, deepest_weights, trapped
 from stochopt.methods.soft_selection.esss import zero_of_fitness
 from stochopt.methods.soft_selection.gaussians import GaussianSum
@@ -80,7 +80,7 @@ def test_the_eroded_backdrop_is_the_fitness_that_the_roulette_used(function):
     trace = stochopt.record(function, method="esss-dof", seed=7, max_evals=1300)
     shown = [k for k, shot in enumerate(trace.recorder.frame_shots) if is_survey(trace.shots[shot])]
     for frame in map(trace.frame, shown):
-        drawn = evaluator(trace.backdrop.tree, frame)(frame["points"].T)
+        drawn = evaluator(trace.plane.backdrop.tree, frame)(frame["points"].T)
         fitness = frame["zero"] - trace.problem.sign * drawn
         assert fitness == pytest.approx(frame["fitness"], abs=1e-9)
         if frame.kind.line == "erode":

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.methods.operators.journey import journey
+from stochopt.methods.soma.journey import journey
 from tests.support.lines import frames_of
 from tests.support.methods import Spy, play
 from tests.support.published import misses

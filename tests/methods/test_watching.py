@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stochopt
-from stochopt.replay.payload import pack
+from stochopt.replay.export.payload import pack
 from tests.support.frames import check_frames
 from tests.support.methods import ON_A_BOX, Spy, variants
 

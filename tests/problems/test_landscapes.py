@@ -4,10 +4,10 @@ from scipy.optimize import rosen
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.engine.expression import evaluator
-from stochopt.problems.catalogue import from_text, landscapes
-from stochopt.problems.landscape import Static
-from stochopt.problems.landscapes.classic import FEW
+from stochopt.engine.showing.expression import evaluator
+from stochopt.problems.catalogue import from_text
+from stochopt.problems.continuous.classic import FEW
+from stochopt.problems.continuous.landscape import Static, landscapes
 
 STATIC = {name: each for name, each in landscapes().items() if isinstance(each, Static)}
 

@@ -3,8 +3,8 @@ import pytest
 from deap.benchmarks import movingpeaks
 
 import stochopt
-from stochopt.engine.expression import evaluator
-from stochopt.problems.peaks import MovingPeaks
+from stochopt.engine.showing.expression import evaluator
+from stochopt.problems.dynamic.peaks import MovingPeaks
 from tests.support.frames import check_frames
 from tests.support.methods import ON_A_BOX
 
@@ -116,7 +116,7 @@ def test_every_frame_is_drawn_on_the_landscape_of_its_evaluation(shape):
         if frame.kind.event == "Change of landscape":
             assert frame["nfe"] % 70 == 0
         elif frame["nfe"]:
-            drawn = evaluator(trace.backdrop.tree, frame)(frame["trial"])
+            drawn = evaluator(trace.plane.backdrop.tree, frame)(frame["trial"])
             assert drawn == pytest.approx(-frame["f_trial"])
             if frame.kind.ends_trial:
                 assert frame["current_error"] == frame["f_best"] - frame["f_opt"]
@@ -130,7 +130,7 @@ def test_every_frame_is_drawn_on_the_landscape_of_its_evaluation(shape):
 def test_in_other_dimensions_a_frame_shows_the_silhouette_of_its_own_peaks(method, dim):
     trace = stochopt.record(peaks(dim, change_every=90), method=method, seed=1, max_evals=400)
     for frame in (trace.frame(0), trace.frame(-1)):
-        drawn = evaluator(trace.backdrop.tree, frame)(frame["optima"].T[:2])
+        drawn = evaluator(trace.plane.backdrop.tree, frame)(frame["optima"].T[:2])
         assert drawn == pytest.approx(-frame["f_opt"])
     assert trace.frame(0)["f_opt"] != trace.frame(-1)["f_opt"]
     assert trace.figure(0).data[0].type == "contour"

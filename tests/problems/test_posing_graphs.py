@@ -9,9 +9,9 @@ import pytest
 
 import stochopt
 from stochopt.lessons.chapters.ant_colony import CHAPTER
-from stochopt.lessons.graphs import as_setting
 from stochopt.lessons.lesson import resolve
 from stochopt.lessons.snippet import snippet
+from stochopt.problems.graphs.kind import as_setting
 from stochopt.problems.graphs.reading import read_network
 
 TOWNS = "name,x,y\n=1+1,0,0\nO'Hare,3,0\nC,3,4\n"

@@ -6,11 +6,11 @@ from urllib.parse import parse_qs, parse_qsl
 
 import pytest
 
-from stochopt.lab.batch import carry_out
-from stochopt.lab.document import from_toml
-from stochopt.lab.link import from_link, to_link
-from stochopt.lab.results import from_csv, to_csv
-from stochopt.lab.visitors import open_link
+from stochopt.lab.plan.document import from_toml
+from stochopt.lab.plan.link import from_link, to_link
+from stochopt.lab.run.batch import carry_out
+from stochopt.lab.run.results import from_csv, to_csv
+from stochopt.lab.run.visitors import open_link
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import resolve_link
 from tests.released import EXPERIMENTS, LESSONS, RELEASE, SURFACE

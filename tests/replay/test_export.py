@@ -9,13 +9,13 @@ import pytest
 
 import stochopt
 from stochopt.lessons.course import chapters
-from stochopt.lessons.graphs import as_setting
 from stochopt.lessons.lesson import resolve
 from stochopt.lessons.snippet import snippet
 from stochopt.methods import plugins, registry
+from stochopt.problems.graphs.kind import as_setting
 from stochopt.problems.graphs.reading import read_network
 from stochopt.ui.qr import qr_code
-from tests.support.classroom import lesson_of
+from tests.support.lessons import lesson_of
 
 DE = "differential_evolution"
 TOWNS = 'name,x,y\n"=1+1;=2",0,0\n"Ústí ""n. L.""",4,1\nC,5,5\nD,1,6\nE,3,3\n'

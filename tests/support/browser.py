@@ -24,6 +24,8 @@ QUIET = [
     "--disable-sync",
     "--no-first-run",
     "--disable-quic",
+    "--disable-gpu",
+    "--disable-software-rasterizer",
 ]
 BROWSERS = [
     "chromium",
@@ -40,6 +42,16 @@ _LAG = """(milliseconds) => {
     const [copy, due] = [data.slice(), new Promise((go) => setTimeout(go, milliseconds))];
     window.heldBack = Promise.all([window.heldBack, due]).then(() => send.call(this, copy));
   };
+}"""
+
+_MOVE = """async (address) => {
+  const [title, old] = [document.title, [...document.querySelectorAll(".so-player")]];
+  history.pushState(null, "", address);
+  dispatchEvent(new PopStateEvent("popstate"));
+  scrollTo(0, 0);
+  while (document.title === title || old.some((player) => player.isConnected)) {
+    await new Promise((resume) => setTimeout(resume, 20));
+  }
 }"""
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -139,8 +151,22 @@ class Visitor:
             self.faults.append(f"A request for {request.url}")
 
     def goto(self, path="", **query):
-        self.page.goto(f"{self.url}/{path}{'?' if query else ''}{urlencode(query)}")
+        """Loading Streamlit and Plotly takes seconds, so a tab that has them moves as Back does."""
+        path = path.removeprefix(f"{self.url}/")
+        address = f"{self.url}/{path}{'?' if query else ''}{urlencode(query)}"
+        if not (self.page.url.startswith(self.url) and self.page.locator(".stApp").count()):
+            self.page.goto(address)
+            return self
+        if urlsplit(address).path == (here := urlsplit(self.page.url).path):
+            # A page forgets its visit only when it is left.
+            self._move(
+                f"{self.url}/{'soma' if here == '/blind_search' else 'blind_search'}?evals=1"
+            )
+        self._move(address)
         return self
+
+    def _move(self, address):
+        self.page.evaluate(_MOVE, address)
 
     def open(self, path, **query):
         """Go to a lesson, and wait for its player."""

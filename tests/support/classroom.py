@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from stochopt.engine.roles import LOOKS
-from stochopt.lessons.course import chapters
-from stochopt.lessons.lesson import resolve
+from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.shelf import packed
-from stochopt.replay.page import page
+from stochopt.replay.export.page import page
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 TABLET = PHONE | {"viewport": {"width": 820, "height": 1180}}
@@ -29,10 +27,6 @@ _OVERFLOWING = """({ root }) =>
   [root, ...root.querySelectorAll(".so-words, .so-side, .so-landscape > .so-legend")]
     .filter((part) => part.scrollHeight > part.clientHeight + 2)
     .map((part) => `${part.className}: ${part.innerText}`)"""
-
-
-def lesson_of(slug, **settings):
-    return resolve(chapters()[slug], settings)
 
 
 def open_alone(visit, folder, lesson, **context):

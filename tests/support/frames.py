@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from stochopt.engine import Box
-from stochopt.replay.figure import outlines
+from stochopt.replay.geometry import outlines
 from stochopt.replay.wording import FIELD
 
 VALUE = r"\{([^{}]+):value\}"
@@ -80,3 +80,10 @@ def _check_against_evaluations(frame, evaluated, where):
             proposes = mark.shape == "dots" and mark.role == "trial" and mark.refs != ("trial",)
             if proposes and shown is not None and shown.ndim == 1:
                 assert np.array_equal(shown, evaluated[count]), f"{where}: y is not evaluated"
+
+
+def first_of_each_kind(trace):
+    first = {}
+    for index, shot in enumerate(trace.recorder.frame_shots):
+        first.setdefault(trace.shots[shot].kind, index)
+    return list(first.values())

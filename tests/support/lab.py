@@ -2,9 +2,9 @@
 
 import time
 
-from stochopt.lab.link import from_link
-from stochopt.lab.runs import make_run
-from stochopt.lab.summary import samples
+from stochopt.lab.analysis.summary import samples
+from stochopt.lab.plan.link import from_link
+from stochopt.lab.run.runs import make_run
 
 
 def experiment(query):

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from stochopt.engine import Box, driver
-from stochopt.engine.steps import Step
+from stochopt.engine.showing.steps import Step
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve
-from stochopt.methods import registry
+from stochopt.methods import registry, searching
 
-ON_A_BOX = sorted(name for name, method in registry().items() if method.space is Box)
+ON_A_BOX = sorted(searching(Box.name))
 
 
 def variants(method):

@@ -7,7 +7,7 @@ import pytest
 
 from stochopt.lab.published.comparison import compare
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.runs import make_run
+from stochopt.lab.run.runs import make_run
 
 
 def data_folder():

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from stochopt.engine import driver
-from stochopt.methods.operators.pheromone import DEPOSIT, EVAPORATE, LIMIT
+from stochopt.methods.aco.aco_steps import DEPOSIT, EVAPORATE, LIMIT
 from stochopt.problems.graphs.network import Network
 
 TASKS = ("round-trip", "path", "visit-all", "cycle")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.lab.statistics import share_test
+from stochopt.lab.analysis.statistics import share_test
 
 LEVEL = 0.001
 """With hundreds of figures to judge, a test at the usual 5% would fail a dozen by chance."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stochopt.engine.roles import LOOKS, Role
-from stochopt.lab.charts import Figure, Mode, figure
+from stochopt.engine.showing.roles import LOOKS, Role
+from stochopt.lab.analysis.charts import Figure, Mode, figure
 from stochopt.lab.published.comparison import Comparison
 
 TITLES = {

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from stochopt.lab.analysis.summary import Record
+from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.published.agreement import mean_agrees, share_agrees
 from stochopt.lab.published.tables import Figure, Table
-from stochopt.lab.runs import CellKey, Row
-from stochopt.lab.summary import Record
+from stochopt.lab.run.runs import Row
 
 COLUMNS = {"nfe": "nfev", "nfe_near": "nfev_near", "f_mean": "fun"}
 """Where a measure is not named after the column that it averages."""
@@ -88,7 +89,7 @@ def _compare(table: Table, figure: Figure, rows: list[Row], judged: bool) -> Com
 
     only_successful = measure == "nfe_near" or experiment.success == "correct"
     values = [
-        getattr(row, COLUMNS.get(measure, measure))
+        (row._asdict() | dict(row.scores)).get(COLUMNS.get(measure, measure))
         for row in (successful if only_successful else rows)
     ]
     sample = np.array([value for value in values if value is not None], dtype=float)

@@ -3,11 +3,12 @@
 from functools import cache
 from statistics import fmean
 
-from stochopt.lab.journal import read_rows
+from stochopt.lab.analysis.summary import samples
+from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.published.comparison import Comparison, compare
 from stochopt.lab.published.tables import FOLDER, Table
-from stochopt.lab.runs import CellKey, Row
-from stochopt.lab.summary import samples
+from stochopt.lab.run.journal import read_rows
+from stochopt.lab.run.runs import Row
 
 
 def stored_rows(table: Table) -> list[Row]:

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stochopt.engine.checks import unknown
-from stochopt.lab.contender import Contender
-from stochopt.lab.experiment import Experiment
-from stochopt.lab.link import SINGLE
-from stochopt.lab.runs import CellKey
-from stochopt.lab.task import Task
+from stochopt.lab.plan.cell import CellKey
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.link import SINGLE
+from stochopt.lab.plan.task import Task
 
 FOLDER = Path(__file__).parent
 RUNS = 100

@@ -1,1 +1,1 @@
-"""One module per page of the course. Each declares a `Page` or a `Chapter`."""
+"""A folder per page of the course. Each declares a `Page` or a `Chapter`."""

@@ -1,5 +1,1 @@
-"""The genetic algorithm. Start reading at `algorithm`."""
-
-from stochopt.methods.ga.algorithm import GA
-
-__all__ = ["GA"]
+"""The genetic algorithm. Start reading at `ga`."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stochopt.engine import Array, Dice, Indices
-from stochopt.methods.operators.roulette import spin_many
+from stochopt.methods.shared.roulette import spin_many
 
 LEAST_FITNESS = 0.01
 

@@ -1,7 +1,7 @@
 """Adaptive hybrid PSO (Němeček 2014): as many swarms as peaks, and most care for the best."""
 
 from stochopt.engine import END_OF_GENERATION, Box, Dice, Method, Report, Search
-from stochopt.engine.steps import BEST
+from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.ahpso_options import AhpsoOptions
 from stochopt.methods.multiswarm.between import (
     SLEEPERS,

@@ -15,7 +15,7 @@ from stochopt.engine import (
     marks,
     option,
 )
-from stochopt.engine.steps import BEST
+from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.rules import (
     Lookout,
     all_converged,

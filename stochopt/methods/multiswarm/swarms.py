@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from stochopt.engine import Array, Box, Chart, Dice, Indices, Part, Scope, StepKind, marks, option
-from stochopt.engine.marks import Mark
-from stochopt.methods.operators.velocity import constricted
+from stochopt.engine.showing.marks import Mark
+from stochopt.methods.shared.velocity import constricted, remember
 
 WEIGHTS = constricted(2.05, 2.05)
 Rows = Indices | slice
@@ -53,16 +53,13 @@ class Swarms:
     def velocities(self, rows: Rows, particles: slice = ALL) -> Array:
         """v ← χ (v + c₁ r₁ (p − x) + c₂ r₂ (g − x)), for all those particles at once."""
         x, v, p = self.x[rows, particles], self.v[rows, particles], self.p[rows, particles]
-        r1, r2 = self.dice.rng.random((2, *x.shape))
-        w, c1, c2 = WEIGHTS
-        return w * v + c1 * r1 * (p - x) + c2 * r2 * (self.g[rows, None] - x)
+        cognitive, social = WEIGHTS.draw(self.dice, *x.shape)
+        return WEIGHTS.w * v + cognitive * (p - x) + social * (self.g[rows, None] - x)
 
     def evaluate(self, rows: Rows = ALL) -> Part[Any]:
         """Evaluate the particles where they stand, and say which have beaten their memory."""
         self.x[rows], self.fx[rows] = yield from evaluated(self.x[rows])
-        improved = self.fx < self.fp
-        np.copyto(self.p, self.x, where=improved[..., None])
-        np.copyto(self.fp, self.fx, where=improved)
+        improved = remember(self.x, self.fx, self.p, self.fp)
         self.elect()
         return improved
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from stochopt.engine import Array, Either, Part, Scope, StepKind, marks
 from stochopt.engine.arrays import Mask
-from stochopt.engine.marks import Mark
+from stochopt.engine.showing.marks import Mark
 from stochopt.methods.multiswarm.between import sleepers
 from stochopt.methods.multiswarm.colony import Colony
 from stochopt.methods.multiswarm.swarms import (
@@ -17,7 +17,7 @@ from stochopt.methods.multiswarm.swarms import (
     overview,
     survey,
 )
-from stochopt.methods.operators.roulette import edges_of, spin
+from stochopt.methods.shared.roulette import edges_of, spin
 
 PATH_LENGTH = 2
 

@@ -17,10 +17,10 @@ from stochopt.engine import (
     option,
     population_option,
 )
-from stochopt.methods.operators.velocity import INERTIA, Weights, X, pull_ends, pull_marks
 from stochopt.methods.pso.options import SwarmOptions, borrowed, pull_option
-from stochopt.methods.pso.showing import WEIGH, code, single_out, swarm_method
 from stochopt.methods.pso.swarm import Swarm, falling, fly
+from stochopt.methods.pso.swarm_steps import WEIGH, code, single_out, swarm_method
+from stochopt.methods.shared.velocity import INERTIA, Weights, X, pull_ends, pull_marks
 
 
 class ClpsoOptions(SwarmOptions):

@@ -1,10 +1,10 @@
 """PSO with passive congregation (He, Wu, Wen, Saunders and Paton 2004): a pull to anybody."""
 
 from stochopt.engine import Array, Box, Dice, Part, Scope, Search, StepKind, marks
-from stochopt.methods.operators.velocity import pull_ends, pull_marks
 from stochopt.methods.pso.options import SwarmOptions, borrowed, pull_option
-from stochopt.methods.pso.showing import code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, swarm_method
+from stochopt.methods.shared.velocity import pull_ends, pull_marks
 
 
 class CongregationOptions(SwarmOptions):

@@ -18,11 +18,11 @@ from stochopt.engine import (
     marks,
     option,
 )
-from stochopt.methods.operators.pattern import probe
 from stochopt.methods.pso.options import VariantOptions
 from stochopt.methods.pso.reshaping import Reshaping, backdrop
-from stochopt.methods.pso.showing import HEADINGS, code, swarm_method, take_off
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import HEADINGS, code, swarm_method, take_off
+from stochopt.methods.shared.pattern import probe
 
 _PUSH = 1.6
 """The strength of repulsion, in radii."""

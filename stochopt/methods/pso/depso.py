@@ -15,12 +15,12 @@ from stochopt.engine import (
     option,
     population_option,
 )
-from stochopt.methods.operators.crossover import CROSS, binomial
-from stochopt.methods.operators.differential import MUTATIONS, best_2
-from stochopt.methods.operators.duel import WAITING, duel
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, swarm_method
+from stochopt.methods.shared.crossover import CROSS, binomial
+from stochopt.methods.shared.differential import MUTATIONS, best_2
+from stochopt.methods.shared.duel import WAITING, duel
 
 F = 0.5
 """The mean of two differences, added to the best, is DE's best/2 with this scale."""

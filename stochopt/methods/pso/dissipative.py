@@ -6,8 +6,8 @@ import numpy as np
 
 from stochopt.engine import Array, Box, Dice, Part, Scope, Search, StepKind, marks, option
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, swarm_method
 
 _KICK = 0.5
 """The largest new velocity, as a share of the box, if there is no speed limit."""

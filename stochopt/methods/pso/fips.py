@@ -15,11 +15,11 @@ from stochopt.engine import (
     marks,
     option,
 )
-from stochopt.methods.operators.topology import Topology
-from stochopt.methods.operators.velocity import INERTIA, Weights, X, constriction
 from stochopt.methods.pso.options import SwarmOptions, borrowed
-from stochopt.methods.pso.showing import code, single_out, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, single_out, swarm_method
+from stochopt.methods.pso.topology import Topology
+from stochopt.methods.shared.velocity import INERTIA, Weights, X, constriction
 
 
 class FipsOptions(SwarmOptions):

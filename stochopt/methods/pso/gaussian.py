@@ -1,11 +1,11 @@
 """Gaussian PSO (Krohling 2004): factors drawn from |N(0, 1)| leave no weight to be tuned."""
 
 from stochopt.engine import Array, Box, Dice, Part, Scope, Search, Series, StepKind, marks
-from stochopt.engine.roles import Role
-from stochopt.methods.operators.velocity import pull_ends
+from stochopt.engine.showing.roles import Role
 from stochopt.methods.pso.options import SwarmOptions
-from stochopt.methods.pso.showing import LISTEN, code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import LISTEN, code, swarm_method
+from stochopt.methods.shared.velocity import pull_ends
 
 
 class Gaussian(Swarm[SwarmOptions]):

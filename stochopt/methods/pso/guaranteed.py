@@ -1,10 +1,10 @@
 """Guaranteed convergence PSO (van den Bergh 2001): the leader searches around its own best."""
 
 from stochopt.engine import Array, Box, Chart, Dice, Part, Scope, Search, StepKind, marks, option
-from stochopt.methods.operators.velocity import X
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import SPEED_CHART, code, single_out, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import SPEED_CHART, code, single_out, swarm_method
+from stochopt.methods.shared.velocity import X
 
 
 class GuaranteedOptions(VariantOptions):

@@ -2,8 +2,8 @@
 
 from stochopt.engine import Ask, Box, Dice, Part, Scope, Search, StepKind, marks, option
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import code, relocated, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, relocated, swarm_method
 
 
 class LaplaceOptions(VariantOptions):

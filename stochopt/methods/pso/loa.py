@@ -3,10 +3,10 @@
 import numpy as np
 
 from stochopt.engine import Array, Box, Chart, Dice, Either, Part, Search, StepKind, marks, option
-from stochopt.methods.operators.velocity import Weights, X
 from stochopt.methods.pso.options import VariantOptions, borrowed
-from stochopt.methods.pso.showing import code, single_out, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, single_out, swarm_method
+from stochopt.methods.shared.velocity import Weights, X
 
 
 class LoaOptions(VariantOptions):

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from stochopt.engine import Options, Problem, option, population_option
-from stochopt.methods.operators.topology import IN_GROUPS, Topology
+from stochopt.methods.pso.topology import IN_GROUPS, Topology
 
 
 def pull_option(default: float, label: str, help: str) -> Any:

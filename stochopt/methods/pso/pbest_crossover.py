@@ -1,11 +1,11 @@
 """PSO with pbest crossover (Chen 2012): now and then all restart between two personal bests."""
 
 from stochopt.engine import Ask, Box, Dice, Part, Search, StepKind, marks, option
-from stochopt.methods.operators.topology import Topology
-from stochopt.methods.operators.velocity import Weights
 from stochopt.methods.pso.options import VariantOptions, borrowed
-from stochopt.methods.pso.showing import VERDICT, code, single_out, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import VERDICT, code, single_out, swarm_method
+from stochopt.methods.pso.topology import Topology
+from stochopt.methods.shared.velocity import Weights
 
 
 class CrossingOptions(VariantOptions):

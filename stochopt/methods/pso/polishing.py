@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 
 from stochopt.engine import Box, Dice, Either, Part, Scope, Search, StepKind, marks, option
-from stochopt.methods.operators.pattern import COMPASS, compass, probe
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import code, relocated, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, relocated, swarm_method
+from stochopt.methods.shared.pattern import COMPASS, compass, probe
 
 _FINEST = 1e-12
 """A step below this share of the box starts again from the first."""

@@ -8,7 +8,8 @@ from math import dist, inf, tanh
 from typing import Any
 
 from stochopt.engine import Problem
-from stochopt.engine.expression import Backdrop, Tree
+from stochopt.engine.showing.expression import Tree
+from stochopt.engine.showing.views import Backdrop
 
 
 @dataclass

@@ -22,8 +22,8 @@ from stochopt.engine import (
     option,
 )
 from stochopt.methods.pso.options import VariantOptions
-from stochopt.methods.pso.showing import code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, fly
+from stochopt.methods.pso.swarm_steps import code, swarm_method
 
 
 class SpatialOptions(VariantOptions):

@@ -9,11 +9,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Options, Part, Progress, Search
-from stochopt.methods.operators.population import spread
-from stochopt.methods.operators.topology import GROW, IN_GROUPS, LINK, REGROUP, neighbourhoods
-from stochopt.methods.operators.velocity import FLY, WEIGHTS, Weights, constricted
 from stochopt.methods.pso.options import PsoOptions, as_plain
-from stochopt.methods.pso.showing import (
+from stochopt.methods.pso.swarm_steps import (
     KEEP,
     LIMIT,
     LIMIT_IF,
@@ -24,6 +21,9 @@ from stochopt.methods.pso.showing import (
     VERDICT,
     WEIGH,
 )
+from stochopt.methods.pso.topology import GROW, IN_GROUPS, LINK, REGROUP, neighbourhoods
+from stochopt.methods.shared.population import spread
+from stochopt.methods.shared.velocity import FLY, WEIGHTS, Weights, constricted, remember
 
 Own = TypeVar("Own", bound=Options)
 
@@ -90,10 +90,7 @@ def move_all(swarm: "Swarm[Any]") -> Part[None]:
     yield FLY.each(v=v, y=y)
 
     x[:], swarm.values[:] = yield y
-    improves = swarm.values < f_p
-    yield VERDICT.each(improves=improves, f_landed=swarm.values)
-    np.copyto(p, x, where=improves[:, None])
-    np.copyto(f_p, swarm.values, where=improves)
+    yield VERDICT.each(improves=remember(x, swarm.values, p, f_p), f_landed=swarm.values)
 
 
 class Swarm(Generic[Own]):

@@ -5,10 +5,10 @@ from typing import Literal
 import numpy as np
 
 from stochopt.engine import Array, Box, Chart, Dice, Part, Search, StepKind, marks, option
-from stochopt.methods.operators.velocity import Weights
 from stochopt.methods.pso.options import SwarmOptions, borrowed
-from stochopt.methods.pso.showing import code, swarm_method
 from stochopt.methods.pso.swarm import Swarm, falling, fly
+from stochopt.methods.pso.swarm_steps import code, swarm_method
+from stochopt.methods.shared.velocity import Weights
 
 
 class TvacOptions(SwarmOptions):

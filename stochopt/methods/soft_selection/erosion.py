@@ -5,9 +5,9 @@ from collections import deque
 import numpy as np
 
 from stochopt.engine import Array, Box, Indices, Part
+from stochopt.methods.soft_selection.erosion_steps import ERODE, FIT, SPLIT, TRAP
 from stochopt.methods.soft_selection.gaussians import GaussianSum, exponents_of, heights_at
 from stochopt.methods.soft_selection.options import ErosionOptions
-from stochopt.methods.soft_selection.showing import ERODE, FIT, SPLIT, TRAP
 
 
 def trapped(history: deque[float], fitness: Array, band: float) -> Part[bool]:

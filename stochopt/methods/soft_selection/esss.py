@@ -21,12 +21,12 @@ from stochopt.engine import (
     StepKind,
     marks,
 )
-from stochopt.engine.steps import BEST, MEMBERS
-from stochopt.methods.operators.gaussian import GaussianMutation
-from stochopt.methods.operators.roulette import shares_of, spin_many, wheel_panel
+from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.methods.shared.gaussian import GaussianMutation
+from stochopt.methods.shared.roulette import shares_of, spin_many, wheel_panel
 from stochopt.methods.soft_selection.erosion import Erosion, trapped
+from stochopt.methods.soft_selection.erosion_steps import close_up, eroded_backdrop, overview
 from stochopt.methods.soft_selection.options import ErosionOptions, EsssOptions
-from stochopt.methods.soft_selection.showing import close_up, eroded_backdrop, overview
 
 
 def search(box: Box, dice: Dice, options: EsssOptions) -> Search:

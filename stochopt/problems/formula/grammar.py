@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedToken, v_args
 
-from stochopt.engine.expression import Tree
+from stochopt.engine.showing.expression import Tree
 from stochopt.problems.formula.tokens import (
     ARGUMENTS,
     FUNCTIONS,

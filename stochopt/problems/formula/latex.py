@@ -1,7 +1,7 @@
 """A formula shown back, so that its author can see how it was understood."""
 
-from stochopt.engine.expression import Tree
 from stochopt.engine.options import as_text
+from stochopt.engine.showing.expression import Tree
 from stochopt.problems.formula.grammar import Formula
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from lark import Token
 
-from stochopt.engine.box import MAX_DIM
 from stochopt.engine.checks import nearest, quoted
-from stochopt.engine.expression import CONSTANTS, UNARY
+from stochopt.engine.showing.expression import CONSTANTS, UNARY
+from stochopt.engine.spaces.box import MAX_DIM
 
 MAX_LENGTH = 2000
 MAX_NESTING = 50

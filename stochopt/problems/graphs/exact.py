@@ -7,7 +7,7 @@ import numpy as np
 
 from stochopt.engine import Array, Indices
 from stochopt.engine.checks import quoted
-from stochopt.engine.graph import Graph
+from stochopt.engine.spaces.graph import Graph
 
 MOST_TO_VISIT = 45
 MOST_FOR_A_CYCLE = 200

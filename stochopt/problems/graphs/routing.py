@@ -6,7 +6,8 @@ import numpy as np
 
 from stochopt.engine import Array, Chart, Indices, Overlay, Problem, marks
 from stochopt.engine.checks import unknown
-from stochopt.engine.graph import Graph
+from stochopt.engine.showing.views import Plane, View
+from stochopt.engine.spaces.graph import Graph
 from stochopt.problems.graphs.exact import NoRoute, shortest_route
 from stochopt.problems.graphs.network import Network
 
@@ -28,9 +29,7 @@ class Routing(Problem):
         if goal == start and not closed:
             raise ValueError("A path needs two different ends. To come back, choose a cycle.")
         visit_all = task in ("round-trip", "visit-all")
-        self.space = Graph(
-            network.names, network.costs, start, goal, visit_all, lambda: network.places
-        )
+        self.space = Graph(network.names, network.costs, start, goal, visit_all)
         self.impossible: str | None = None
         """Why there is no route, if that is proved."""
         try:
@@ -72,12 +71,33 @@ class Routing(Problem):
     def __repr__(self) -> str:
         return f"<{self.task} on a graph of {self.space.size} nodes>"
 
+    @property
+    def size(self) -> int:
+        return self.space.size
+
+    @property
+    def bounds(self) -> list[tuple[float, float]]:
+        """Of the map, with room for the labels."""
+        low, high = self.network.places.min(axis=0), self.network.places.max(axis=0)
+        side = (high - low).max() or max(1.0, np.abs(low).max())
+        # Nodes in a line must not be stretched across the picture.
+        room = np.maximum(0.06 * side, (0.5 * side - (high - low)) / 2)
+        return list(zip((low - room).tolist(), (high + room).tolist(), strict=True))
+
+    def views(self) -> tuple[View, ...]:
+        (left, right), (bottom, top) = self.bounds
+        return (Plane((left, bottom, right, top)),)
+
     def scenery(self) -> Overlay:
         graph = self.space
         names = [
             n if len(n) <= _LONGEST_NAME else f"{n[: _LONGEST_NAME - 1]}…" for n in graph.names
         ]
-        variables = {"places": graph.places, "names": names, "named": graph.size <= _MOST_NAMED}
+        variables = {
+            "places": self.network.places,
+            "names": names,
+            "named": graph.size <= _MOST_NAMED,
+        }
         variables |= {"start_node": graph.start, "goal_node": graph.goal}
         scale = 1.5 if graph.size <= _MOST_NAMED else 0.9
         drawn = [
@@ -88,7 +108,7 @@ class Routing(Problem):
             drawn.append(marks.dots("places[start_node]", "target", scale=1.15, legend="start"))
         if not graph.closed:
             drawn.append(marks.dots("places[goal_node]", "chosen", scale=1.25, legend="goal"))
-        if self.network.metric is None and (costed := _cost_labels(graph)):
+        if self.network.metric is None and (costed := _cost_labels(graph, self.network.places)):
             variables |= costed
             drawn.insert(0, marks.text("cost_places", "past", labels="costs"))
 
@@ -113,7 +133,7 @@ def pose_task(network: Network, task: str, start: object = None, goal: object = 
     return Routing(network, cast(Task, task), first, last)
 
 
-def _cost_labels(graph: Graph) -> dict[str, object]:
+def _cost_labels(graph: Graph, places: Array) -> dict[str, object]:
     """For a graph with few edges, each cost and where to write it."""
     costs = graph.costs
     once = np.triu(np.ones_like(costs, dtype=bool)) | (costs != costs.T)
@@ -122,8 +142,8 @@ def _cost_labels(graph: Graph) -> dict[str, object]:
         return {}
     # Where the two directions differ, each cost stands to the right of its own arrow.
     differ = np.isfinite(costs[heads, tails]) & (costs != costs.T)[tails, heads]
-    starts, ends = graph.places[tails], graph.places[heads]
+    starts, ends = places[tails], places[heads]
     right = (ends - starts)[:, ::-1] * [1, -1]
-    right *= 0.04 * np.ptp(graph.places, axis=0).max() / (np.hypot(*right.T)[:, None] + 1e-300)
-    places = (starts + ends) / 2 + differ[:, None] * right
-    return {"cost_places": places, "costs": costs[tails, heads]}
+    right *= 0.04 * np.ptp(places, axis=0).max() / (np.hypot(*right.T)[:, None] + 1e-300)
+    spots = (starts + ends) / 2 + differ[:, None] * right
+    return {"cost_places": spots, "costs": costs[tails, heads]}

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from stochopt.lab import visitors
-from stochopt.lab.document import from_toml
-from stochopt.lab.experiment import Experiment
-from stochopt.lab.link import Query, from_query, to_query
-from stochopt.lab.results import from_csv
-from stochopt.lab.runs import Row
-from stochopt.lab.study import Study
+from stochopt.lab.plan.document import from_toml
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.link import Query, from_query, to_query
+from stochopt.lab.run import visitors
+from stochopt.lab.run.results import from_csv
+from stochopt.lab.run.runs import Row
+from stochopt.lab.run.study import Study
 from stochopt.ui import address_bar
 from stochopt.ui.shell import visit
 

@@ -5,11 +5,12 @@ from functools import partial
 
 import streamlit as st
 
-from stochopt.lab import report, visitors
-from stochopt.lab.document import to_toml
-from stochopt.lab.results import to_csv
-from stochopt.lab.summary import Sample, samples
-from stochopt.lab.verdicts import Verdict, headlines, judge
+from stochopt.lab.analysis import report
+from stochopt.lab.analysis.summary import Sample, samples
+from stochopt.lab.analysis.verdicts import Verdict, headlines, judge
+from stochopt.lab.plan.document import to_toml
+from stochopt.lab.run import visitors
+from stochopt.lab.run.results import to_csv
 from stochopt.lessons.course import course
 from stochopt.ui.download import download_button
 from stochopt.ui.lab import tables

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from stochopt.lab.study import Study
+from stochopt.lab.run.study import Study
 from stochopt.ui.shell import literal
 
 REFRESH_SECONDS = 1.5

@@ -7,15 +7,15 @@ from html import escape
 
 import streamlit as st
 
-from stochopt.lab import visitors
-from stochopt.lab.link import to_link
+from stochopt.lab.analysis.summary import number
+from stochopt.lab.plan.cell import CellKey
+from stochopt.lab.plan.link import to_link
 from stochopt.lab.published import store
 from stochopt.lab.published.chart import against_published
 from stochopt.lab.published.comparison import Comparison, compare, tally
 from stochopt.lab.published.tables import TABLES, Table, find_table
-from stochopt.lab.runs import CellKey
-from stochopt.lab.study import Study
-from stochopt.lab.summary import number
+from stochopt.lab.run import visitors
+from stochopt.lab.run.study import Study
 from stochopt.lessons.course import course
 from stochopt.ui import address_bar
 from stochopt.ui.lab import tables

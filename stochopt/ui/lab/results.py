@@ -6,13 +6,13 @@ from functools import lru_cache, partial
 import streamlit as st
 
 from stochopt.engine import Problem
-from stochopt.lab import charts
-from stochopt.lab.experiment import Experiment
-from stochopt.lab.runs import Cell
-from stochopt.lab.summary import Sample
-from stochopt.lab.sweeps import sweep_figures
-from stochopt.lab.verdicts import MOST_FOR_ALL_PAIRS, Verdict
-from stochopt.lab.watching import lesson_of, replayed_evaluations
+from stochopt.lab.analysis import charts
+from stochopt.lab.analysis.summary import Sample
+from stochopt.lab.analysis.sweeps import sweep_figures
+from stochopt.lab.analysis.verdicts import MOST_FOR_ALL_PAIRS, Verdict
+from stochopt.lab.plan.cell import Cell
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.run.watching import lesson_of
 from stochopt.ui.lab import tables
 from stochopt.ui.shell import literal
 
@@ -38,7 +38,7 @@ def views(
     tabs: dict[str, Callable[[list[Sample]], None]] = {}
     if experiment.sweeps:
         tabs |= {"Sweep": partial(_sweep, experiment), "Summary": _summary}
-    if not problem.period:
+    if not problem.score:
         tabs["Convergence"] = _convergence
     tabs |= {"Spread": _spread, "Every run": _runs, "Tests": partial(_tests, verdicts)}
     return {name: partial(draw, group) if group else _waiting for name, draw in tabs.items()}
@@ -80,8 +80,12 @@ def _convergence(group: list[Sample]) -> None:
 def _spread(group: list[Sample]) -> None:
     group = _few(group)
     first, boxes = group[0], partial(charts.boxes, group, mode())
-    if first.problem.period:
-        figures = [boxes("Offline error of each run", first.final_name, lambda s: s.finals)]
+    if first.problem.score:
+        figures = [
+            boxes(
+                f"{first.final_name.capitalize()} of each run", first.final_name, lambda s: s.finals
+            )
+        ]
     else:
         figures = [boxes("Cost of a run (nfe)", "evaluations", lambda s: s.nfe)]
     figures.append(charts.histogram(group, mode()))
@@ -114,11 +118,11 @@ def _runs(group: list[Sample]) -> None:
             rows = [row for row in sample.rows if start < row.run <= start + TILES]
             try:
                 links = [_link(sample.cell, row.run) for row in rows]
+                limit = lesson_of(sample.cell, 1).job.budget
             except ValueError as error:
                 links, notes[str(error)] = None, True
             else:
                 notes["Click a run to watch it in its lesson."] = True
-                limit = replayed_evaluations(sample.cell, sample.problem.period)
                 if any(row.nfev > limit for row in rows):
                     notes[f"A lesson replays only the first {limit:,} evaluations."] = True
             parts.append(tables.tiles(sample, rows, links))

@@ -8,16 +8,17 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from stochopt.engine import Box, Problem
+from stochopt.engine import Problem
 from stochopt.engine.options import Spec, as_text
-from stochopt.lab.contender import Contender
-from stochopt.lab.examples import EXAMPLES, experiment_of
-from stochopt.lab.experiment import MAX_RUNS, MAX_SEED, Sweep
-from stochopt.lab.link import sweep_text
-from stochopt.lab.visitors import MAX_LISTED
-from stochopt.lessons.lesson import FORMULA_BOUNDS
-from stochopt.methods import find_method, registry
-from stochopt.problems.catalogue import landscape_named, landscapes
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.examples import EXAMPLES, experiment_of
+from stochopt.lab.plan.experiment import MAX_RUNS, MAX_SEED, Sweep
+from stochopt.lab.plan.link import sweep_text
+from stochopt.lab.plan.task import Task
+from stochopt.lab.run.visitors import MAX_LISTED
+from stochopt.methods import find_method, searching
+from stochopt.problems.catalogue import built_ins
+from stochopt.problems.continuous.kind import FORMULA_BOUNDS
 from stochopt.ui.lab.bench import Bench
 from stochopt.ui.lab.tables import swatch
 from stochopt.ui.shell import literal, visit
@@ -130,7 +131,7 @@ def _contenders(bench: Bench) -> None:
         adding = Form({}, lambda new: put(len(texts), new["method"]), "add")
         st.selectbox(
             "Add a contender",
-            _methods(),
+            searching(problem.space.name),
             index=None,
             format_func=_method_name,
             placeholder="Add a contender…",
@@ -138,10 +139,6 @@ def _contenders(bench: Bench) -> None:
             disabled=len(texts) >= MAX_LISTED,
             **adding.bind("method", None),
         )
-
-
-def _methods() -> list[str]:
-    return [name for name, method in registry().items() if method.space is Box]
 
 
 def _method_name(method: str) -> str:
@@ -153,10 +150,10 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
     with suppress(ValueError):  # a text that cannot be read has only its own field
         contender = Contender.read(text)
         declared = find_method(contender.method).options
-        if contender.method in _methods():
+        if contender.method in (methods := searching(problem.space.name)):
             st.selectbox(
                 "Method",
-                _methods(),
+                methods,
                 format_func=_method_name,
                 **whole.bind("method", contender.method, lambda method: {"text": method}),
             )
@@ -177,18 +174,31 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
 
 def _functions(bench: Bench, form: Form) -> None:
     texts = bench.settings.get("functions", [])
-    chosen = Form({}, lambda _: bench.change({"functions": st.session_state["lab_list"]}), "lab")
+    chosen = Form({}, lambda new: _choose(bench, new["list"].splitlines()), "lab")
     st.multiselect(
         "Functions",
-        list(dict.fromkeys([*landscapes(), *texts])),
+        list(dict.fromkeys([*built_ins(), *texts])),
         accept_new_options=True,
         placeholder="Choose, or type a formula",
         help="Choose built-ins, or type a formula and press Enter. Settings may follow either: "
         "`x^2 + |y| optimum=0`, `moving-peaks peaks=5 change_every=1000`.",
-        **chosen.bind("list", list(dict.fromkeys(texts))),
+        **chosen.bind("list", list(dict.fromkeys(texts)), lambda new: {"list": "\n".join(new)}),
     )
-    if not all(landscape_named(task.function) for task in bench.experiment.functions):
+    if any(
+        task.kind.in_lab(task.function, 2, None).get("bounds")
+        for task in bench.experiment.functions
+    ):
         form.text("bounds", "Bounds of formulas", help="LOW:HIGH, or one for each axis: -2:2,0:10.")
+
+
+def _choose(bench: Bench, texts: list[str]) -> None:
+    """A function on another space, which no contender can search, brings its own line-up."""
+    changes = {"functions": texts}
+    with suppress(ValueError, IndexError):  # the bench will say what is wrong with it
+        kind = Task.read(texts[-1]).kind
+        if not {each.method for each in bench.experiment.contenders} & {*searching(kind.space)}:
+            changes = {"functions": texts[-1:], "contender": list(kind.line_up), "sweep": []}
+    bench.change(changes)
 
 
 def _sweeps(bench: Bench) -> None:

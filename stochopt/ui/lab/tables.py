@@ -1,14 +1,14 @@
 """The lab's tables, as HTML. Every text that a user typed is escaped here."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
 
-from stochopt.lab.charts import colour, outcome_colour
-from stochopt.lab.runs import OUTCOMES, UNRATED, Row
-from stochopt.lab.summary import Sample, number
-from stochopt.lab.verdicts import Verdict
+from stochopt.lab.analysis.charts import colour, outcome_colour
+from stochopt.lab.analysis.summary import Sample, number
+from stochopt.lab.analysis.verdicts import Verdict
+from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row
 
 _COLOURS = "".join(
     f"--so-{name}: light-dark({outcome_colour(name, 'light')}, {outcome_colour(name, 'dark')});"
@@ -27,7 +27,6 @@ MEANINGS = {
     "nfe_near": "Evaluations until a successful run came near: mean ± standard deviation",
     "Q": "nfe / R: evaluations per success",
     "1/Q": "R / nfe: successes per evaluation",
-    "offline error": "The mean error of the best point since the last change",
 }
 
 
@@ -36,9 +35,14 @@ def swatch(place: int) -> str:
     return f'<span class="so-swatch" style="background: {paint}"></span>'
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:
+def table(
+    head: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    kind: str = "",
+    meanings: Mapping[str, str] = MEANINGS,
+) -> str:
     """The cells are HTML already. A row of one cell is a heading."""
-    titles = "".join(f'<th title="{MEANINGS.get(name, "")}">{escape(name)}</th>' for name in head)
+    titles = "".join(f'<th title="{meanings.get(name, "")}">{escape(name)}</th>' for name in head)
     body = ""
     for row in rows:
         start = f'<td colspan="{len(head)}">' if len(row) == 1 else "<td>"
@@ -55,7 +59,9 @@ def summary(group: Sequence[Sample], coloured: bool = True) -> str:
     rows = [_measures(sample) for sample in group]
     names = [coloured * swatch(sample.place) + escape(sample.name) for sample in group]
     cells = ([name, *row.values()] for name, row in zip(names, rows, strict=True))
-    return table(["contender", *rows[0]], cells, "so-summary")
+    score = group[0].problem.score
+    meanings = MEANINGS | ({score.name: score.meaning} if score else {})
+    return table(["contender", *rows[0]], cells, "so-summary", meanings)
 
 
 def _measures(sample: Sample) -> dict[str, str]:
@@ -63,13 +69,13 @@ def _measures(sample: Sample) -> dict[str, str]:
 
     def moments(name: str) -> str:
         mean, sd = record[name], record[f"{name}_sd"]
-        if name != "offline_error":
+        if name in ("nfe", "nfe_near"):
             mean, sd = (None if value is None else round(value) for value in (mean, sd))
         return _spread(number(mean), None if sd is None else number(sd))
 
     runs = {"runs": number(record["runs"])}
-    if sample.problem.period:
-        return runs | {"offline error": moments("offline_error"), "nfe": moments("nfe")}
+    if score := sample.problem.score:
+        return runs | {score.name: moments(score.entry), "nfe": moments("nfe")}
     if not sample.rated:
         best, *_, worst = sorted(sample.finals * 2, key=lambda value: sample.sign * value)
         values = {"best f": best, "median f": record["f_median"], "worst f": worst}

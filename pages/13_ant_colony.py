@@ -1,3 +1,0 @@
-from stochopt.ui.graphs import ant_colony_page
-
-ant_colony_page()

@@ -1,0 +1,1 @@
+"""The parts of an evaluation: repair, then measure, then the incumbent."""

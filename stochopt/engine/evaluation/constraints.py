@@ -1,0 +1,51 @@
+"""Constraints on a point, and the two ways of holding a method to them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from stochopt.engine.arrays import Array
+from stochopt.engine.showing.expression import Tree
+
+Handling = Literal["barrier", "penalty"]
+
+EQUALITY_TOLERANCE = 1e-4
+
+
+class Constraint(NamedTuple):
+    """lower ≤ fun(x) ≤ upper, entry by entry. Equal limits make an equality."""
+
+    fun: Callable[[Array], Any]
+    lower: Any
+    upper: Any
+    tree: Tree = None
+
+    @property
+    def has_equality(self) -> bool:
+        return bool(np.any(self.lower == self.upper))
+
+    def violations(self, point: Array) -> Array:
+        value = np.asarray(self.fun(point.copy()), dtype=float).reshape(-1)
+        excess = np.fmax(np.fmax(self.lower - value, value - self.upper), 0)
+        excess[(self.lower == self.upper) & (excess <= EQUALITY_TOLERANCE)] = 0
+        return np.where(np.isnan(value), np.inf, excess)
+
+
+@dataclass(frozen=True)
+class Constraints:
+    each: tuple[Constraint, ...]
+    handling: Handling = "barrier"
+
+    def violation(self, point: Array) -> float:
+        """The mean over all constraints; zero if the point is feasible."""
+        violations = np.concatenate([each.violations(point) for each in self.each])
+        return float(violations.sum()) / len(violations)
+
+    def trees(self) -> tuple[Tree, tuple[Tree, ...]]:
+        """What can be drawn: a tree that is positive on forbidden ground, and the equalities."""
+        typed = [each for each in self.each if each.tree is not None]
+        walls = [each.tree for each in typed if not each.has_equality]
+        equalities = tuple(each.tree for each in typed if each.has_equality)
+        return ("max", *walls) if walls[1:] else next(iter(walls), None), equalities

@@ -1,0 +1,102 @@
+"""What a run would answer if it stopped now."""
+
+from collections.abc import Sequence
+from itertools import repeat
+from math import inf, nan
+from typing import Any
+
+import numpy as np
+
+from stochopt.engine.arrays import Array
+from stochopt.engine.evaluation.constraints import Handling
+from stochopt.engine.evaluation.measure import Standing
+
+PATIENCE_PER_DIM = 1000
+"""Evaluations without nearing the feasible region, after which it is taken to be empty."""
+
+
+class Incumbent:
+    """The best point so far. A subclass may rank otherwise, or keep more than one."""
+
+    hopeless = False
+    """True ends the run."""
+
+    def __init__(self) -> None:
+        self.history: list[tuple[int, float]] = []
+        """The evaluation and the minimised value at which each new best was found."""
+        self.forget()
+
+    def forget(self) -> None:
+        """The landscape has changed."""
+        self.x: Any = None
+        self.value = inf
+        self.bar = nan
+        """A value that reaches this need not be offered. None reaches NaN."""
+
+    def offer(self, count: int, point: Any, value: Any, detail: Any) -> bool:
+        """Consider evaluation number `count`, and say whether there is something new to show."""
+        if value >= self.bar:
+            return False
+        self.x, self.value, self.bar = point.copy(), value, value
+        self.history.append((count, value))
+        return True
+
+    def offer_all(
+        self, before: int, points: Any, values: Array, details: Sequence[Any] | None
+    ) -> None:
+        if values.item(values.argmin()) >= self.bar:
+            return
+        for row, (value, detail) in enumerate(
+            zip(values.tolist(), details or repeat(None), strict=False)
+        ):
+            if not value >= self.bar:
+                self.offer(before + row + 1, points[row], value, detail)
+
+    def opening(self) -> dict[str, Any]:
+        """The picture's variables before there is anything to show."""
+        return {}
+
+    def shown(self) -> dict[str, Any]:
+        return {"best": self.x, "f_best": self.value}
+
+    def report(self) -> dict[str, Any]:
+        """Further entries for the result."""
+        return {}
+
+    def failure(self, count: int) -> str | None:
+        """Why its point is not even a candidate for an answer."""
+        return None
+
+
+class FeasibleFirst(Incumbent):
+    """A feasible point ranks above any other, and infeasible ones rank by their violation."""
+
+    def __init__(self, dim: int, handling: Handling) -> None:
+        super().__init__()
+        self.violation = 0.0
+        self._dim, self._handling = dim, handling
+        self._nearer_at, self._nearest = 0, inf
+
+    def offer(self, count: int, point: Any, value: float, detail: Standing) -> bool:
+        if detail.violation < 0.99 * self._nearest:
+            self._nearer_at, self._nearest = count, detail.violation
+        if self._nearest and count - self._nearer_at >= PATIENCE_PER_DIM * self._dim:
+            self.hopeless = True
+        if self.x is not None and detail >= (self.violation, self.value):
+            return False
+        self.x, (self.violation, self.value) = point.copy(), detail
+        if not self.violation:
+            self.history.append((count, self.value))
+        return not self.violation
+
+    def opening(self) -> dict[str, Any]:
+        return {"best": np.full(self._dim, np.nan), "f_best": inf}
+
+    def report(self) -> dict[str, Any]:
+        return {"violation": self.violation}
+
+    def failure(self, count: int) -> str | None:
+        if not self.violation:
+            return None
+        advice = ", or too few for a barrier: try a penalty" * (self._handling == "barrier")
+        return f"No feasible point was found in {count:,} tries. There may be none{advice}."

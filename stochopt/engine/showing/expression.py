@@ -1,0 +1,118 @@
+"""Expression trees: a function as data, which Python and the player evaluate alike.
+
+    2.5                              a number
+    ("x", 0)                         a coordinate
+    ("+", a, b, …), ("*", a, b, …)   a factor ("over", b) divides
+    ("neg", a), ("^", a, b), ("sin", a), ("max", a, b, …), …
+    ("variable", "name")             a number from the trace
+    ("rows", "+", "name", a)         `a` summed over the rows of a variable; also "*" and "max"
+    ("column", 2)                    within "rows", an entry of the current row
+
+The last three let a landscape change from frame to frame.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+Tree = Any
+Variables = Any
+"""Anything with a `get(name, default)`, such as a dictionary or a frame."""
+Evaluator = Callable[[Any], Any]
+
+CONSTANTS = {"pi": np.pi, "e": np.e}
+UNARY: dict[str, Evaluator] = {
+    "neg": np.negative,
+    "abs": np.abs,
+    "sqrt": np.sqrt,
+    "cbrt": np.cbrt,
+    "exp": np.exp,
+    "ln": np.log,
+    "log10": np.log10,
+    "log2": np.log2,
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "cot": lambda a: 1 / np.tan(a),
+    "sec": lambda a: 1 / np.cos(a),
+    "csc": lambda a: 1 / np.sin(a),
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "asinh": np.arcsinh,
+    "acosh": np.arccosh,
+    "atanh": np.arctanh,
+    "floor": np.floor,
+    "ceil": np.ceil,
+    "round": np.rint,
+    "sign": np.sign,
+}
+BINARY: dict[str, Callable[[Any, Any], Any]] = {
+    "+": np.add,
+    "*": np.multiply,
+    "^": np.power,
+    "min": np.minimum,
+    "max": np.maximum,
+    "mod": np.mod,
+    "atan2": np.arctan2,
+    "hypot": np.hypot,
+}
+_OF_NO_ROWS = {"+": 0.0, "*": 1.0, "max": -np.inf}
+
+
+def evaluator(tree: Tree, variables: Variables = None, row: Any = None) -> Evaluator:
+    """A function of x, shape (d, …). A tree without coordinates gives one number."""
+    if not isinstance(tree, tuple):
+        return _constant(tree)
+    name, *operands = tree
+    if name in CONSTANTS:
+        return _constant(CONSTANTS[name])
+    if name == "x":
+        axis = operands[0]
+        return lambda x: x[axis]
+    if name == "column":
+        return _constant(row[operands[0]])
+    if name == "variable":
+        return _constant((variables or {}).get(operands[0], np.nan))
+    if name == "rows":
+        how, variable, body = operands
+        terms = [evaluator(body, variables, each) for each in (variables or {}).get(variable, ())]
+        return lambda x: reduce(BINARY[how], (term(x) for term in terms), _OF_NO_ROWS[how])
+
+    first = evaluator(operands[0], variables, row)
+    if name in UNARY:
+        function = UNARY[name]
+        return lambda x: function(first(x))
+    rest: list[tuple[Callable[[Any, Any], Any], Evaluator]] = []
+    for operand in operands[1:]:
+        if isinstance(operand, tuple) and operand[0] == "over":
+            rest.append((np.divide, evaluator(operand[1], variables, row)))
+        else:
+            rest.append((BINARY[name], evaluator(operand, variables, row)))
+
+    def fold(x: Any) -> Any:
+        value = first(x)
+        for combine, operand in rest:
+            value = combine(value, operand(x))
+        return value
+
+    return fold
+
+
+def _constant(number: float) -> Evaluator:
+    value = np.float64(number)
+    return lambda _: value
+
+
+def shifted(tree: Tree, offset: list[float]) -> Tree:
+    """The tree of f(x − offset)."""
+    if not isinstance(tree, tuple):
+        return tree
+    if tree[0] == "x":
+        return ("+", tree, -offset[tree[1]])
+    return tuple(shifted(part, offset) for part in tree)

@@ -1,0 +1,39 @@
+"""The large pictures of a run. A problem lists them: a plane, charts, or both."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from stochopt.engine.showing.expression import Tree
+from stochopt.engine.showing.marks import Chart
+
+
+class Backdrop(NamedTuple):
+    """What is drawn under the marks."""
+
+    tree: Tree
+    outline: Tree = None
+    """A second landscape, drawn as lines only, that also fixes the shades' levels."""
+    worn: bool = False
+    """The tree is the outline worn down, and the ground is tinted by how much is gone."""
+    grid: str | None = None
+    """In place of a tree, a variable with a square of values over the plane, bottom row first."""
+
+
+SAMPLED = Backdrop(None, grid="sampled_ground")
+"""For a function that cannot be written down. It is only sampled if the run is exported."""
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Where the marks of the scene and the steps are drawn, with a camera that follows them."""
+
+    box: tuple[float, float, float, float]
+    """Left, bottom, right, top."""
+    backdrop: Backdrop | None = None
+    """Without one it is a map, which has no axes and no wall."""
+    forbidden: Tree = None
+    """Positive on ground that is to be hatched."""
+    equalities: tuple[Tree, ...] = ()
+
+
+View = Plane | Chart

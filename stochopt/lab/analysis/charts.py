@@ -1,0 +1,214 @@
+"""Plotly figures of an experiment, as plain dictionaries."""
+
+import html
+from collections.abc import Callable, Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from stochopt.engine import Array
+from stochopt.engine.showing.roles import GROUPS, LOOKS, Role
+from stochopt.lab.analysis.summary import Sample, number
+from stochopt.lab.run.runs import OUTCOMES, checkpoints
+
+Mode = Literal["light", "dark"]
+Figure = dict[str, Any]
+
+OUTCOME_ROLES: dict[str, Role] = dict(
+    zip(OUTCOMES, ("accepted", "member", "trial", "worst"), strict=True)
+)
+SMALLEST_ERROR = 1e-10
+"""Where a logarithmic axis shows an error of zero."""
+MOST_POINTS = 100
+"""Beyond this many runs a box plot draws only its outliers."""
+
+
+def colour(place: int, mode: Mode) -> str:
+    return GROUPS[mode][place % len(GROUPS[mode])]
+
+
+def outcome_colour(outcome: str, mode: Mode) -> str:
+    return str(getattr(LOOKS[OUTCOME_ROLES.get(outcome, "past")], mode))
+
+
+def plain(text: str, width: int = 32) -> str:
+    """A user's text, shortened, that Plotly will not take for markup."""
+    if len(text) > width:  # contenders tend to differ at the end
+        text = f"{text[: width // 3]}…{text[width // 3 + 1 - width :]}"
+    return html.escape(text, quote=False)
+
+
+def faded(code: str, alpha: float) -> str:
+    return f"rgba({', '.join(map(str, bytes.fromhex(code[1:])))}, {alpha})"
+
+
+def figure(title: str, traces: list[Figure], x: Figure, y: Figure, **layout: Any) -> Figure:
+    axis = {"automargin": True, "zeroline": False, "tickfont": {"size": 13}}
+    base = {
+        "title": {"text": title, "font": {"size": 15}, "x": 0, "y": 1, "pad": {"t": 8}},
+        "height": 340,
+        "margin": {"l": 8, "r": 12, "t": 32, "b": 8},
+        "legend": {"orientation": "h", "yref": "container", "y": 0, "font": {"size": 13}},
+        "xaxis": axis | x,
+        "yaxis": axis | y,
+    }
+    return {"data": traces, "layout": base | layout}
+
+
+def _axis(title: str, log: bool = False, **more: Any) -> Figure:
+    style = {"type": "log", "exponentformat": "power"} if log else {}
+    return {"title": {"text": title, "standoff": 6, "font": {"size": 13}}, **style, **more}
+
+
+def _evaluations(first: int, last: int) -> Figure:
+    ends = [np.log10(first), np.log10(max(last, first + 1))]
+    step = "D2" if last < 200 * first else 1
+    return _axis("evaluations", type="log", range=ends, dtick=step, tickformat=",", showgrid=True)
+
+
+def _threshold(at: float, axis: str, mode: Mode) -> list[Figure]:
+    other = "x" if axis == "y" else "y"
+    ink = getattr(LOOKS["helper"], mode)
+    place = {f"{axis}0": at, f"{axis}1": at, f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1}
+    label = {
+        **({"textposition": "start"} if axis == "y" else {"textposition": "end", "yanchor": "top"}),
+        "text": " near the optimum",
+        "textangle": 0,
+        "xanchor": "left",
+        "font": {"size": 12, "color": ink},
+    }
+    line = {"color": ink, "width": 1, "dash": "dot"}
+    return [{"type": "line", **place, "line": line, "label": label}]
+
+
+def curves(sample: Sample) -> Array:
+    """A row per run and a column per checkpoint. A run that has stopped keeps its last value."""
+    width = len(checkpoints(sample.cell.budget))
+    rows = [row.curve + row.curve[-1:] * (width - len(row.curve)) for row in sample.rows]
+    return np.array([row for row in rows if row]).reshape(-1, width)
+
+
+def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
+    rated, marks = group[0].rated, checkpoints(group[0].cell.budget)
+    hits = [count for sample in group for count in sample.nfe_near]
+    last = max(max(sample.nfe) for sample in group)
+    bands, medians = [], []
+    for sample in group:
+        if not len(values := curves(sample)):
+            continue
+        values = np.maximum(values, SMALLEST_ERROR) if rated else values
+        levels = np.quantile(values, [0, 0.25, 0.5, 0.75, 1], axis=0, method="nearest")
+        least, low, middle, high, most = np.where(np.isfinite(levels), levels, np.nan)
+        own = colour(sample.place, mode)
+        common = {"type": "scatter", "mode": "lines", "legendgroup": str(sample.place)}
+        for lower, upper, alpha in ((least, most, 0.07), (low, high, 0.22)):
+            x = np.array(marks)[finite := np.isfinite(lower + upper)]
+            outline = {"x": np.r_[x, x[::-1]], "y": np.r_[lower[finite], upper[finite][::-1]]}
+            fill = {"fill": "toself", "fillcolor": faded(own, alpha), "line": {"width": 0}}
+            bands.append(common | outline | fill | {"showlegend": False, "hoverinfo": "skip"})
+        line = {"name": plain(sample.name), "line": {"color": own, "width": 3}}
+        medians.append(common | line | {"x": marks, "y": middle})
+    return figure(
+        "Median, middle half and range of the runs",
+        bands + medians,
+        _evaluations(max(marks[0], min(hits, default=0) // 8), last),
+        _axis("error of the best so far" if rated else "best so far", log=rated),
+        shapes=_threshold(group[0].problem.near, "y", mode) if rated else [],
+        showlegend=True,
+    )
+
+
+def solved(group: Sequence[Sample], mode: Mode) -> Figure:
+    budget = group[0].cell.budget
+    first = max(1, min(min(each.nfe_near, default=budget // 10) for each in group) // 2)
+    traces = []
+    for sample in group:
+        hits = sorted(sample.nfe_near)
+        shares = np.arange(len(hits) + 1) / len(sample.rows)
+        line = {"color": colour(sample.place, mode), "width": 3, "shape": "hv"}
+        steps = {"x": [first, *hits, budget], "y": np.r_[shares, shares[-1]], "line": line}
+        traces.append({"type": "scatter", "mode": "lines", "name": plain(sample.name), **steps})
+    x = _evaluations(first, budget)
+    y = _axis("share of runs", range=[-0.02, 1.02], tickformat=".0%")
+    return figure("Runs solved within a budget", traces, x, y, showlegend=True)
+
+
+def _names(group: Sequence[Sample]) -> Figure:
+    """An axis with a row for each contender, the first on top."""
+    ticks = {"tickvals": list(range(len(group))), "ticktext": [plain(s.name, 26) for s in group]}
+    return ticks | {"range": [len(group) - 0.5, -0.5], "showgrid": False}
+
+
+def boxes(
+    group: Sequence[Sample],
+    mode: Mode,
+    title: str,
+    units: str,
+    values: Callable[[Sample], Sequence[float]],
+) -> Figure:
+    traces = []
+    for row, sample in enumerate(group):
+        own, shown = colour(sample.place, mode), [v for v in values(sample) if np.isfinite(v)]
+        points = {"boxpoints": "all" if len(shown) <= MOST_POINTS else "outliers", "pointpos": 0}
+        look = {"marker": {"color": faded(own, 0.6), "size": 5}, "line": {"color": own}}
+        place = {"x": shown, "y0": row, "orientation": "h", "width": 0.55, "jitter": 0.7}
+        fill = {"fillcolor": faded(own, 0.15), "hoverinfo": "x"}
+        traces.append({"type": "box", **place, **points, **look, **fill})
+    x = _axis(units, showgrid=True, tickformat="," if units == "evaluations" else "")
+    return figure(title, traces, x, _names(group), showlegend=False)
+
+
+def histogram(group: Sequence[Sample], mode: Mode) -> Figure:
+    """Errors span many orders of magnitude, so they are counted by the decade."""
+    rated = group[0].rated
+    finals = [np.array(sample.finals) for sample in group]
+    finals = [np.clip(values[np.isfinite(values)], -1e300, 1e300) for values in finals]
+    x = _axis(group[0].final_name)
+    if rated:
+        finals = [np.log10(np.maximum(values, SMALLEST_ERROR)) for values in finals]
+        everything = np.concatenate([*finals, [near := np.log10(group[0].problem.near)]])
+        edges = np.arange(np.floor(everything.min()), np.floor(everything.max()) + 2)
+        ticks = edges[:: 1 + len(edges) // 9]
+        texts = [f"10<sup>{number(int(power))}</sup>" for power in ticks]
+        x |= {"tickvals": ticks, "ticktext": texts, "range": [edges[0], edges[-1]]}
+    else:
+        everything = np.concatenate(finals)
+        low, high = (everything.min(), everything.max()) if len(everything) else (0, 1)
+        edges = np.linspace(low, max(high, low + 1e-6 * max(1, abs(low))), 15)
+    traces = [
+        {
+            "type": "bar",
+            "name": plain(sample.name),
+            "x": (edges[:-1] + edges[1:]) / 2,
+            "y": np.histogram(values, edges)[0],
+            "marker": {"color": colour(sample.place, mode)},
+            "hoverinfo": "y+name",
+        }
+        for sample, values in zip(group, finals, strict=True)
+    ]
+    shapes = _threshold(near, "x", mode) if rated else []
+    return figure("Where the runs ended", traces, x, _axis("runs"), shapes=shapes, showlegend=True)
+
+
+def outcome_mix(group: Sequence[Sample], mode: Mode) -> Figure:
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": outcome,
+            "x": [sample.outcomes[outcome] / len(sample.rows) for sample in group],
+            "y": list(range(len(group))),
+            "text": [sample.outcomes[outcome] or "" for sample in group],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "textfont": {"color": "#ffffff" if mode == "light" else "#10161c", "size": 14},
+            "marker": {"color": outcome_colour(outcome, mode)},
+            "hoverinfo": "x+name",
+        }
+        for outcome in OUTCOMES
+    ]
+    x = _axis("share of runs", range=[0, 1], dtick=0.5, tickformat=".0%")
+    drawn = figure("How the runs ended", traces, x, _names(group), barmode="stack", bargap=0.4)
+    drawn["layout"]["legend"]["traceorder"] = "normal"
+    return drawn

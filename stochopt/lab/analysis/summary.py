@@ -1,0 +1,143 @@
+"""The measures of each cell of an experiment."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, isfinite
+
+import numpy as np
+
+from stochopt.engine import Problem
+from stochopt.lab.analysis.statistics import exact_interval, half_width
+from stochopt.lab.plan.cell import Cell, CellKey
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.run.runs import OUTCOMES, Row
+
+Record = dict[str, str | float | None]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The runs so far of one contender on one function; there is at least one."""
+
+    cell: Cell
+    problem: Problem
+    rows: list[Row]
+    success: tuple[str, ...]
+    place: int
+    """The contender's place in the experiment, which gives it its colour."""
+
+    @property
+    def name(self) -> str:
+        return self.cell.key[0]
+
+    @property
+    def rated(self) -> bool:
+        """Whether a run can be judged against a known, fixed optimum."""
+        return self.problem.f_opt is not None and not self.problem.score
+
+    @cached_property
+    def outcomes(self) -> Counter[str]:
+        return Counter(row.outcome for row in self.rows)
+
+    @cached_property
+    def nfe(self) -> list[int]:
+        return [row.nfev for row in self.rows]
+
+    @cached_property
+    def nfe_near(self) -> list[int]:
+        """Of the successful runs."""
+        return [row.nfev_near for row in self.rows if row.outcome in self.success and row.nfev_near]
+
+    @property
+    def tally(self) -> tuple[int, int]:
+        return len(self.nfe_near), len(self.rows)
+
+    @property
+    def reliability(self) -> float:
+        return len(self.nfe_near) / len(self.rows)
+
+    @property
+    def final_name(self) -> str:
+        if self.problem.score:
+            return self.problem.score.name
+        return "final error" if self.rated else "final value"
+
+    @property
+    def sign(self) -> float:
+        """Makes the smaller of `finals` the better."""
+        if self.problem.score:
+            return self.problem.score.sign
+        return 1.0 if self.problem.f_opt is not None else self.problem.sign
+
+    @cached_property
+    def finals(self) -> list[float]:
+        """What each run achieved, as `final_name` says."""
+        problem = self.problem
+        if problem.score:
+            values = [dict(row.scores).get(problem.score.entry, inf) for row in self.rows]
+        elif problem.f_opt is None:
+            values = [row.fun for row in self.rows]
+        else:
+            values = [problem.sign * (row.fun - problem.f_opt) for row in self.rows]
+        return [value if isfinite(value) else self.sign * inf for value in values]
+
+    @cached_property
+    def record(self) -> Record:
+        """A row of the summary. R and its interval are in per cent."""
+        record: Record = dict(zip(("contender", "function", "dim"), self.cell.key, strict=True))
+        record["runs"] = len(self.rows)
+        if self.rated:
+            delta = half_width(self.reliability, len(self.rows))
+            low, high = exact_interval(*self.tally)
+            record |= {"R": 100 * self.reliability, "R_delta": delta and 100 * delta}
+            record |= {"R_low": 100 * low, "R_high": 100 * high}
+            record |= {outcome: self.outcomes[outcome] for outcome in OUTCOMES}
+        record |= _moments("nfe", self.nfe)
+        if self.rated:
+            inverse = self.reliability / float(np.mean(self.nfe))
+            record |= _moments("nfe_near", self.nfe_near)
+            record |= {"Q": 1 / inverse if inverse else None, "Q_inv": inverse}
+        if self.problem.score:
+            return record | _moments(self.problem.score.entry, self.finals)
+        return record | {"f_median": median([row.fun for row in self.rows])}
+
+
+def median(values: Sequence[float]) -> float:
+    with np.errstate(all="ignore"):
+        return float(np.median(values))
+
+
+def _moments(name: str, values: Sequence[float]) -> Record:
+    with np.errstate(all="ignore"):
+        return {
+            name: float(np.mean(values)) if values else None,
+            f"{name}_sd": float(np.std(values, ddof=1)) if len(values) > 1 else None,
+        }
+
+
+def samples(experiment: Experiment, rows: Iterable[Row]) -> dict[tuple[str, int], list[Sample]]:
+    """By function and dimension, a sample for each contender that has run there."""
+    by_cell: dict[CellKey, list[Row]] = defaultdict(list)
+    for row in sorted(rows, key=lambda row: row.run):
+        if row.run <= experiment.runs:
+            by_cell[row.cell].append(row)
+    found: dict[tuple[str, int], list[Sample]] = defaultdict(list)
+    for task, problem in experiment.problems.items():
+        for place, name in enumerate(experiment.entrants):
+            if own := by_cell[name, *task]:
+                cell = experiment.cells[name, *task]
+                found[task].append(Sample(cell, problem, own, experiment.successes, place))
+    return dict(found)
+
+
+def number(value: str | float | None, digits: int = 3) -> str:
+    """For people: counts in full, and anything else to a few digits."""
+    if value is None or isinstance(value, str):
+        return "–" if value is None else value
+    if not isfinite(value):
+        return "undefined"
+    whole = isinstance(value, int) or 10 ** (digits - 1) <= abs(value) < 1e13
+    text = f"{value:,.0f}" if whole else f"{value:.{digits}g}".replace("e-0", "e-")
+    return text.replace("-", "−")

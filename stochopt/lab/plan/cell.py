@@ -1,0 +1,33 @@
+"""One contender on one function in one dimension."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from stochopt.engine import driver
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.task import Task
+
+Counting = Literal["evaluation", "generation"]
+CellKey = tuple[str, str, int]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """All that a worker needs to know."""
+
+    key: CellKey
+    contender: Contender
+    task: Task
+    shifted: bool
+    budget: int
+    tol: float | None
+    count_near: Counting
+    seed: int
+    """Run r has the seed `seed + r`."""
+
+    def shift(self, run: int) -> list[float] | None:
+        return self.task.shift(self.seed + run) if self.shifted else None
+
+    def job(self, run: int) -> driver.Job:
+        problem = self.task.pose(self.shift(run))
+        return self.contender.job(problem, self.seed + run, self.budget, self.tol)

@@ -1,0 +1,116 @@
+"""A function in an experiment, and its text form: `moving-peaks peaks=5`, `x^2 bounds=-2:2`."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from stochopt.engine import Problem
+from stochopt.engine.checks import quoted, unknown, whole_number
+from stochopt.engine.options import as_text
+from stochopt.engine.spaces.box import MAX_DIM
+from stochopt.problems.catalogue import from_text, kind_of
+from stochopt.problems.continuous.notation import bounds_text, read_bounds
+from stochopt.problems.kind import Kind
+
+OWN_SETTINGS = ("dim", "bounds", "near", "optimum")
+
+
+@dataclass(frozen=True)
+class Task:
+    """A built-in or a formula, with the settings in which it differs from the experiment."""
+
+    function: str
+    settings: tuple[tuple[str, str], ...] = ()
+    """Any of `OWN_SETTINGS` and a built-in's parameters, as text."""
+
+    @classmethod
+    def read(cls, text: str) -> Self:
+        function = " ".join(text.split())
+        settings: dict[str, str] = {}
+        # A formula may hold "=" too, but only at its start, as in "z = …".
+        while pair := re.search(r' ([a-z_]{3,})=(?:"([^"]*)"|(\S*))$', function):
+            settings = {pair[1]: pair[2] or pair[3] or ""} | settings
+            function = function[: pair.start()]
+        return cls.of(function, settings)
+
+    @classmethod
+    def of(cls, function: str, settings: Mapping[str, Any] | None = None) -> Self:
+        kind = kind_of(function)
+        parameters = kind.parameters(function).specs()
+        pairs = []
+        for name, value in (settings or {}).items():
+            if name in parameters:
+                value = parameters[name].read(value)
+            elif name == "dim":
+                value = whole_number(value, "dim", 1, MAX_DIM)
+            elif name == "bounds":
+                value = read_box(value)
+            elif name in OWN_SETTINGS:
+                value = read_number(value, name, positive=name == "near")
+            else:
+                known = [*OWN_SETTINGS, *parameters]
+                raise unknown(f"setting of {quoted(function)}", name, known)
+            pairs.append((name, as_text(value)))
+        return cls(kind.named(function) or " ".join(function.split()), tuple(pairs))
+
+    @property
+    def text(self) -> str:
+        """What `read` takes back."""
+        pairs = (f'{name}="{v}"' if " " in v else f"{name}={v}" for name, v in self.settings)
+        return " ".join([self.function, *pairs])
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.function)
+
+    @property
+    def name(self) -> str:
+        """Without the dimension and the threshold, which a table shows apart."""
+        shown = tuple(pair for pair in self.settings if pair[0] not in ("dim", "near"))
+        return Task(self.function, shown).text
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return {name: value for name, value in self.settings if name not in OWN_SETTINGS}
+
+    def get(self, name: str) -> str | None:
+        return dict(self.settings).get(name)
+
+    def with_defaults(self, **defaults: Any) -> "Task":
+        given = {name: as_text(value) for name, value in defaults.items() if value is not None}
+        return Task(self.function, tuple((given | dict(self.settings)).items()))
+
+    def shift(self, seed: int) -> list[float] | None:
+        """The optimum of the run with this seed, if the function can be shifted."""
+        return self.kind.shift(self.function, self.pose(), seed)
+
+    def pose(self, shift: list[float] | None = None) -> Problem:
+        bounds, dim = self.get("bounds"), self.get("dim")
+        box = read_bounds(bounds) if bounds else None
+        problem = from_text(self.function, box, int(dim) if dim else None, shift, **self.parameters)
+        if near := self.get("near"):
+            problem.near = float(near)
+        if optimum := self.get("optimum"):
+            problem.f_opt = float(optimum)
+        return problem
+
+
+def read_box(value: Any) -> str:
+    """Bounds as text, from text, one (low, high) pair or a pair per axis."""
+    if isinstance(value, list):
+        pairs = value if all(isinstance(pair, list) for pair in value) else [value]
+        value = ",".join(":".join(map(str, pair)) for pair in pairs)
+    return bounds_text(read_bounds(str(value)))
+
+
+def read_number(value: Any, name: str, positive: bool = False) -> float:
+    try:
+        number = float(str(value).replace("−", "-"))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number) or (positive and number <= 0):
+        kind = "a number above 0" if positive else "a finite number"
+        raise ValueError(f"{name} must be {kind}, not {quoted(value)}.")
+    return number

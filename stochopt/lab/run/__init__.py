@@ -1,0 +1,1 @@
+"""Making an experiment's runs, and keeping their rows."""

@@ -1,0 +1,52 @@
+"""An experiment from start to finish, for the command line and for scripts."""
+
+import sys
+from collections.abc import Iterable
+from contextlib import ExitStack
+from pathlib import Path
+
+import typer
+
+from stochopt.lab.plan.cell import CellKey
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.run.journal import Journal
+from stochopt.lab.run.pool import workers
+from stochopt.lab.run.runs import Row
+from stochopt.lab.run.study import Study
+
+SAVE_SECONDS = 0.2
+
+
+def carry_out(
+    experiment: Experiment,
+    out: Path | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    only: Iterable[CellKey] | None = None,
+    curves: bool = True,
+) -> list[Row]:
+    """All the rows, those that `out` already had included. A terminal shows the progress."""
+    with ExitStack() as stack:
+        pool = stack.enter_context(workers(jobs, scheduler))
+        journal = stack.enter_context(Journal(out, experiment)) if out else None
+        study = Study(experiment, journal.rows if journal else (), only)
+        bar = typer.progressbar(
+            length=study.total - study.done,
+            label="Runs",
+            show_pos=True,
+            file=sys.stderr,
+            hidden=study.complete or not sys.stderr.isatty(),
+        )
+        stack.enter_context(bar)
+        saved, over = len(study.rows), False
+        pool.start(study)
+        while not over:
+            over = study.wait(SAVE_SECONDS)
+            new = study.rows[saved:]
+            saved += len(new)
+            bar.update(len(new))
+            if journal:
+                journal.add(row if curves else row._replace(curve=()) for row in new)
+    if study.error:
+        raise ValueError(study.error)
+    return study.rows

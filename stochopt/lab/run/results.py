@@ -1,0 +1,181 @@
+"""Results as CSV: the header, a comment that names the experiment, and a row per run."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from stochopt.engine.checks import quoted, whole_number
+from stochopt.engine.options import as_text
+from stochopt.lab.plan.cell import Cell, CellKey
+from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
+from stochopt.lab.plan.link import PAGE, from_link, to_link
+from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
+from stochopt.problems import tables
+
+FIRST_COLUMNS = Row._fields[:-2]
+USUAL_SCORES = ("offline_error", "swarms")
+"""Format 1 always has these columns. Those of any other score follow them."""
+HEADER = ",".join((*FIRST_COLUMNS, *USUAL_SCORES, ""))
+"""How every file starts."""
+REQUIRED = ("contender", "function", "dim", "run", "fun", "nfev", "nfev_near", "outcome")
+FORMULA_STARTS = tuple("=+-@#'")
+_LINK = re.compile(rf"#\s*({PAGE}\?\S+)")
+
+
+class Results(NamedTuple):
+    experiment: Experiment
+    rows: list[Row]
+
+
+def as_cell(value: Any) -> str:
+    """A value as a spreadsheet should see it: text is never taken for a formula."""
+    if isinstance(value, str):
+        return f"'{value}" if value.startswith(FORMULA_STARTS) else value
+    if isinstance(value, tuple):
+        return f"[{' '.join(map(as_text, value))}]" if value else ""
+    return "" if value is None else as_text(value)
+
+
+def lines(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(as_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def score_columns(experiment: Experiment) -> tuple[str, ...]:
+    scores = (problem.score for problem in experiment.problems.values())
+    own = (name for score in scores if score for name in (score.entry, *score.beside))
+    return tuple(dict.fromkeys((*USUAL_SCORES, *own)))
+
+
+def row_lines(experiment: Experiment, rows: Iterable[Row]) -> str:
+    columns = score_columns(experiment)
+    return lines((*row[:-2], *map(dict(row.scores).get, columns), row.curve) for row in rows)
+
+
+def to_csv(experiment: Experiment, rows: Iterable[Row]) -> str:
+    """The same rows give the same text, in whatever order they were made."""
+    order = {key: place for place, key in enumerate(experiment.cells)}
+    ordered = sorted(rows, key=lambda row: (order[row.cell], row.run))
+    header = ",".join((*FIRST_COLUMNS, *score_columns(experiment), "curve"))
+    # A link has no comma, semicolon or quotation mark, so it comes through any spreadsheet whole.
+    return f"{header}\n# {to_link(experiment)}\n{row_lines(experiment, ordered)}"
+
+
+def from_csv(data: bytes) -> Results:
+    """The results in a file, also after a spreadsheet has saved it its own way."""
+    table = _table(data)
+    header = next((row for row in table.rows if "nfev" in map(str.lower, row.cells)), None)
+    if header is None:
+        raise ValueError("This is not a file of results: no line names the column nfev.")
+    names = [name.lower() for name in header.cells]
+    if missing := [name for name in REQUIRED if name not in names]:
+        raise ValueError(f"The results lack the column {', '.join(missing)}.")
+    links = {row.line: found[1] for row in table.rows if (found := _link_in(row))}
+    if not links:
+        raise ValueError(f"The line that names the experiment, '# {PAGE}?…', is missing.")
+    experiment, *others = map(from_link, dict.fromkeys(links.values()))
+    if not all(other.continues(experiment) for other in others):
+        raise ValueError("The file holds the results of two different experiments.")
+
+    cells, scored = _by_name(experiment), sorted(score_columns(experiment))
+    rows: dict[tuple[CellKey, int], Row] = {}
+    for line in table.rows:
+        is_data = line.line > header.line and line.line not in links and not line.is_comment
+        if is_data and line.cells != header.cells:
+            row = _row(table, line.line, dict(zip(names, line.cells, strict=False)), cells, scored)
+            first = rows.setdefault((row.cell, row.run), row)
+            if (first.nfev, first.outcome) != (row.nfev, row.outcome):
+                raise ValueError(f"Line {line.line} repeats run {row.run} with another result.")
+    return Results(experiment, list(rows.values()))
+
+
+def _table(data: bytes) -> tables.Table:
+    """The header says what the separator is; a guess would be misled by formulas such as |x|."""
+    if tables.is_workbook(data):
+        return tables.read_table(data)
+    if len(data) > tables.MAX_BYTES and data.startswith(HEADER.encode()):
+        text = data.decode(errors="replace")  # a file that is as we wrote it may be of any size
+    else:
+        text = tables.decode(data)[0]
+    found = re.search(r"""\bnfev\b["' ]*([,;\t|])""", text, re.IGNORECASE)
+    delimiter = found[1] if found else ","
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [tables.Row(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    except csv.Error:
+        raise ValueError(f"Line {reader.line_num}: is a quotation mark left open?") from None
+    return tables.Table([row for row in rows if any(row.cells)], delimiter)
+
+
+def _link_in(row: tables.Row) -> re.Match[str] | None:
+    return _LINK.search(" ".join(row.cells[:3]))
+
+
+def _by_name(experiment: Experiment) -> dict[CellKey, Cell]:
+    """The cells, also under what a change of encoding leaves of their names, if that is clear."""
+    counts = Counter(map(_skeleton, experiment.cells))
+    cells = experiment.cells
+    return {_skeleton(key): cells[key] for key in cells if counts[_skeleton(key)] == 1} | cells
+
+
+def _skeleton(key: CellKey) -> CellKey:
+    names = (unicodedata.normalize("NFC", name).lstrip("'") for name in key[:2])
+    contender, function = (re.sub(r"(?:[^ -~]|\?)+", "?", name) for name in names)
+    return contender, function, key[2]
+
+
+def _row(
+    table: tables.Table,
+    line: int,
+    texts: dict[str, str],
+    cells: dict[CellKey, Cell],
+    scored: list[str],
+) -> Row:
+    def whole(name: str, high: int | None = None) -> int:
+        # A count has no decimals, so a mark before three digits groups thousands.
+        text = re.sub(r"(?<=\d)[.,'’\s](?=\d{3}(\D|$))", "", texts.get(name, ""))
+        return whole_number(table.number(text, line), f"Line {line}: {name}", 1, high)
+
+    contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
+    key = (contender, function, whole("dim"))
+    if (cell := cells.get(key) or cells.get(_skeleton(key))) is None:
+        raise ValueError(
+            f"Line {line}: {quoted(contender)} on {quoted(function)} at d = {key[2]} is not part "
+            "of the experiment that the file names."
+        )
+    run, nfev = whole("run", MAX_RUNS), whole("nfev", cell.budget)
+    # A spreadsheet may round a long seed.
+    if texts.get("seed") and not math.isclose(_seed(texts["seed"]), cell.seed + run, rel_tol=0.01):
+        raise ValueError(f"Line {line}: the seed belongs to another experiment.")
+    outcome = texts.get("outcome", "").lower()
+    if outcome not in (*OUTCOMES, UNRATED):
+        raise ValueError(f"Line {line}: {quoted(outcome)} is not an outcome.")
+    near = whole("nfev_near", nfev) if outcome in OUTCOMES[:2] else None
+    fun = table.number(texts.get("fun", ""), line)
+    scores = tuple((name, table.number(texts[name], line)) for name in scored if texts.get(name))
+    curve = _curve(texts.get("curve", ""), line)[: len(checkpoints(cell.budget))]
+    return Row(*cell.key, run, cell.seed + run, fun, nfev, near, outcome, scores, curve)
+
+
+def _seed(text: str) -> float:
+    try:
+        return float(
+            text.replace(",", ".") if "e" in text.lower() else re.sub(r"[.,]0{1,2}$|\D", "", text)
+        )
+    except ValueError:
+        return math.nan
+
+
+def _curve(text: str, line: int) -> tuple[float, ...]:
+    try:
+        if not text or (text[0], text[-1]) == ("[", "]"):
+            return tuple(map(float, text[1:-1].replace(",", ".").replace("−", "-").split()))
+    except ValueError:
+        pass
+    raise ValueError(f"Line {line}: the curve is damaged. Delete the line to make its run again.")

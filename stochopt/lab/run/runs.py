@@ -1,0 +1,77 @@
+"""One run of an experiment, from its description to its row of results."""
+
+from bisect import bisect_left, bisect_right
+from functools import cache
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stochopt.engine import driver
+from stochopt.lab.plan.cell import Cell, CellKey
+
+OUTCOMES = ("correct", "slow", "premature", "failed")
+UNRATED = "unrated"
+"""The outcome where the optimum is unknown, or moves."""
+CHECKPOINTS = 60
+
+
+class Row(NamedTuple):
+    contender: str
+    function: str
+    dim: int
+    run: int
+    seed: int
+    fun: float
+    nfev: int
+    nfev_near: int | None
+    outcome: str
+    scores: tuple[tuple[str, float], ...] = ()
+    """The entries of the result that the problem's `score` names."""
+    curve: tuple[float, ...] = ()
+    """The error so far at each of `checkpoints`, or the value if the optimum is unknown."""
+
+    @property
+    def cell(self) -> CellKey:
+        return self.contender, self.function, self.dim
+
+
+@cache
+def checkpoints(budget: int) -> list[int]:
+    spaced = np.geomspace(min(10, budget), budget, CHECKPOINTS)
+    return list(np.unique(spaced.round().astype(int)).tolist())
+
+
+def make_run(cell: Cell, run: int) -> Row:
+    job = cell.job(run)
+    problem = job.problem
+    generation_ends: list[int] = []
+
+    def note_end(x: Any, fun: float, nfev: int, nit: int) -> bool:
+        generation_ends.append(nfev)
+        return False
+
+    result = driver.run(job, callback=note_end if cell.count_near == "generation" else None)
+    row = Row(*cell.key, run, job.seed, float(result.fun), result.nfev, None, UNRATED)
+    if score := problem.score:
+        names = sorted({score.entry, *score.beside} & result.extras.keys())
+        return row._replace(scores=tuple((name, result.extras[name]) for name in names))
+    if result.reason == "infeasible":
+        row = row._replace(fun=problem.sign * inf)
+    # Under constraints the history starts only with the first feasible point.
+    counts = [0, *(count for count, _ in result.history)]
+    values = [problem.sign * inf, *(value for _, value in result.history)]
+    if problem.f_opt is not None:
+        values = [problem.sign * (value - problem.f_opt) for value in values]
+        hits = (count for count, error in zip(counts, values, strict=True) if error < problem.near)
+        near = next(hits, None)
+        if near and cell.count_near == "generation":
+            near = [*generation_ends, result.nfev][bisect_left(generation_ends, near)]
+        stopped = result.reason in ("converged", "finished")
+        row = row._replace(nfev_near=near, outcome=OUTCOMES[2 * (near is None) + (not stopped)])
+
+    marks = checkpoints(cell.budget)
+    marks = marks[: bisect_left(marks, result.nfev) + 1]
+    digits = 7 if problem.f_opt is None else 3
+    curve = (values[bisect_right(counts, mark) - 1] for mark in marks)
+    return row._replace(curve=tuple(float(f"{value:.{digits}g}") for value in curve))

@@ -1,0 +1,30 @@
+"""From a run in the results to the lesson that replays it."""
+
+from stochopt.lab.plan.cell import Cell
+from stochopt.lessons.course import chapter_of
+from stochopt.lessons.lesson import MAX_EVALS, Lesson, resolve
+
+
+def lesson_of(cell: Cell, run: int) -> Lesson:
+    """The lesson that makes the same evaluations, or the first of them.
+
+    Raises ValueError if there can be none.
+    """
+    job, task, kind = cell.job(run), cell.task, cell.task.kind
+    if task.get("dim") not in (None, "2"):
+        raise ValueError("Only runs at d = 2 can be watched.")
+    if (chapter := chapter_of(job.method.id)) is None:
+        raise ValueError(f"No chapter shows {job.method.id}.")
+    parameters = kind.parameters(task.function).resolve(task.parameters, job.problem)
+    own = {"bounds": task.get("bounds"), "shift": cell.shift(run)}
+    limit = kind.lesson_limit(job)
+    # Whatever is left out would take the chapter's default, which may not be the method's.
+    settings = {
+        "method": job.method.id,
+        "function": task.function,
+        **{key: own.get(key) or "" for key in kind.place_keys},
+        "seed": job.seed,
+        "evals": min(cell.budget, MAX_EVALS, limit.evaluations if limit else MAX_EVALS),
+        "tol": job.tol,
+    }
+    return resolve(chapter, settings | dict(job.options) | dict(parameters))

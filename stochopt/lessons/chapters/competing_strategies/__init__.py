@@ -1,0 +1,74 @@
+"""Methods that choose their own heuristics and parameters while they search."""
+
+from stochopt.lessons.chapter import Challenge, Chapter, Preset, Thumbnail
+
+RIVALS = ("refl-worst-2", "de-rand-0.9", "esbest-pop-0.2", "blind")
+
+CHAPTER = Chapter(
+    "competing_strategies",
+    "Competing strategies",
+    "No heuristic is best everywhere, so let them compete and back whichever is winning.",
+    part="Evolution and swarms",
+    place=6,
+    thumbnail=Thumbnail({"evals": 100}, 325),
+    methods=("crs-competing", "crs-alternating", "crs4hc", "b6e6rl", "jde"),
+    defaults={"function": "rastrigin", "evals": 2000, "seed": 26},
+    method_defaults={
+        "crs-competing": {"heuristics": RIVALS, "delta": 0.025, "prior": 1},
+        "crs-alternating": {"heuristics": RIVALS},
+    },
+    presets=(
+        Preset(
+            "Each landscape has its winner",
+            "In this valley reflection usually earns the most credit. Change the landscape: on "
+            "Rastrigin DE usually does, and on the sphere mutating the best.",
+            {"function": "rosenbrock", "delta": 0, "prior": 5, "seed": 4},
+        ),
+        Preset(
+            "A loser gets another chance",
+            "Blind sampling soon stops succeeding, and its chance sinks to δ again and again. "
+            "Usually it sets off most of the resets.",
+            {"function": "sphere", "delta": 0.05},
+        ),
+        Preset(
+            "Success breeds success",
+            "Without resets a lucky heuristic gets more trials, and so more credit. "
+            "Reroll the seed: each of these three wins some runs.",
+            {
+                "function": "himmelblau",
+                "heuristics": ("refl-worst-2", "de-rand-0.5", "de-best-0.5"),
+                "delta": 0,
+                "prior": 0.5,
+            },
+        ),
+        Preset(
+            "Better in company",
+            "Alone, de-rand-0.5 stalls in the valley in about half of its runs. Add refl-worst-2 "
+            "to the heuristics, and the pair usually finds the optimum.",
+            {
+                "method": "crs-alternating",
+                "function": "rosenbrock",
+                "heuristics": "de-rand-0.5",
+                "seed": 2,
+            },
+        ),
+        Preset(
+            "The valley picks its crossover",
+            "Steps along an axis fail here, so a strategy with CR = 1 usually has the most "
+            "successes of all. On Rastrigin, CR = 0 usually succeeds more often than CR = 1.",
+            {"method": "b6e6rl", "function": "rosenbrock"},
+        ),
+        Preset(
+            "CR evolves",
+            "CR starts at random. In the valley its mean usually climbs above 0.6, while on "
+            "Rastrigin it usually stays below.",
+            {"method": "jde", "function": "rosenbrock", "start": "random", "evals": 3000},
+        ),
+    ),
+    challenge=Challenge(
+        "Pick competitors that solve Rosenbrock in 90% of runs within 420 evaluations.",
+        {"method": "crs-competing", "function": "rosenbrock", "evals": 420},
+        "Watch who wins on this landscape, and spare the others their turns.",
+        {"heuristics": "refl-worst-2,refl-worst-6", "population": 14},
+    ),
+)

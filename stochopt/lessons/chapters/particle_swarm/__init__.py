@@ -1,0 +1,118 @@
+"""Particle swarm optimisation, with charts of its network and of the weights that settle."""
+
+from typing import Literal
+
+import numpy as np
+
+from stochopt.engine import Array, Chart, Options, Overlay, marks, option
+from stochopt.engine.driver import Job
+from stochopt.lessons.chapter import Challenge, Chapter, Preset, Thumbnail
+from stochopt.methods.pso.options import as_plain
+from stochopt.methods.pso.topology import NETWORK_CHART
+from stochopt.methods.shared.velocity import constricted
+
+
+class View(Options):
+    chart: Literal["size", "network", "stability"] = option(
+        "size",
+        "Second chart",
+        "The swarm's size, who hears whom, or the weights under which a particle settles.",
+        more=True,
+    )
+
+
+def settling_limit(w: Array) -> Array:
+    """The c₁ + c₂ below which a particle's variance stays finite, if c₁ = c₂ (Poli 2009)."""
+    return 24 * (1 - w * w) / (7 - 5 * w)
+
+
+STABILITY_CHART = Chart(
+    "Will it settle?",
+    (
+        marks.polygon("settling", "accepted", scale=0.5, fill=0.18, legend="yes"),
+        marks.dots("setting", "helper", scale=1.5, legend="your weights"),
+    ),
+    x="w",
+    y="c₁ + c₂",
+)
+
+
+def _setting(job: Job) -> Array:
+    """(w, c₁ + c₂) as they act on a particle; for a schedule, some values along its range."""
+    options = as_plain(job.options)
+    if options.rule == "constriction":
+        w, c1, c2 = constricted(options.c1, options.c2)
+        return np.array([[w, c1 + c2]])
+    ranges = {"constant": (options.inertia,) * 2, "falling": (0.4, 0.9), "random": (0.5, 1)}
+    return np.array(
+        [[w, options.c1 + options.c2] for w in np.linspace(*ranges[options.schedule], 6)]
+    )
+
+
+def overlay(job: Job, extras: View) -> Overlay:
+    if extras.chart == "stability":
+        w = np.linspace(0, 1, 41)
+        region = np.vstack([[0, 0], np.column_stack([w, settling_limit(w)])])
+        return Overlay({"settling": region, "setting": _setting(job)}, chart=STABILITY_CHART)
+    return Overlay(chart=NETWORK_CHART if extras.chart == "network" else None)
+
+
+CHAPTER = Chapter(
+    "particle_swarm",
+    "Particle swarm",
+    "Each particle flies on, drawn to its own best point and to the best it has heard of.",
+    part="Evolution and swarms",
+    place=4,
+    thumbnail=Thumbnail({"evals": 80}, 160),
+    methods=("pso",),
+    defaults={"function": "himmelblau", "evals": 1400, "seed": 2},
+    extras=View,
+    overlay=overlay,
+    presets=(
+        Preset(
+            "Three vectors, head to tail",
+            "Step through a few moves of a small swarm. The pulls' rectangles shrink as a "
+            "particle nears p and g, so nobody has to set a step length: steps end under a "
+            "hundredth of their first size.",
+            {"function": "sphere", "population": 5, "evals": 400},
+            "operator",
+            frame=73,
+        ),
+        Preset(
+            "A swarm that never settles",
+            "These weights lie outside the green region. The best point still improves, but the "
+            "swarm usually ends more than half as wide as the box.",
+            {"function": "sphere", "rule": "inertia", "inertia": 0.8, "chart": "stability"},
+        ),
+        Preset(
+            "Constriction calms it",
+            "The same c₁ and c₂, but χ moves the weights inside the green region. Most "
+            "particles usually end within a hundredth of the box from the optimum.",
+            {"function": "sphere", "chart": "stability"},
+        ),
+        Preset(
+            "Global against groups",
+            "Four groups that never talk usually pin down two or more of the four minima. Set "
+            "the topology to global, and the swarm usually pins down just one.",
+            {"function": "himmelblau", "topology": "groups", "chart": "network"},
+        ),
+        Preset(
+            "News travels round a ring",
+            "A new best needs ten hops to reach the far side of the ring. The personal bests "
+            "usually stay further apart than in the global topology.",
+            {"function": "rastrigin", "topology": "ring", "chart": "network", "evals": 800},
+        ),
+        Preset(
+            "Too little inertia",
+            "With weak pulls and little inertia the particles lose their speed, and only creep "
+            "along the valley. They usually end short of the optimum.",
+            {"function": "rosenbrock", "rule": "inertia", "inertia": 0.1, "c1": 0.5, "c2": 0.5},
+        ),
+    ),
+    challenge=Challenge(
+        "Get the swarm to the sphere's optimum in 90% of runs within 200 evaluations.",
+        {"function": "sphere", "evals": 200},
+        "There is nothing to explore here. Use few particles, and let their speed die down fast.",
+        {"rule": "inertia", "inertia": 0.4, "c1": 1.2, "c2": 1.5, "population": 10},
+    ),
+)

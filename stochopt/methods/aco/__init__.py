@@ -1,0 +1,1 @@
+"""Ant colonies. Start reading at `aco`."""

@@ -1,0 +1,180 @@
+"""Ant colony optimisation: Ant System (Dorigo et al. 1996), MAX–MIN (Stützle and Hoos 2000)."""
+
+from typing import Literal
+
+import numpy as np
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Array,
+    Dice,
+    Indices,
+    Method,
+    Options,
+    Problem,
+    Search,
+    option,
+)
+from stochopt.engine.spaces.graph import Graph
+from stochopt.methods.aco.aco_steps import (
+    AGREEMENT_CHART,
+    DEPOSIT,
+    EVAPORATE,
+    LIMIT,
+    NOTHING_TO_MARK,
+    PHEROMONE,
+    START,
+)
+from stochopt.methods.aco.walk import ARRIVE, BEST_ROUTE, build_routes
+
+# A route of no length, among cities that coincide, must still leave a finite trail.
+SHORTEST = 1e-200
+
+
+class AcoOptions(Options):
+    variant: Literal["max-min", "ant-system"] = option(
+        "max-min",
+        "Variant",
+        "In MAX–MIN only the iteration's best ant deposits, and τ is kept within limits. "
+        "In Ant System every ant deposits.",
+    )
+    ants: int = option(
+        25,
+        "Ants m",
+        "The number of tours in an iteration.",
+        low=1,
+        high=10_000,
+        slider=(1, 100, 1),
+        more=True,
+        members=True,
+    )
+    alpha: float = option(
+        1.0,
+        "Weight of pheromone α",
+        "At 0, trails are ignored.",
+        low=0,
+        high=100,
+        slider=(0, 5, 0.1),
+    )
+    beta: float = option(
+        3.0, "Weight of nearness β", "At 0, costs are ignored.", low=0, high=100, slider=(0, 8, 0.1)
+    )
+    evaporation: float = option(
+        0.2,
+        "Evaporation ρ",
+        "The share of the pheromone that is lost in each iteration.",
+        low=0,
+        high=1,
+        slider=(0, 1, 0.01),
+    )
+    restarts: int = option(
+        10,
+        "Restarts",
+        "How often a stuck ant starts again before it gives up its tour.",
+        low=0,
+        high=100,
+        slider=(0, 30, 1),
+        more=True,
+    )
+
+    def check(self, problem: Problem) -> None:
+        if self.variant == "max-min" and self.evaporation == 0:
+            raise ValueError(
+                "evaporation must be above 0 for max-min, whose limit is Q / (ρ · best). "
+                "The variant ant-system can do without."
+            )
+
+
+def search(graph: Graph, dice: Dice, options: AcoOptions) -> Search:
+    max_min, rho = options.variant == "max-min", options.evaporation
+    log_nearness = nearness_logarithms(graph.costs, options.beta)
+    pheromone, edges = np.ones_like(graph.costs), np.isfinite(graph.costs)
+    first = best = np.inf
+    yield START(_graph=graph, _pheromone=pheromone)
+    while True:
+        weights = edge_weights(pheromone, options.alpha, log_nearness)
+        routes = yield from build_routes(graph, weights, dice, options.ants, options.restarts)
+        routes, lengths = yield routes
+        yield ARRIVE.each(arrived=np.isfinite(lengths))
+
+        marking = lengths.argsort(kind="stable")[: 1 if max_min else None]
+        marking = marking[np.isfinite(lengths[marking])]
+        if len(marking):
+            best = min(best, max(lengths[marking[0]], SHORTEST))
+            first = best if first == np.inf else first
+            # Q only sets the unit of τ. With this one, the first deposits suit the starting 1.
+            q = first * (rho if max_min else 1 / options.ants)
+
+            pheromone *= 1 - rho
+            yield EVAPORATE(_pheromone=pheromone)
+            amounts = q / lengths[marking].clip(SHORTEST)
+            deposit(pheromone, routes[marking], amounts, graph.symmetric)
+            yield DEPOSIT(_pheromone=pheromone, _routes=routes, _marking=marking, _amounts=amounts)
+            if max_min:
+                most = first / best  # Q / (ρ · best)
+                least = most / (2 * graph.size)
+                raised = (pheromone < least).any(where=edges)
+                pheromone.clip(least, most, out=pheromone)
+                yield LIMIT(_pheromone=pheromone, raised=raised, least=least, most=most)
+        else:
+            yield NOTHING_TO_MARK()
+        yield END_OF_GENERATION
+
+
+def nearness_logarithms(costs: Array, beta: float) -> Array:
+    """ln η^β, with η = 1 / cost. An edge of no cost counts as a tenth of the cheapest other."""
+    exists = np.isfinite(costs)
+    cheapest = costs.min(where=exists & (costs > 0), initial=np.inf)
+    floor = np.log(cheapest) - np.log(10) if np.isfinite(cheapest) else 0.0
+    return np.where(exists, -beta * np.maximum(np.log(costs), floor), -np.inf)
+
+
+def edge_weights(pheromone: Array, alpha: float, log_nearness: Array) -> Array:
+    """τ^α η^β, scaled so that each node's best edge has 1. Only a missing edge has 0."""
+    logarithms = alpha * np.log(np.maximum(pheromone, 1e-100)) + log_nearness
+    weights = np.exp(logarithms - logarithms.max(axis=1, keepdims=True))
+    return np.where(np.isfinite(log_nearness), np.maximum(weights, 1e-290), 0.0)
+
+
+def deposit(pheromone: Array, routes: Indices, amounts: Array, both_ways: bool) -> None:
+    """Add each route's amount to its edges."""
+    ants, steps = np.nonzero(routes[:, 1:] != routes[:, :-1])
+    tails, heads = routes[ants, steps], routes[ants, steps + 1]
+    np.add.at(pheromone, (tails, heads), amounts[ants])
+    if both_ways:
+        np.add.at(pheromone, (heads, tails), amounts[ants])
+
+
+# How the search is shown
+
+
+def code(options: AcoOptions) -> str:
+    update = "    every ant adds Q / length to τ along its route  # deposit"
+    if options.variant == "max-min":
+        update = """    the best of them adds Q / length to τ along its route  # deposit
+    keep τ within [τ_max / 2n, τ_max = Q / (ρ · best)]  # limit"""
+    return f"""
+τ ← 1 on every edge  # start
+repeat: each of m ants builds a route
+        weigh each open edge by τ^α η^β, with η = 1 / cost  # weigh
+        take one by roulette, and go on from there  # choose
+        if no edge is open: start again  # stuck
+        measure the route, and remember the best  # arrive
+    τ ← (1 − ρ) τ on every edge  # evaporate
+{update}
+until the budget is spent  # stop
+"""
+
+
+ACO = Method(
+    "aco",
+    "Ant colony",
+    search,
+    AcoOptions,
+    code=code,
+    scene=(BEST_ROUTE, *PHEROMONE),
+    chart=AGREEMENT_CHART,
+    evaluate=None,
+    units=("tours", "iteration"),
+    searches=(Graph.name,),
+)

@@ -1,0 +1,77 @@
+"""Blind search: sample the box uniformly, and remember the best point."""
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Ask,
+    Box,
+    Dice,
+    Either,
+    Method,
+    Options,
+    Search,
+    StepKind,
+    marks,
+    past,
+)
+from stochopt.engine.showing.steps import ACCEPTED, BEST, REJECTED
+from stochopt.methods.shared.uniform import DRAW
+
+# No sample depends on another, so drawing them in batches changes only the speed.
+BATCH = 50
+
+
+def search(box: Box, dice: Dice, options: Options) -> Search:
+    samples = box.first_population(dice, BATCH)
+    while True:
+        yield DRAW.each(sample=samples)
+        yield samples  # the driver evaluates them, and remembers the best
+        yield COMPARE.each()
+        yield END_OF_GENERATION
+        samples = box.sample(dice, BATCH)
+
+
+# How the search is shown
+
+CODE = """
+best ← nothing yet
+repeat
+    y ← a uniform random point of the box  # draw
+    evaluate f(y)  # evaluate
+    if f(y) is better than f(best): best ← y  # compare
+until the budget is spent  # stop
+"""
+
+_BEATS = "Will y beat the best so far?"
+COMPARE = Either(
+    "improved",
+    StepKind(
+        "compare",
+        "No improvement",
+        "f(y) = {f_trial:value} is no better than the best so far, {f_best:value}. "
+        "The sample is forgotten.",
+        marks=(REJECTED,),
+        ends_trial=True,
+        ask=Ask(_BEATS, answer="No"),
+    ),
+    StepKind(
+        "compare",
+        "A new best",
+        "No earlier sample beats f(y) = {f_trial:value}, so y becomes the best so far.",
+        marks=(ACCEPTED,),
+        ends_trial=True,
+        event="New best",
+        ask=Ask(_BEATS, answer="Yes"),
+    ),
+)
+
+BLIND = Method(
+    "blind",
+    "Blind search",
+    search,
+    code=CODE,
+    scene=(
+        marks.dots(past("trial", 3000), "past", legend="samples (the latest 3,000)"),
+        BEST,
+    ),
+    units=("evaluations", "batch"),
+)

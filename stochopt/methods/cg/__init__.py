@@ -1,0 +1,1 @@
+"""Conjugate gradients. Start reading at `cg`."""

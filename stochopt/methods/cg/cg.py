@@ -1,0 +1,221 @@
+"""Conjugate gradients: line searches along the gradient, bent by the direction before."""
+
+from math import hypot, inf
+from typing import Literal
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Array,
+    Box,
+    Chart,
+    Dice,
+    Method,
+    Options,
+    Part,
+    Problem,
+    Progress,
+    Search,
+    marks,
+    option,
+)
+from stochopt.engine.showing.steps import BEST
+from stochopt.methods.cg.cg_steps import (
+    CONJUGATE,
+    DUE,
+    FIRST,
+    MOVE,
+    RESTART,
+    START,
+    STEEPEST,
+    STUCK,
+    UPHILL,
+)
+from stochopt.methods.cg.gradient import along_walls, gradient_at
+from stochopt.methods.cg.line_search import Conditions, Stop, line_search
+from stochopt.methods.shared.walker import foothold
+
+THETA = 2
+FLAT = 1e-5
+"""The length of gradient that ends a descent which another will follow; tol ends the last."""
+
+
+class CgOptions(Options):
+    beta: Literal["polak-ribiere", "fletcher-reeves", "hz-star", "steepest"] = option(
+        "polak-ribiere", "Formula for β", "How much of the old direction the new one keeps."
+    )
+    line_search: Literal["strong-wolfe", "weak-wolfe", "armijo"] = option(
+        "strong-wolfe", "Line search", "The conditions that a step must meet."
+    )
+    c1: float = option(
+        1e-6,
+        "Armijo's c₁",
+        "A step must gain this share of what the slope at x promises.",
+        above=0,
+        below=1,
+        more=True,
+    )
+    c2: float = option(
+        0.1,
+        "Wolfe's c₂",
+        "The slope must flatten to this share of the slope at x. Smaller is more exact.",
+        above=0,
+        below=1,
+        slider=(0.01, 0.99, 0.01),
+        only={"line_search": ("strong-wolfe", "weak-wolfe")},
+    )
+    restarts: int = option(
+        0,
+        "Restarts",
+        "Further descents, each from a new random start.",
+        low=0,
+        slider=(0, 30, 1),
+    )
+    reset: int = option(
+        0,
+        "Reset every",
+        "Forget the old direction after this many steps; with 0, only when it leads nowhere.",
+        low=0,
+        slider=(0, 10, 1),
+        more=True,
+    )
+
+    def check(self, problem: Problem) -> None:
+        if self.line_search != "armijo" and self.c1 >= self.c2:
+            raise ValueError(f"c1 must be below c2 = {self.c2:g}, not {self.c1:g}.")
+
+
+def polak_ribiere(g: Array, old_g: Array, old_d: Array) -> float:
+    return float(g.dot(g - old_g) / old_g.dot(old_g))
+
+
+def fletcher_reeves(g: Array, old_g: Array, old_d: Array) -> float:
+    return float(g.dot(g) / old_g.dot(old_g))
+
+
+def hz_star(g: Array, old_g: Array, old_d: Array) -> float:
+    gain = g.dot(g) - (g.dot(g) / old_g.dot(old_g)) ** 0.5 * abs(g.dot(old_g))
+    return float(gain / (THETA * abs(g.dot(old_d)) - old_g.dot(old_d)))
+
+
+BETA = {"polak-ribiere": polak_ribiere, "fletcher-reeves": fletcher_reeves, "hz-star": hz_star}
+
+
+def search(box: Box, dice: Dice, options: CgOptions) -> Search:
+    start = box.first_point(dice)
+    for descent in range(options.restarts + 1):
+        point, value = yield from foothold(box, dice, start)
+        gradient = yield from gradient_at(box, point, value)
+        yield (RESTART if descent else START)(
+            here=point, f_here=value, gradient=gradient, descent=descent
+        )
+        ending = yield from descend(
+            box, Stop(0, point, value, gradient, 0), options, last=descent == options.restarts
+        )
+        start = box.sample(dice, 1)[0]
+    return ending
+
+
+def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
+    """Walk downhill until no step helps, and say why it ended."""
+    conditions = Conditions(options.line_search, options.c1, options.c2)
+    formula = BETA.get(options.beta)
+    guess = 0.1 * float(box.width.max())
+    old_g = direction = here.gradient
+    remembered, why = 0, FIRST  # the steps that have gone into the old direction
+    while True:
+        downhill, limit = along_walls(box, here.point, -here.gradient)
+        steepness = hypot(*downhill.tolist())
+        if last:
+            yield Progress(steepness)
+        if not steepness > (0 if last else FLAT):
+            return "No open direction leads downhill."
+
+        g, beta, old_d, direction = -downhill, 0.0, direction, downhill
+        if not formula:
+            why = STEEPEST
+        elif remembered and remembered == options.reset:
+            remembered, why = 0, DUE
+        elif remembered:
+            beta = formula(g, old_g, old_d)
+            bent, bent_limit = along_walls(box, here.point, downhill + beta * old_d)
+            if -inf < g.dot(bent) < 0:
+                direction, limit, why = bent, bent_limit, CONJUGATE
+            else:
+                remembered, why = 0, UPHILL
+
+        # Steps are distances along a unit vector, so that no scale of f can overflow them.
+        length = hypot(*direction.tolist())
+        unit, limit = direction / length, limit * length
+        slope = float(g.dot(unit))
+        yield why(
+            downhill=downhill,
+            b=beta,
+            old_d=old_d,
+            d=direction,
+            unit=unit,
+            limit=limit,
+            first_slope=slope,
+        )
+        origin = Stop(0, here.point, here.value, here.gradient, slope)
+        here = yield from line_search(box, origin, unit, guess, limit, conditions)
+        if here is not origin:
+            yield MOVE(here=here.point, f_here=here.value, gradient=here.gradient, t=here.t)
+            yield END_OF_GENERATION
+            old_g, remembered = g, remembered + 1
+            if here.t < limit:  # a step that the wall cut short says nothing of the next
+                guess = 2 * here.t
+        elif why is CONJUGATE:
+            remembered, why = 0, STUCK
+        else:
+            return "No step against the gradient improves f any further."
+
+
+# How the search is shown
+
+_BETA = {
+    "polak-ribiere": "β ← g · (g − g′) / ‖g′‖²;  d ← −g + β d′",
+    "fletcher-reeves": "β ← ‖g‖² / ‖g′‖²;  d ← −g + β d′",
+    "hz-star": "β ← HZ*(g, g′, d′);  d ← −g + β d′",
+    "steepest": "d ← −g",
+}
+
+
+def code(options: CgOptions) -> str:
+    reset = "" if options.beta == "steepest" else "if d′ is missing or unfit: d ← −g  # reset"
+    tests = {
+        "strong-wolfe": "Wolfe: is |slope at y| ≤ c₂ |slope at x|?  # wolfe",
+        "weak-wolfe": "Wolfe: is the slope at y ≥ c₂ × the slope at x?  # wolfe",
+        "armijo": "",
+    }
+    return f"""
+x ← a start;  g ← the gradient at x  # start
+repeat
+    {_BETA[options.beta]}  # direction
+    {reset}
+    try steps t until one passes: y ← x + t d / ‖d‖  # try evaluate
+        Armijo: does f(y) gain c₁ t |slope at x|?  # armijo
+        {tests[options.line_search]}
+    x ← y;  g′ ← g;  d′ ← d;  g ← the gradient at x  # move
+until g is zero or no step helps{", then restart" if options.restarts else ""}  # stop
+"""
+
+
+CG = Method(
+    "cg",
+    "Conjugate gradients",
+    search,
+    CgOptions,
+    code=code,
+    scene=(
+        marks.path("earlier", "past", legend="earlier descents", when="descent"),
+        marks.dots("ends", "memory", legend="their ends", when="descent"),
+        marks.path("route", "member", scale=0.8, legend="path of x"),
+        marks.dots("route", "member", scale=0.6),
+        BEST,
+    ),
+    follow=("view",),
+    chart=Chart("Length of the gradient", (marks.curve("steepness"),), log=True),
+    converged="the downhill slope is zero",
+    single_start=True,
+    units=("evaluations", "iteration"),
+)

@@ -1,0 +1,98 @@
+"""The line search: bracket a good step along a direction, then zoom in on it.
+
+Bracketing and zooming follow Nocedal and Wright, Numerical Optimization, section 3.5.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+from stochopt.engine import Array, Box, Part
+from stochopt.methods.cg.gradient import gradient_at
+from stochopt.methods.cg.line_search_steps import (
+    FLAT_ENOUGH,
+    GOOD_ENOUGH,
+    NO_GAIN,
+    OVERSHOT,
+    TOO_LONG,
+    TOO_SHORT,
+    TRY,
+    WALL,
+)
+
+MOST_TRIALS = 20
+
+
+class Stop(NamedTuple):
+    """A point at distance t along the line, with the slope of f along the line there."""
+
+    t: float
+    point: Array
+    value: float
+    gradient: Array
+    slope: float
+
+
+class Conditions(NamedTuple):
+    rule: str
+    c1: float
+    c2: float
+
+
+def line_search(
+    box: Box, start: Stop, unit: Array, t: float, limit: float, conditions: Conditions
+) -> Part[Stop]:
+    """From the first guess t, a step of at most `limit` that meets the conditions.
+
+    If no trial does, it returns the best that met Armijo's, which may be the start itself.
+    """
+    rule, c1, c2 = conditions
+    best, far, f_far = start, inf, inf  # a good step lies between best.t and far
+    t, why = min(t, limit), "first"
+    for _ in range(MOST_TRIALS):
+        proposal = box.clip(start.point + t * unit)
+        yield TRY(t=t, proposal=proposal, why=why, low=best.t, far=far)
+        point, value = yield proposal
+
+        earlier, needed = best, start.value + c1 * t * start.slope
+        if value > needed or value >= best.value:
+            far, f_far = t, value
+            yield TOO_LONG(f_needed=needed) if value > needed else NO_GAIN(f_held=best.value)
+        else:
+            gradient = yield from gradient_at(box, point, value)
+            slope = float(gradient.dot(unit))
+            best = Stop(t, point, value, gradient, slope)
+            if rule == "armijo":
+                yield GOOD_ENOUGH(y=point, f_y=value, f_needed=needed)
+                break
+            if (abs(slope) if rule == "strong-wolfe" else -slope) <= -c2 * start.slope:
+                yield FLAT_ENOUGH(y=point, f_y=value, slope=slope)
+                break
+            if slope < 0 and t == limit:
+                yield WALL(y=point, f_y=value, slope=slope)
+                break
+            if slope * (far - t) > 0:
+                far, f_far = earlier.t, earlier.value
+            yield (TOO_SHORT if slope < 0 else OVERSHOT)(y=point, f_y=value, slope=slope)
+
+        if rule == "armijo":
+            t, why = t / 2, "halve"
+        elif far == inf:
+            t, why = min(extrapolate(earlier, best), limit), "extend"
+        else:
+            t, why = interpolate(best, far, f_far), "zoom"
+    return best
+
+
+def extrapolate(earlier: Stop, latest: Stop) -> float:
+    """Where the slope would reach zero at its present rate, within 1.1 to 4 times the step."""
+    flattening = latest.slope - earlier.slope
+    beyond = -latest.slope * (latest.t - earlier.t) / flattening if flattening > 0 else inf
+    return latest.t + max(0.1 * latest.t, min(3 * latest.t, beyond))
+
+
+def interpolate(best: Stop, far: float, f_far: float) -> float:
+    """The bottom of the parabola through the bracket's ends, kept clear of both."""
+    span = far - best.t
+    bend = f_far - best.value - best.slope * span
+    share = -best.slope * span / (2 * bend) if 0 < bend < inf else 0.5
+    return best.t + span * max(0.1, min(0.9, share))

@@ -1,0 +1,1 @@
+"""Controlled random search. Start reading at `crs`."""

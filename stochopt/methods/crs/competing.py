@@ -1,0 +1,162 @@
+"""CRS with competing heuristics (Tvrdík): those that succeed get picked more often."""
+
+from dataclasses import replace
+from typing import Literal
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Box,
+    Derived,
+    Dice,
+    Method,
+    Options,
+    Problem,
+    Progress,
+    Search,
+    option,
+    population_option,
+)
+from stochopt.engine.method import VALUES_AGREE
+from stochopt.engine.showing.steps import BEST
+from stochopt.methods.crs.heuristics import (
+    HEURISTICS,
+    Name,
+    heuristics_option,
+    listing,
+    need_members,
+)
+from stochopt.methods.crs.members import DISCARD, REPLACE, Members, replaced
+from stochopt.methods.shared.contest import (
+    CHANCES,
+    COUNT,
+    MEMBERS_BY_MAKER,
+    SPIN,
+    WEIGH,
+    Contest,
+    made_by_pick,
+    weight,
+)
+from stochopt.methods.shared.population import WORST
+from stochopt.methods.shared.roulette import spin
+
+
+class CompetingOptions(Options):
+    population: int = population_option()
+    heuristics: tuple[Name, ...] = heuristics_option()
+    credit: Literal["weight", "count"] = option(
+        "weight", "Credit", "A success earns a weight from 0 to 1 by its size, or always 1."
+    )
+    delta: float = option(
+        Derived("1/(5h) for h heuristics", lambda given, _: 1 / (5 * len(given["heuristics"]))),
+        "Reset below δ",
+        "When any chance falls below δ, all become equal again. With 0 they never do.",
+        low=0,
+        high=1,
+        slider=(0, 0.2, 0.005),
+    )
+    prior: float = option(
+        Derived(
+            "0.5 by weight, 2 by count", lambda given, _: 2.0 if given["credit"] == "count" else 0.5
+        ),
+        "Starting credit",
+        "What every heuristic has at first and after a reset. More makes the chances steadier.",
+        above=0,
+        high=1e6,
+        slider=(0.5, 20, 0.5),
+        more=True,
+    )
+
+    def check(self, problem: Problem) -> None:
+        need_members(self.population, self.heuristics, problem.dim)
+
+
+def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
+    heuristics = [HEURISTICS[name].build(box, dice) for name in options.heuristics]
+    competitors = [(name, HEURISTICS[name].does) for name in options.heuristics]
+    contest = Contest(competitors, options.prior, options.delta)
+
+    points, values = yield from contest.start(box, dice, options.population)
+    members = Members(points, values)
+    yield Progress(members.f_worst - members.f_best)
+    while True:
+        for _ in range(options.population):
+            pick, pointer = spin(contest.wheel, dice)
+            yield SPIN(pick=pick, pointer=pointer)
+            proposal, construction = heuristics[pick](points, values)
+            yield construction
+            trial, value = yield proposal  # the driver mirrors it if need be, and evaluates it
+
+            if value < members.f_worst:
+                gain = weight(value, members.f_best, members.f_worst)
+                members.replace_worst(trial, value)
+                yield REPLACE_BEFORE_CREDIT(points=points, values=values)
+                if options.credit == "weight":
+                    yield from contest.reward(pick, gain, WEIGH)
+                else:
+                    yield from contest.reward(pick, 1, COUNT)
+                yield Progress(members.f_worst - members.f_best)
+            else:
+                yield REJECT()
+        yield END_OF_GENERATION
+
+
+FOUR = ("refl-near", "refl-far", "refl-best", "de-adaptive")
+
+
+class FourOptions(Options):
+    population: int = population_option(low=4)
+
+    def check(self, problem: Problem) -> None:
+        need_members(self.population, FOUR, problem.dim)
+
+    def in_full(self) -> CompetingOptions:
+        return CompetingOptions.model_construct(
+            population=self.population, heuristics=FOUR, credit="weight", delta=0.05, prior=0.5
+        )
+
+
+def search_with_four(box: Box, dice: Dice, options: FourOptions) -> Search:
+    """CRS4HC: the same search, with everything but the population settled."""
+    return search(box, dice, options.in_full())
+
+
+# How the search is shown
+
+REJECT = replace(DISCARD, panel=CHANCES)
+REPLACE_BEFORE_CREDIT = replace(
+    REPLACE, derive=lambda v: made_by_pick(v, v.worst) | replaced(v), ends_trial=False
+)
+
+
+def code(options: CompetingOptions) -> str:
+    earned = "the weight w" if options.credit == "weight" else "1"
+    return f"""
+P ← N random points;  each heuristic's credit ← {options.prior:g}  # start
+repeat: pick a heuristic, with chances q by credit  # spin
+{listing(options.heuristics)}
+    mirror y into the box; evaluate f(y)  # mirror evaluate
+    if y is better than the worst of P: replace that,  # replace
+        add {earned} to the credit; reset if any q < δ  # credit reset
+until the values agree or the budget is spent  # stop
+"""
+
+
+CRS_COMPETING = Method(
+    "crs-competing",
+    "CRS with competing heuristics",
+    search,
+    CompetingOptions,
+    code=code,
+    scene=(MEMBERS_BY_MAKER, WORST, BEST),
+    follow=("points",),
+    chart=CHANCES,
+    converged=VALUES_AGREE,
+)
+CRS4HC = replace(
+    CRS_COMPETING,
+    id="crs4hc",
+    name="CRS4HC: four competing heuristics",
+    search=search_with_four,
+    options=FourOptions,
+    code=lambda options: code(options.in_full()),
+)

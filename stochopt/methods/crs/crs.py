@@ -1,0 +1,123 @@
+"""Controlled random search (Price 1977): reflect a random simplex, replace the worst member."""
+
+from typing import Literal
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Box,
+    Dice,
+    Method,
+    Options,
+    Problem,
+    Progress,
+    Search,
+    option,
+    population_option,
+)
+from stochopt.engine.method import VALUES_AGREE
+from stochopt.engine.options import need_population
+from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.methods.crs.members import DISCARD, REPLACE, Members
+from stochopt.methods.crs.reflection import reflection, simplex_with_best
+from stochopt.methods.shared.population import SIZE_CHART, WORST, start
+
+
+class CrsOptions(Options):
+    population: int = population_option()
+    factor: Literal["random", "fixed"] = option(
+        "random", "Factor U", "Draw the reflection factor for each trial, or fix it at 1."
+    )
+    alpha: float = option(
+        4.0,
+        "Range α",
+        "U is uniform between margin and α − margin, so its mean is α / 2.",
+        above=0,
+        high=1e6,
+        slider=(0.2, 8, 0.1),
+        only={"factor": "random"},
+    )
+    margin: float = option(
+        0.0,
+        "Margin s",
+        "How much is cut from both ends of the range of U.",
+        low=0,
+        slider=(0, 3, 0.05),
+        only={"factor": "random"},
+        more=True,
+    )
+    simplex: Literal["random", "best"] = option(
+        "random", "Simplex", "All vertices at random, or the best member always among them."
+    )
+    vertex: Literal["worst", "random"] = option(
+        "worst", "Reflected vertex", "Which vertex of the simplex is reflected.", more=True
+    )
+
+    def check(self, problem: Problem) -> None:
+        need_population(self.population, problem.dim + 1, f"a simplex at d = {problem.dim}")
+        if self.factor == "random" and self.margin >= self.alpha / 2:
+            raise ValueError(
+                f"margin must be below alpha / 2 = {self.alpha / 2:g}, not {self.margin:g}."
+            )
+
+
+def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
+    size, dim, with_best = options.population, box.dim, options.simplex == "best"
+    low, high = options.margin, options.alpha - options.margin
+    if options.factor == "fixed":
+        low = high = 1.0
+    reflect = reflection(dim, dice, low, high, options.vertex == "worst")
+    simplexes = dice.samples(size, dim + 1)
+
+    points, values = yield from start(box, dice, size)
+    members = Members(points, values)
+    yield Progress(members.f_worst - members.f_best)
+    while True:
+        for _ in range(size):
+            simplex = simplex_with_best(values, dim, dice) if with_best else next(simplexes)
+            reflected, construction = reflect(points, values, simplex)
+            yield construction
+            trial, value = yield reflected  # the driver mirrors it if need be, and evaluates it
+
+            if value < members.f_worst:
+                members.replace_worst(trial, value)
+                yield REPLACE(points=points, values=values)
+                yield Progress(members.f_worst - members.f_best)
+            else:
+                yield DISCARD()
+        yield END_OF_GENERATION
+
+
+# How the search is shown
+
+
+def code(options: CrsOptions) -> str:
+    simplex = "d + 1 random members" if options.simplex == "random" else "the best and d others"
+    vertex = "its worst vertex" if options.vertex == "worst" else "a random vertex"
+    reflection = "g + (g − v)"
+    if options.factor == "random":
+        low, high = options.margin, options.alpha - options.margin
+        reflection = f"g + U (g − v), with U random in [{low:g}, {high:g})"
+    return f"""
+P ← N random points, evaluated  # start
+repeat
+    simplex ← {simplex};  v ← {vertex}  # pick
+    g ← the centroid of the other vertices  # centroid
+    y ← {reflection}  # reflect
+    if y is outside the box: mirror it back  # mirror
+    evaluate f(y)  # evaluate
+    if y is better than the worst of P: replace that  # replace
+until the values agree or the budget is spent  # stop
+"""
+
+
+CRS = Method(
+    "crs",
+    "Controlled random search",
+    search,
+    CrsOptions,
+    code=code,
+    scene=(MEMBERS, WORST, BEST),
+    follow=("points",),
+    chart=SIZE_CHART,
+    converged=VALUES_AGREE,
+)

@@ -1,0 +1,230 @@
+"""Heuristics for controlled random search. Each makes one trial point from the population."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import numpy as np
+
+from stochopt.engine import Array, Box, Dice, Series, StepKind, marks, option
+from stochopt.engine.options import need_population
+from stochopt.engine.showing.steps import Step
+from stochopt.methods.crs.reflection import (
+    distinct_with,
+    reflection,
+    simplex_with_best,
+)
+from stochopt.methods.shared.crossover import CROSS, cross_one, masks
+from stochopt.methods.shared.differential import (
+    ADD_ONE,
+    ADD_TWO,
+    DIFFERENCE,
+    PICK_FOUR,
+    PICK_THREE,
+    TWO_DIFFERENCES,
+    adaptive_f,
+    one_difference,
+    two_differences,
+)
+from stochopt.methods.shared.gaussian import GaussianMutation
+from stochopt.methods.shared.uniform import DRAW
+
+Proposal = tuple[Array, Step]
+"""A trial point, and the step that shows how it was made."""
+Propose = Callable[[Array, Array], Proposal]
+"""Takes the members and their values."""
+
+LEAST_SIGMA = 1e-4
+LEAST_F = 0.4
+
+
+def refl(
+    box: Box, dice: Dice, U: tuple[float, float], worst: bool = True, with_best: bool = False
+) -> Propose:
+    """y = g + U (g − v) in a random simplex."""
+    dim, reflect = box.dim, reflection(box.dim, dice, *U, worst)
+    if with_best:
+        return lambda points, values: reflect(points, values, simplex_with_best(values, dim, dice))
+    return lambda points, values: reflect(points, values, dice.distinct(len(values), dim + 1))
+
+
+def de_rand(box: Box, dice: Dice, F: float | None, CR: float = 0.5) -> Propose:
+    """Cross u = r₁ + F (r₂ − r₃) with a fourth member. With no F, Ali and Törn's rule sets it."""
+    genes = masks("bin", dice, box.dim, CR)
+
+    def propose(points: Array, values: Array) -> Proposal:
+        drawn = dice.distinct(len(points), 4)
+        i, donors, scale = drawn[0], drawn[1:], F or adaptive_f(values, LEAST_F)
+        u, taken = one_difference(points, donors, scale), next(genes)
+        y = cross_one(points[i], u, taken)
+        return y, DE_RAND(i=i, donors=donors, F=scale, mutant=u, taken=taken, crossed=y, CR=CR)
+
+    return propose
+
+
+def de_best(box: Box, dice: Dice, F: float, CR: float = 0.5) -> Propose:
+    """Cross u = best + F (r₁ + r₂ − r₃ − r₄) with a sixth member."""
+    genes = masks("bin", dice, box.dim, CR)
+
+    def propose(points: Array, values: Array) -> Proposal:
+        best = int(values.argmin())
+        drawn = distinct_with(best, len(points), 6, dice)
+        i, donors = drawn[1], drawn[2:]
+        u, taken = two_differences(points, best, donors, F), next(genes)
+        y = cross_one(points[i], u, taken)
+        return y, DE_BEST(
+            i=i, donors=donors, leader=best, F=F, mutant=u, taken=taken, crossed=y, CR=CR
+        )
+
+    return propose
+
+
+def es_two_points(box: Box, dice: Dice, k: float) -> Propose:
+    """Mutate the best, with σ = k |r₁ − r₂| from two other members."""
+
+    def propose(points: Array, values: Array) -> Proposal:
+        best, r1, r2 = distinct_with(int(values.argmin()), len(points), 3, dice).tolist()
+        sigma = abs(points[r1] - points[r2]) * k + LEAST_SIGMA
+        y, step = BY_TWO.one(points[best], sigma, dice.rng.standard_normal(box.dim))
+        step.update(r1=r1, r2=r2, k=k)
+        return y, step
+
+    return propose
+
+
+def es_population(box: Box, dice: Dice, k: float) -> Propose:
+    """Mutate the best, with σ = k times the population's extent along each axis."""
+
+    def propose(points: Array, values: Array) -> Proposal:
+        low, high = np.minimum.reduce(points), np.maximum.reduce(points)
+        sigma = (high - low) * k + LEAST_SIGMA
+        y, step = BY_ALL.one(points[values.argmin()], sigma, dice.rng.standard_normal(box.dim))
+        step.update(extent_from=low, extent_to=high, k=k)
+        return y, step
+
+    return propose
+
+
+def blind(box: Box, dice: Dice) -> Propose:
+    """A uniform point of the box."""
+
+    def propose(points: Array, values: Array) -> Proposal:
+        sample: Array = box.sample(dice, 1)[0]
+        return sample, DRAW(sample=sample)
+
+    return propose
+
+
+class Heuristic(NamedTuple):
+    build: Callable[[Box, Dice], Propose]
+    members: int | None
+    """The smallest population that it works on; None for a simplex, which takes d + 1."""
+    does: str
+
+
+def _reflecting(
+    low: float, high: float, what: str, worst: bool = True, with_best: bool = False
+) -> Heuristic:
+    does = f"reflects {what}, by a factor from {low:g} to {high:g}"
+    return Heuristic(partial(refl, U=(low, high), worst=worst, with_best=with_best), None, does)
+
+
+_ANY, _WORST = "any vertex of a simplex", "the worst vertex of a simplex"
+_ONE = "adds a difference of two members to a third, with"
+_TWO = "adds two differences of members to the best, with"
+_MUTATES = "mutates the best member, with σ from"
+
+HEURISTICS = {
+    "esbest-2pts-1": Heuristic(partial(es_two_points, k=1), 3, f"{_MUTATES} two others"),
+    "esbest-pop-0.2": Heuristic(partial(es_population, k=0.2), 2, f"{_MUTATES} the population"),
+    "de-best-0.5": Heuristic(partial(de_best, F=0.5), 6, f"{_TWO} F = 0.5"),
+    "de-best-0.9": Heuristic(partial(de_best, F=0.9), 6, f"{_TWO} F = 0.9"),
+    "de-rand-0.5": Heuristic(partial(de_rand, F=0.5), 4, f"{_ONE} F = 0.5"),
+    "de-rand-0.9": Heuristic(partial(de_rand, F=0.9), 4, f"{_ONE} F = 0.9"),
+    "refl-rand-2": _reflecting(0, 2, _ANY, worst=False),
+    "refl-rand-6": _reflecting(0, 6, _ANY, worst=False),
+    "refl-worst-2": _reflecting(0, 2, _WORST),
+    "refl-worst-6": _reflecting(0, 6, _WORST),
+    "refl-near": _reflecting(0.5, 1.5, _WORST),
+    "refl-far": _reflecting(1.5, 3.5, _WORST),
+    "refl-best": _reflecting(0.5, 1.5, f"{_WORST} that holds the best member", with_best=True),
+    "de-adaptive": Heuristic(partial(de_rand, F=None, CR=0.9), 4, f"{_ONE} an adaptive F"),
+    "blind": Heuristic(blind, 2, "draws a point anywhere in the box"),
+}
+THE_TEN = tuple(HEURISTICS)[:10]
+"""Those of Tvrdík's paper on alternating heuristics. The next four are those of CRS4HC."""
+if TYPE_CHECKING:
+    Name = str
+else:
+    Name = Literal[tuple(HEURISTICS)]
+
+
+def heuristics_option() -> Any:
+    return option(
+        THE_TEN,
+        "Heuristics",
+        "The ways to make a trial point: esbest mutates the best member, de adds differences, "
+        "refl reflects a simplex, and blind draws anywhere.",
+    )
+
+
+def need_members(population: int, names: tuple[str, ...], dim: int) -> None:
+    needs = {name: HEURISTICS[name].members or dim + 1 for name in names}
+    neediest = max(needs, key=needs.__getitem__)
+    need_population(population, needs[neediest], f"{neediest} at d = {dim}")
+
+
+# How the heuristics are shown
+
+_LINES = {
+    "refl": "refl: y ← g + U (g − v) in a random simplex  # pick centroid reflect",
+    "de": "de: u ← base + F × differences;  y ← u crossed with xᵢ  # donors mutate cross",
+    "esbest": "esbest: σ ← k × a spread of P;  y ← best + σ z  # measure scatter",
+    "blind": "blind: y ← a uniform random point of the box  # draw",
+}
+
+
+def listing(names: tuple[str, ...]) -> str:
+    """A line of pseudo-code for each family among the heuristics."""
+    families = {name.partition("-")[0] for name in names}
+    return "\n".join(f"    {line}" for family, line in _LINES.items() if family in families)
+
+
+THREE_AND_PARTNER = replace(
+    PICK_THREE,
+    title="Pick four members",
+    sentence="The base r₁ is member {r1:nth}, r₂ is member {r2:nth} and r₃ is member {r3:nth}. "
+    "Their mutant will be crossed with xᵢ, member {i:nth}.",
+)
+FOUR_AND_PARTNER = replace(
+    PICK_FOUR,
+    title="Pick five members",
+    sentence="The base is the best, member {leader:nth}. Members {donors:nth} are r₁ to r₄. "
+    "The mutant will be crossed with xᵢ, member {i:nth}.",
+)
+MEASURE_TWO = StepKind(
+    "measure",
+    "Measure two members",
+    "Members {r1:nth} and {r2:nth} lie {extent} apart along the axes. σ is k = {k} times that, "
+    "plus 0.0001 so that it never vanishes.",
+    keep=(
+        marks.rectangle("points[r1]", "points[r2]", dash=True, scale=0.7, legend="spread"),
+        marks.dots("points[r1]", "chosen", label="r₁"),
+        marks.dots("points[r2]", "chosen", label="r₂"),
+    ),
+    derive=lambda v: {"extent": abs(v.points[v.r1] - v.points[v.r2])},
+)
+MEASURE_ALL = StepKind(
+    "measure",
+    "Measure the population",
+    "Along the axes the population spans {extent}. σ is k = {k} times that, "
+    "plus 0.0001 so that it never vanishes.",
+    keep=(marks.rectangle("extent_from", "extent_to", dash=True, scale=0.7, legend="spread"),),
+    derive=lambda v: {"extent": v.extent_to - v.extent_from},
+)
+
+DE_RAND = Series(THREE_AND_PARTNER, DIFFERENCE, ADD_ONE, CROSS)
+DE_BEST = Series(FOUR_AND_PARTNER, TWO_DIFFERENCES, ADD_TWO, CROSS)
+BY_TWO = GaussianMutation("best", "scatter", first=MEASURE_TWO)
+BY_ALL = GaussianMutation("best", "scatter", first=MEASURE_ALL)

@@ -1,0 +1,138 @@
+"""Reflection of a random simplex: the heuristic of controlled random search."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from stochopt.engine import Array, Ask, Dice, Indices, Scope, Series, StepKind, marks
+from stochopt.engine.showing.steps import Step
+
+
+def simplex_with_best(values: Array, dim: int, dice: Dice) -> Indices:
+    """d + 1 different members, of which the first is the best."""
+    return distinct_with(int(values.argmin()), len(values), dim + 1, dice)
+
+
+def distinct_with(first: int, n: int, k: int, dice: Dice) -> Indices:
+    """k different numbers from 0 … n − 1: the given one, then random ones."""
+    drawn = dice.distinct(n, k).copy()
+    if first in (numbers := drawn.tolist()):
+        drawn[numbers.index(first)] = numbers[0]
+    drawn[0] = first
+    return drawn
+
+
+Reflect = Callable[[Array, Array, Indices], tuple[Array, Step]]
+"""Takes the points, their values and a simplex. Gives y, and the step that shows it."""
+
+
+def reflection(dim: int, dice: Dice, low: float, high: float, worst_vertex: bool = True) -> Reflect:
+    """y = g + U (g − v): carry vertex v through the centroid g of the other vertices."""
+    pick = PICK_WORST if worst_vertex else PICK_ANY
+    show = _series(pick, low < high)
+    random, weights, factors = dice.random, np.empty(dim + 1), (low, high)
+
+    def reflect(points: Array, values: Array, simplex: Indices) -> tuple[Array, Step]:
+        # A simplex is in random order, so its last vertex is a random one, and no forced best.
+        place = values[simplex].argmax() if worst_vertex else dim
+        U = low + (high - low) * random()
+        # As (1 + U) g − U v, y is one weighted sum of the vertices.
+        weights.fill((1 + U) / dim)
+        weights[place] = -U
+        y = weights.dot(points.take(simplex, 0))
+        return y, show(simplex=simplex, place=place, _factors=factors, factor=U, reflected=y)
+
+    return reflect
+
+
+# How a reflection is shown
+
+
+def _vertices(v: Scope) -> dict[str, object]:
+    vertex = v.simplex[v.place]
+    others = v.points[v.simplex[v.simplex != vertex]]
+    return {"vertex": vertex, "centroid": np.add.reduce(others) / v.dim}
+
+
+def _reach(v: Scope) -> dict[str, object]:
+    direction = v.centroid - v.points[v.vertex]
+    low, high = v._factors
+    near, far = v.centroid + low * direction, v.centroid + high * direction
+    return {"low": low, "high": high, "near": near, "far": far}
+
+
+_SIMPLEX = (
+    marks.polygon("points[simplex]", "member", fill=0.16, scale=0.7, legend="simplex"),
+    marks.dots("points[vertex]", "target", label="v"),
+)
+PICK_WORST = StepKind(
+    "pick",
+    "Pick a simplex",
+    "Members {simplex:nth} form the simplex. Its worst vertex is v, member {vertex:nth}, "
+    "with f = {values[vertex]:value}.",
+    keep=_SIMPLEX,
+    derive=_vertices,
+)
+PICK_ANY = StepKind(
+    "pick",
+    "Pick a simplex",
+    "Members {simplex:nth} form the simplex. Chance picks the vertex v: member {vertex:nth}, "
+    "with f = {values[vertex]:value}.",
+    keep=_SIMPLEX,
+    derive=_vertices,
+)
+
+_CENTROID = (
+    marks.line("points[vertex]", "centroid", dash=True),
+    marks.dots("centroid", "helper", label="g", scale=1.25),
+)
+CENTROID = StepKind(
+    "centroid",
+    "Find the centroid",
+    "The other vertices have their centroid at g = {centroid}. The new point will lie on the ray "
+    "from v through g, where U runs from {low} to {high}.",
+    marks=(
+        marks.text("near", "trial", label="U = {low}", loose=True),
+        marks.text("far", "trial", label="U = {high}", loose=True),
+    ),
+    keep=(
+        marks.line("near", "far", "trial", scale=3, opacity=0.3, legend="range of U", loose=True),
+        *_CENTROID,
+    ),
+    derive=_reach,
+)
+CENTROID_FIXED = StepKind(
+    "centroid",
+    "Find the centroid",
+    "The other vertices have their centroid at g = {centroid}. The new point will lie on the ray "
+    "from v through g.",
+    keep=_CENTROID,
+)
+
+_ARROW = (marks.arrow("centroid", "reflected", "trial"),)
+_REFLECTED = (marks.dots("reflected", "trial", label="y", origin="centroid"),)
+REFLECT = StepKind(
+    "reflect",
+    "Reflect",
+    "The draw is U = {factor}, so y lies {factor} times as far beyond g as v lies before it: "
+    "y = {reflected}.",
+    marks=_REFLECTED,
+    keep=_ARROW,
+    ask=Ask("U = {factor}. Where does y land?", point="reflected"),
+)
+REFLECT_FIXED = StepKind(
+    "reflect",
+    "Reflect",
+    "y lies as far beyond g as v lies before it: y = {reflected}.",
+    marks=_REFLECTED,
+    keep=_ARROW,
+    ask=Ask("Where does y land?", point="reflected"),
+)
+
+
+@cache
+def _series(pick: StepKind, random_factor: bool) -> Series:
+    return Series(
+        pick, *((CENTROID, REFLECT) if random_factor else (CENTROID_FIXED, REFLECT_FIXED))
+    )

@@ -1,0 +1,135 @@
+"""Differential evolution (Storn and Price 1997): mutate by differences, cross over, duel."""
+
+from typing import Literal
+
+import numpy as np
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Box,
+    Dice,
+    Method,
+    Options,
+    Problem,
+    Progress,
+    Search,
+    StepKind,
+    option,
+    population_option,
+)
+from stochopt.engine.method import VALUES_AGREE
+from stochopt.engine.options import need_population
+from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.methods.shared.crossover import CROSS, CROSSOVERS
+from stochopt.methods.shared.differential import MUTATIONS, adaptive_f
+from stochopt.methods.shared.duel import WAITING, duel
+from stochopt.methods.shared.population import SIZE_CHART, WORST, spread, start
+
+
+class DeOptions(Options):
+    population: int = population_option(low=3)
+    F: float = option(
+        0.8,
+        "Scale F",
+        "Multiplies the difference of two members.",
+        above=0,
+        high=1e6,
+        slider=(0.05, 2, 0.05),
+        only={"adaptive": False},
+    )
+    CR: float = option(
+        0.5,
+        "Crossover rate CR",
+        "The higher it is, the more coordinates come from the mutant.",
+        low=0,
+        high=1,
+        slider=(0, 1, 0.05),
+    )
+    mutation: Literal["rand/1", "best/2", "randrl/1", "current-to-best"] = option(
+        "rand/1", "Mutation", "Which members the mutant is built from."
+    )
+    crossover: Literal["bin", "exp"] = option(
+        "bin",
+        "Crossover",
+        "Binomial decides gene by gene; exponential takes a run of neighbouring genes.",
+        more=True,
+    )
+    adaptive: bool = option(
+        False, "Adaptive F", "Set F in each generation by Ali and Törn's rule.", more=True
+    )
+    F_min: float = option(
+        0.45,
+        "Smallest F",
+        "The floor under the adaptive F.",
+        above=0,
+        high=1,
+        slider=(0.05, 1, 0.05),
+        only={"adaptive": True},
+        more=True,
+    )
+
+    def check(self, problem: Problem) -> None:
+        need_population(self.population, MUTATIONS[self.mutation].members, self.mutation)
+
+
+def search(box: Box, dice: Dice, options: DeOptions) -> Search:
+    mutate, cross = MUTATIONS[options.mutation].make, CROSSOVERS[options.crossover]
+    F = options.F
+
+    points, values = yield from start(box, dice, options.population)
+    while True:
+        yield Progress(spread(values))
+        if options.adaptive:
+            F = adaptive_f(values, options.F_min)
+            yield ADAPT(F=F)
+
+        # Each line treats all members at once, a row for each.
+        mutants = yield from mutate(points, values, dice, F)
+        taken = cross(dice, len(points), box.dim, options.CR)
+        crossed = np.where(taken, mutants, points)
+        yield CROSS.each(taken=taken, crossed=crossed)
+
+        yield from duel(points, values, crossed)
+        yield END_OF_GENERATION
+
+
+# How the search is shown
+
+ADAPT = StepKind(
+    "adapt",
+    "Adapt F",
+    "The values run from {f_best:value} to {values[worst]:value}. By their ratio, and the floor "
+    "of {F_min}, this generation uses F = {F}.",
+    marks=(WORST,),
+    ends_trial=True,
+)
+
+
+def code(options: DeOptions) -> str:
+    mutation = MUTATIONS[options.mutation]
+    crossover = "binomial" if options.crossover == "bin" else "exponential"
+    adapt = "F ← by the ratio of the extreme values; " if options.adaptive else ""
+    return f"""
+P ← N random points, evaluated  # start
+repeat: {adapt}for each xᵢ in P  # adapt
+    {mutation.donors}  # donors
+    u ← {mutation.formula}  # mutate
+    y ← {crossover} crossover of u and xᵢ  # cross
+    mirror y into the box; evaluate f(y)  # mirror evaluate
+    Q gets y if it is better than xᵢ, else xᵢ  # duel
+then P ← Q  # next
+until the values agree or the budget is spent  # stop
+"""
+
+
+DE = Method(
+    "de",
+    "Differential evolution",
+    search,
+    DeOptions,
+    code=code,
+    scene=(MEMBERS, WAITING, BEST),
+    follow=("points",),
+    chart=SIZE_CHART,
+    converged=VALUES_AGREE,
+)

@@ -1,0 +1,1 @@
+"""Local methods that need no gradient."""

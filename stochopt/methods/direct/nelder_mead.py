@@ -1,0 +1,183 @@
+"""Nelder–Mead (1965): a simplex that tumbles downhill, stretching and shrinking as it goes."""
+
+from math import sqrt
+
+import numpy as np
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Array,
+    Box,
+    Dice,
+    Method,
+    Options,
+    Part,
+    Progress,
+    Search,
+    marks,
+    option,
+    past,
+)
+from stochopt.engine.showing.steps import BEST
+from stochopt.methods.direct.nelder_mead_steps import (
+    CONTRACT_INSIDE,
+    CONTRACT_OUTSIDE,
+    EXPAND,
+    EXPANSION,
+    INNER_CONTRACTION,
+    INNER_FAILS,
+    NO_EXPANSION,
+    ORDER_AND_REFLECT,
+    OUTER_CONTRACTION,
+    OUTER_FAILS,
+    REFLECTION,
+    SHRINK,
+    START,
+    TALLY,
+)
+from stochopt.methods.shared.walker import foothold
+
+
+class NelderMeadOptions(Options):
+    size: float = option(
+        0.2,
+        "First simplex",
+        "The step from the start along each axis, as a share of the box.",
+        above=0,
+        high=0.5,
+        slider=(0.01, 0.5, 0.01),
+    )
+    reflection: float = option(
+        1.0,
+        "Reflection α",
+        "r lies α times as far beyond g as the worst vertex lies before it.",
+        above=0,
+        high=100,
+        slider=(0.2, 2, 0.1),
+    )
+    expansion: float = option(
+        2.0,
+        "Expansion γ",
+        "e lies γ times as far from g as r does.",
+        above=1,
+        high=100,
+        slider=(1.1, 4, 0.1),
+    )
+    contraction: float = option(
+        0.5,
+        "Contraction β",
+        "c lies this share of the way from g to r, or from g to the worst vertex.",
+        above=0,
+        below=1,
+        slider=(0.05, 0.95, 0.05),
+    )
+    shrink: float = option(
+        0.5,
+        "Shrink σ",
+        "A shrink multiplies every distance from the best vertex by σ.",
+        above=0,
+        below=1,
+        slider=(0.05, 0.95, 0.05),
+        more=True,
+    )
+
+
+def search(box: Box, dice: Dice, options: NelderMeadOptions) -> Search:
+    points, values = yield from first_simplex(box, dice, options.size)
+    # Every candidate is g + t (g − w) for its own t: a weighted sum of the ordered vertices.
+    alpha, beta = options.reflection, options.contraction
+    t = np.array([[0], [alpha], [alpha * options.expansion], [alpha * beta], [-beta]])
+    weights = np.hstack([np.tile((1 + t) / box.dim, box.dim), -t])
+    while True:
+        order = values.argsort(kind="stable")
+        points, values = points.take(order, axis=0), values[order]
+        best, second_worst, worst = values.item(0), values.item(-2), values.item(-1)
+        yield Progress(max(worst - best, size_of(points, box)))
+
+        candidates = weights.dot(points)  # g, r, e, and the outer and inner c
+        yield ORDER_AND_REFLECT(order=order, points=points, values=values, candidates=candidates)
+        vertex, value = _, f_reflected = yield candidates[1]
+        if f_reflected < best:
+            yield EXPAND()
+            expanded, f_expanded = yield candidates[2]
+            if f_expanded < f_reflected:
+                vertex, value, move = expanded, f_expanded, EXPANSION
+            else:
+                move = NO_EXPANSION
+        elif f_reflected < second_worst:
+            move = REFLECTION
+        elif f_reflected < worst:
+            yield CONTRACT_OUTSIDE()
+            vertex, value = yield candidates[3]
+            move = OUTER_CONTRACTION if value <= f_reflected else OUTER_FAILS
+        else:
+            yield CONTRACT_INSIDE()
+            vertex, value = yield candidates[4]
+            move = INNER_CONTRACTION if value < worst else INNER_FAILS
+
+        if move is OUTER_FAILS or move is INNER_FAILS:
+            closer = points[0] + options.shrink * (points[1:] - points[0])
+            yield move()
+            closer, values[1:] = yield closer
+            if np.array_equal(closer, points[1:]):
+                return "The simplex can shrink no further."
+            points[1:], move = closer, SHRINK
+        else:
+            points[-1], values[-1] = vertex, value
+        yield move(points=points, values=values)
+        yield END_OF_GENERATION
+
+
+def first_simplex(box: Box, dice: Dice, size: float) -> Part[tuple[Array, Array]]:
+    """The start, and a step from it along each axis: backwards where the wall is in the way."""
+    start, value = yield from foothold(box, dice, box.first_point(dice))
+    steps = np.maximum(size * box.width, box.grain)
+    others, values = yield start + np.diag(np.where(start + steps <= box.upper, steps, -steps))
+    points, values = np.vstack([start, others]), np.append(value, values)
+    yield START(points=points, values=values)
+    return points, values
+
+
+def size_of(points: Array, box: Box) -> float:
+    """The norm of the edges from the first vertex, measured in widths of the box."""
+    edges = ((points - points[0]) / box.width).ravel()
+    return sqrt(edges.dot(edges))
+
+
+# How the search is shown
+
+
+def code(options: NelderMeadOptions) -> str:
+    return f"""
+simplex ← the start and a step along each axis  # start
+repeat
+    order the vertices: b best, s second worst, w worst  # order
+    g ← the centroid without w;  r ← g + {options.reflection:g} (g − w)  # reflect
+    if r beats b: e ← g + {options.expansion:g} (r − g);  w ← the better of e, r  # expand
+    else if r beats s: w ← r  # keep
+    else if r beats w: c ← g + {options.contraction:g} (r − g);  w ← c if r is no better  # outer
+    else: c ← g + {options.contraction:g} (w − g);  w ← c if it beats w  # inner
+    if c failed: shrink the simplex towards b  # shrink
+    each new point y: mirror it if need be, evaluate f(y)  # mirror evaluate
+until the simplex is tiny and its values agree  # stop
+"""
+
+
+NELDER_MEAD = Method(
+    "nelder-mead",
+    "Nelder–Mead",
+    search,
+    NelderMeadOptions,
+    code=code,
+    scene=(
+        marks.polygon(past("simplex", 80), "past", opacity=0.75, legend="earlier simplexes"),
+        marks.polygon("simplex", "member", fill=0.22, legend="simplex"),
+        marks.dots("simplex", "member"),
+        BEST,
+    ),
+    follow=("view",),
+    chart=TALLY,
+    converged="the vertices and their values agree",
+    single_start=True,
+    units=("evaluations", "iteration"),
+)

@@ -1,0 +1,1 @@
+"""Evolution strategies. Start reading at `es11`."""

@@ -1,0 +1,162 @@
+"""CMA-ES (Hansen and Ostermeier 2001): learn the mean, shape and size of a normal distribution.
+
+Equation numbers are those of N. Hansen, The CMA Evolution Strategy: A Tutorial (2016), without
+its negative weights. A Cholesky factor stands in for the symmetric root of C, as in Krause,
+Arbonès and Igel (2016).
+"""
+
+from collections import deque
+from math import exp, log, sqrt
+
+import numpy as np
+
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Box,
+    Derived,
+    Dice,
+    Method,
+    Options,
+    Progress,
+    Search,
+    option,
+)
+from stochopt.engine.options import MAX_POPULATION
+from stochopt.methods.es.cma_es_steps import (
+    AXES_CHART,
+    EVALUATE,
+    MOVE,
+    RANK,
+    RESHAPE,
+    RESIZE,
+    SAMPLE,
+    SCENE,
+    START,
+)
+from stochopt.methods.es.one_fifth import sigma_option
+
+# A few samples can agree by chance, so the best values of this many generations must as well.
+MEMORY = 10
+SMALLEST_SIGMA = 1e-150
+
+
+class CmaOptions(Options):
+    population: int = option(
+        Derived("4 + ⌊3 ln d⌋", lambda _, problem: 4 + int(3 * log(problem.dim))),
+        "Samples λ",
+        "The number of points drawn in a generation. The better half steers the search.",
+        low=2,
+        high=MAX_POPULATION,
+        slider=(4, 100, 1),
+        members=True,
+    )
+    sigma: float = sigma_option(0.2)
+    covariance: bool = option(
+        True, "Learn the covariance C", "Without this, the ellipse only changes its size."
+    )
+
+
+class Rates:
+    """The weights and learning rates, which follow from d and λ (equations 49 to 58)."""
+
+    def __init__(self, d: int, population: int) -> None:
+        weights = log((population + 1) / 2) - np.log(np.arange(1, population // 2 + 1))
+        self.weights = weights / weights.sum()
+        self.mass = mass = 1 / float(self.weights @ self.weights)  # μ_eff
+        self.c_sigma = (mass + 2) / (d + mass + 5)
+        self.damping = 1 + 2 * max(0, sqrt((mass - 1) / (d + 1)) - 1) + self.c_sigma
+        self.c_c = (4 + mass / d) / (d + 4 + 2 * mass / d)
+        self.c_1 = 2 / ((d + 1.3) ** 2 + mass)
+        self.c_mu = min(1 - self.c_1, 2 * (mass - 2 + 1 / mass) / ((d + 2) ** 2 + mass))
+        self.random_length = sqrt(d) * (1 - 1 / (4 * d) + 1 / (21 * d * d))  # E‖N(0, I)‖
+
+
+def search(box: Box, dice: Dice, options: CmaOptions) -> Search:
+    d, rates = box.dim, Rates(box.dim, options.population)
+    weights, c_sigma, c_c = rates.weights, rates.c_sigma, rates.c_c
+    c_1, c_mu, column = rates.c_1, rates.c_mu, rates.weights[:, None]
+    sigma, C, root = options.sigma, np.diag(box.width**2), np.diag(box.width)  # root rootᵀ = C
+    p_sigma, p_c, filled = np.zeros(d), np.zeros(d), 0.0
+    bests: deque[float] = deque(maxlen=MEMORY)
+
+    (mean,), _ = yield box.first_population(dice, 1)
+    yield START(mean=mean, C=C, sigma=sigma, weights=weights)
+    while True:
+        z = dice.rng.standard_normal((options.population, d))
+        samples = mean + z.dot(sigma * root.T)  # (38–40)
+        yield SAMPLE.each(sample=samples)
+        points, values = yield samples  # the driver mirrors them if need be
+
+        order = values.argsort(kind="stable")
+        chosen = order[: len(weights)]
+        yield RANK(points=points, values=values, order=order)
+        steps = (points.take(chosen, axis=0) - mean) / sigma
+        shift = weights.dot(steps)
+        mean = mean + sigma * shift  # (41, 42)
+        yield MOVE(mean=mean)
+
+        # The shift as a round distribution would have made it. One that was never drawn, because
+        # a point was mirrored, can be absurdly long in those terms and is cut (Hansen 2011).
+        if points is samples:
+            round_shift = weights.dot(z.take(chosen, axis=0))
+        else:
+            round_shift = np.linalg.solve(root, shift)
+            round_shift /= max(1, sqrt(rates.mass * round_shift.dot(round_shift)) / (sqrt(d) + 2))
+
+        # Both paths are fading sums of the shifts: (43) and (45).
+        p_sigma = (1 - c_sigma) * p_sigma + sqrt(c_sigma * (2 - c_sigma) * rates.mass) * round_shift
+        length = sqrt(p_sigma.dot(p_sigma)) / rates.random_length
+        filled = 1 - (1 - filled) * (1 - c_sigma) ** 2
+        steady = length < (1.4 + 2 / (d + 1)) * sqrt(filled)  # h_σ: false while σ is far too small
+        p_c = (1 - c_c) * p_c + (steady * sqrt(c_c * (2 - c_c) * rates.mass)) * shift
+
+        if options.covariance:
+            kept = 1 - c_1 - c_mu + (0 if steady else c_1 * c_c * (2 - c_c))
+            C = kept * C + p_c[:, None] * (c_1 * p_c) + c_mu * steps.T.dot(column * steps)  # (47)
+            try:
+                root = np.linalg.cholesky(C)
+            except np.linalg.LinAlgError:
+                return "The ellipse has become too thin for floating-point numbers."
+            yield RESHAPE(C=C, p_c=p_c)
+
+        sigma *= exp(min(1, c_sigma / rates.damping * (length - 1)))  # (44)
+        yield RESIZE(sigma=sigma, length=length, lengthen=length > 1)
+        yield END_OF_GENERATION
+
+        bests.append(values.item(order[0]))
+        yield Progress(max(values.item(order[-1]), *bests) - min(bests))
+        if not sigma > SMALLEST_SIGMA:
+            return "The ellipse has become too small for floating-point numbers."
+
+
+# How the search is shown
+
+
+def code(options: CmaOptions) -> str:
+    reshape = "stretch C along their steps and the path of m  # reshape"
+    return f"""
+m ← the starting point;  C ← a circle  # start
+repeat
+    λ times: y ← a draw from N(m, σ²C)  # sample
+        mirror y into the box; evaluate f(y)  # mirror evaluate
+    keep the better half, weighted by rank  # rank
+    m ← their weighted mean  # move
+    {reshape if options.covariance else ""}
+    raise σ if the path of m is long, else shrink it  # resize
+until the values agree or the budget is spent  # stop
+"""
+
+
+CMA_ES = Method(
+    "cma-es",
+    "CMA-ES",
+    search,
+    CmaOptions,
+    code=code,
+    scene=SCENE,
+    follow=("view",),
+    chart=AXES_CHART,
+    converged="the latest values agree",
+    single_start=True,
+    evaluate=EVALUATE,
+)

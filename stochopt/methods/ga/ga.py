@@ -1,0 +1,107 @@
+"""The genetic algorithm (Holland 1975): select, cross over and mutate strings of bits."""
+
+import numpy as np
+
+from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Search
+from stochopt.methods.ga.encoding import Genes, encoding_for
+from stochopt.methods.ga.ga_steps import CROSS, EVALUATE, MUTATE, NEXT, SCENE, START
+from stochopt.methods.ga.options import GaOptions
+from stochopt.methods.ga.selection import Picks, roulette, tournament, truncation
+from stochopt.methods.ga.selection_steps import SELECT
+from stochopt.methods.ga.strips import POPULATION_CHART
+from stochopt.methods.ga.variation import flips, in_blocks, swaps
+
+
+def search(box: Box, dice: Dice, options: GaOptions) -> Search:
+    encoding = encoding_for(options.encoding, box.lower, box.upper, options.bits)
+    d, bits, elite = box.dim, encoding.bits, options.elite
+    # Children come in pairs: rows 0 and 1 have the same two parents, as have rows 2 and 3.
+    count = options.population - elite
+    child, pairs = np.arange(count), (count + 1) // 2
+    pair, other, sibling = child // 2, child ^ 1, child % 2 == 1
+    crossover, rate = options.crossover, options.crossover_rate
+    swap_masks = in_blocks(lambda n: swaps(dice, n, d, bits, crossover, rate), pairs, d)
+    flip_masks = in_blocks(lambda n: flips(dice, n, d, bits, options.mutation_rate), count, d)
+    select_a, select_b = SELECT[options.selection]
+
+    genes = encoding.encode(box.first_population(dice, options.population))
+    points, values = yield encoding.decode(genes)
+    genes, points, values = best_first(genes, points, values)
+    yield START(genes=genes, points=points, values=values)
+    while True:
+        # Each line treats all children at once, a row for each.
+        winners, draws = select(values, 2 * pairs, dice, options)
+        own, mate = winners[:count], winners.take(other)
+        yield select_a.each(picked=own, draw=draws[:count], sibling=sibling)
+        yield select_b.each(picked=mate, draw=draws.take(other, axis=0))
+
+        swapped = next(swap_masks).take(pair, axis=0)
+        crossed = genes.take(own, axis=0) & ~swapped | genes.take(mate, axis=0) & swapped
+        yield CROSS.each(swapped=swapped, crossed=crossed, crosses=swapped.any(axis=1))
+
+        flipped = next(flip_masks)
+        children = crossed ^ flipped
+        mutants = encoding.decode(children)
+        yield MUTATE.each(flipped=flipped, mutant=mutants, mutates=flipped.any(axis=1))
+
+        points[elite:], values[elite:] = yield mutants
+        genes[elite:] = children
+        genes, points, values = best_first(genes, points, values)
+        yield NEXT(genes=genes, points=points, values=values)
+        yield END_OF_GENERATION
+
+
+def best_first(genes: Genes, points: Array, values: Array) -> tuple[Genes, Array, Array]:
+    order = values.argsort(kind="stable")
+    return genes.take(order, axis=0), points.take(order, axis=0), values.take(order)
+
+
+def select(values: Array, count: int, dice: Dice, options: GaOptions) -> Picks:
+    size = options.pool or count
+    if options.selection == "tournament":
+        winners, draws = tournament(values, size, dice, options.contestants)
+    elif options.selection == "roulette":
+        winners, draws = roulette(values, size, dice)
+    else:
+        winners, draws = truncation(values, size, dice, options.share)
+    if options.pool:
+        drawn = dice.rng.integers(size, size=count)
+        return winners[drawn], draws[drawn]
+    return winners, draws
+
+
+# How the search is shown
+
+
+def code(options: GaOptions) -> str:
+    source = f"a pool of {options.pool}, filled by" if options.pool else "P, by"
+    part = {
+        "two-point": "the bits between two cuts",
+        "one-point": "the bits after a cut",
+        "uniform": "a random half of the bits",
+    }[options.crossover]
+    elite = f", and an elite of {options.elite} from P" if options.elite else ""
+    return f"""
+P ← N random chromosomes, decoded and evaluated  # start
+repeat
+    until Q is full, two children at a time:
+        a, b ← parents from {source} {options.selection}  # select
+        c ← a or b, after they swap {part}  # cross
+        y ← c, with a bit flipped in some genes  # mutate
+        decode y; evaluate f(y); Q gets y  # evaluate mirror
+    P ← Q{elite}  # next
+until the budget is spent  # stop
+"""
+
+
+GA = Method(
+    "ga",
+    "Genetic algorithm",
+    search,
+    GaOptions,
+    code=code,
+    scene=SCENE,
+    follow=("points",),
+    chart=POPULATION_CHART,
+    evaluate=EVALUATE,
+)

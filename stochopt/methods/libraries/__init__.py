@@ -1,0 +1,1 @@
+"""Solvers of other libraries, watched from the outside."""

@@ -1,1 +1,0 @@
-"""Operators that more than one method uses, each with the steps that show it."""

@@ -1,0 +1,234 @@
+"""How a swarm is shown: its scene, the steps of the loop, and the pseudo-code."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import dist
+from typing import Any
+
+import numpy as np
+
+from stochopt.engine import (
+    Array,
+    Ask,
+    Box,
+    Chart,
+    Dice,
+    Either,
+    Method,
+    Options,
+    Scope,
+    Search,
+    Series,
+    StepKind,
+    marks,
+)
+from stochopt.engine.showing.marks import Mark
+from stochopt.engine.showing.steps import BEST
+from stochopt.methods.pso.options import as_plain
+from stochopt.methods.pso.topology import network
+from stochopt.methods.shared.velocity import THREE_PARTS, G, P, X, name_points
+
+_TRAIL = 3
+"""The positions in a particle's trail."""
+
+SWARM = (
+    marks.path("trail", "past", opacity=0.35, group="group", legend="trail"),
+    marks.dots("bests", "memory", group="group", legend="personal best"),
+    marks.dots("points", "member", group="group", legend="particle"),
+)
+SPEED_CHART = Chart(
+    "Size of the swarm",
+    (marks.curve("width", legend="width"), marks.curve("speed", "first", legend="mean step")),
+    log=True,
+)
+
+
+def _measure(points: Array, steps: Array) -> dict[str, object]:
+    speed = np.linalg.norm(steps, axis=1).mean()
+    return {"width": np.ptp(points, axis=0).max(), "speed": speed, "flying": False, "gains": 0}
+
+
+def take_off(v: Scope) -> dict[str, object]:
+    """The variables of a swarm that has just been scattered."""
+    trail = np.repeat(v.points[:, None], _TRAIL, axis=1)
+    arrows = {"ahead": v.points + v.velocities, "focus": np.arange(len(trail))}
+    return {"trail": trail, **arrows, **_measure(v.points, v.velocities)}
+
+
+def _landed(v: Scope) -> dict[str, object]:
+    points, trail = v.points.copy(), v.trail.copy()
+    points[v.i] = trail[v.i, -1] = v.trial
+    trail[v.i, :-1] = v.trail[v.i, 1:]
+    widened = {"focus": np.arange(len(trail))} if len(v.focus) < len(trail) else {}
+    return {"points": points, "trail": trail, **widened}
+
+
+def _remembered(v: Scope) -> dict[str, object]:
+    bests, f_bests = v.bests.copy(), v.f_bests.copy()
+    bests[v.i], f_bests[v.i] = v.trial, v.f_landed
+    memory = {"bests": bests, "f_bests": f_bests, "f_forgotten": v.f_bests[v.i]}
+    return {**_landed(v), **memory, "gains": v.gains + 1}
+
+
+def relocated(v: Scope) -> dict[str, object]:
+    """The variables after a variant has put particle i somewhere else."""
+    trail = v.trail.copy()
+    trail[v.i, -1] = v.points[v.i]
+    return {"trail": trail, "flying": False}
+
+
+HEADINGS = marks.arrow("points", "ahead", "first", scale=0.5, legend="velocity", loose=True)
+START = StepKind(
+    "start",
+    "The first swarm",
+    "{population} particles get random positions and velocities. Each remembers its start as "
+    "its personal best p. The best of all has f = {f_best:value}.",
+    marks=(HEADINGS,),
+    derive=lambda v: {"f_name": "f", **take_off(v), **network(v)},
+    ends_trial=True,
+)
+
+WEIGH = {
+    name: StepKind("weigh", "The inertia of this generation", sentence, ends_trial=True)
+    for name, sentence in {
+        "falling": "The inertia falls from 0.9 to 0.4 over {T} generations, so that roaming "
+        "gives way to settling. Now w = {w}.",
+        "random": "Each generation draws its own inertia between 0.5 and 1. This one has w = {w}.",
+    }.items()
+}
+
+
+def single_out(v: Scope) -> dict[str, object]:
+    """The variables of the particle whose turn it is."""
+    v.x, v.p = v.points[v.i], v.bests[v.i]
+    return {"x": v.x, "p": v.p, "x_name": "x", "flying": True}
+
+
+def _listen(v: Scope) -> dict[str, object]:
+    whose = "its own" if v.guide == v.i else f"that of particle {v.guide + 1}"
+    late = getattr(v, "update", "") == "synchronous"
+    heard = "When this generation began, the best was" if late else "The best is"
+    shown = {**single_out(v), **name_points(v), "news": f"{heard} {whose}"}
+    shown |= {"heard": v.neighbours[v.i], "voices": len(v.neighbours[v.i])}
+    # Beside the stragglers this move would be a speck, so Follow closes in until its verdict.
+    x = v.x.tolist()
+    if max(dist(x, each.tolist()) for each in (v.p, v.g, v.trail[v.i, -2])) < v.width / 15:
+        shown["focus"] = [v.i]
+    return shown
+
+
+HEARD = marks.line("x", "bests[heard]", scale=0.5, opacity=0.45, legend="hears", loose=True)
+LISTEN = StepKind(
+    "listen",
+    "Particle {i:nth} of {population} listens",
+    "Personal bests within earshot, its own included: {voices}. {news}, with {f_name} = "
+    "{f_guide:value}. That point is its guide g.",
+    marks=(HEARD,),
+    keep=(X, P, G),
+    derive=_listen,
+)
+STEER = Series(LISTEN, THREE_PARTS)
+
+LIMIT = StepKind(
+    "fly",
+    "The speed limit",
+    "The velocity {wanted} would break the limit of {limit}. "
+    "Each coordinate that is too large is cut back.",
+    marks=(marks.dots("unlimited", "candidate", label="too far"),),
+    keep=(marks.rectangle("limit_low", "limit_high", dash=True, legend="speed limit", loose=True),),
+    derive=lambda v: {
+        "unlimited": v.x + v.wanted,
+        "limit_low": v.x - v.limit,
+        "limit_high": v.x + v.limit,
+    },
+    event="Speed limit",
+)
+
+LIMIT_IF = Either("too_fast", None, LIMIT)
+
+_IMPROVES = "Will y become the particle's personal best?"
+KEEP = StepKind(
+    "remember",
+    "No new personal best",
+    "{f_name}(y) = {f_landed:value} is no better than {f_name}(p) = {f_bests[i]:value}, so p "
+    "stays where it is. The particle moves to y all the same.",
+    marks=(marks.dots("trial", "rejected", label="y: p stays"),),
+    derive=_landed,
+    ends_trial=True,
+    ask=Ask(_IMPROVES, answer="No"),
+)
+REMEMBER = StepKind(
+    "remember",
+    "A new personal best",
+    "{f_name}(y) = {f_landed:value} is better than {f_name}(p) = {f_forgotten:value}, "
+    "so the particle remembers y as its personal best.",
+    marks=(marks.dots("trial", "accepted", label="y: the new p"),),
+    derive=_remembered,
+    ends_trial=True,
+    ask=Ask(_IMPROVES, answer="Yes"),
+)
+VERDICT = Either("improves", KEEP, REMEMBER)
+SURVEY = StepKind(
+    "stop",
+    "The end of a generation",
+    "Personal bests improved in this generation: {gained}. "
+    "The swarm is {width} wide, and its mean step was {speed}.",
+    derive=lambda v: {"gained": v.gains, **_measure(v.points, v.trail[:, -1] - v.trail[:, -2])},
+    ends_trial=True,
+)
+
+
+def code(options: Options, **lines: str) -> str:
+    """The pseudo-code of plain PSO. A variant replaces some of its lines, or fills the gaps."""
+    plain = as_plain(options)
+    w, chi = ("χ", "χ ") if plain.rule == "constriction" else ("w", "")
+    chores = ["set w"] * (plain.rule == "inertia" and plain.schedule != "constant")
+    chores += ["widen the ring"] * (plain.topology == "growing-ring")
+    chores += ["regroup if due"] * (plain.topology == "regrouping")
+    chores += filter(None, [lines.pop("chore", "")])
+    among = "in the swarm" if plain.topology == "global" else "among its neighbours"
+    late = ", of last generation" * (plain.update == "synchronous")
+    limited = ", limited" * (plain.vmax is not None)
+    sign = lines.pop("sign", "")
+    parts = lines.pop("parts", "inertia + cognitive + social")
+    listing = {
+        "start": "scatter N particles x with velocities v;  p ← x  # start",
+        "repeat": f"repeat: {'; '.join([*chores, 'for each particle'])}  # weigh rewire chore",
+        "listen": f"    g ← the best p {among}{late}  # listen",
+        "inertia": f"    inertia ← {w} v  # inertia",
+        "cognitive": f"    cognitive ← {chi}c₁ r₁ ⊗ (p − x){sign}  # cognitive",
+        "social": f"    social ← {chi}c₂ r₂ ⊗ (g − x){sign}  # social",
+        "steer": "",
+        "fly": f"    v ← {parts}{limited};  y ← x + v  # fly",
+        "after_move": "",
+        "land": "    mirror y into the box; evaluate f(y)  # mirror evaluate",
+        "remember": "    x ← y;  if y is better than p: p ← y  # remember",
+        "after_generation": "",
+        "stop": "until the values agree or the budget is spent  # stop",
+    }
+    listing |= lines
+    if sum(len(line.splitlines()) for line in listing.values()) > 10 and not (
+        sign or "inertia" in lines
+    ):
+        listing["inertia"] = f"    inertia ← {w} v;  {listing.pop('cognitive').strip()} inertia"
+    return "\n".join(listing.values())
+
+
+def swarm_method(
+    id: str,
+    name: str,
+    search: Callable[[Box, Dice, Any], Search],
+    options: type[Options],
+    scene: tuple[Mark, ...] = (),
+    unless: str | None = None,
+    **differences: Any,
+) -> Method:
+    """A method that is shown as a swarm over `scene`, unless the named variable is true."""
+    swarm = [replace(m, style={**m.style, "when": f"!{unless}"}) if unless else m for m in SWARM]
+    shown: dict[str, Any] = {
+        "code": code,
+        "follow": ("points[focus]",),
+        "chart": SPEED_CHART,
+        "converged": "the particles' values agree",
+    }
+    return Method(id, name, search, options, scene=(*scene, *swarm, BEST), **shown | differences)

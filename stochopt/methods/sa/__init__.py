@@ -1,0 +1,1 @@
+"""Simulated annealing. Start reading at `sa`."""

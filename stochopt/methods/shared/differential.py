@@ -1,0 +1,235 @@
+"""The mutations of differential evolution: a mutant u for every member xᵢ at once, or for one."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from stochopt.engine import Array, Ask, Dice, Indices, Part, Scope, StepKind, marks
+from stochopt.engine.showing.marks import Mark
+from stochopt.engine.showing.roles import Role
+
+Scale = float | Array
+"""F: one number, or one for each member."""
+_TWO_LESS_TWO = np.array([1.0, 1.0, -1.0, -1.0])
+
+
+def rand_1(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
+    """u = r₁ + F (r₂ − r₃)"""
+    donors = dice.others(len(points), 3)
+    yield PICK_THREE.each(donors=donors.T)
+    return (yield from _add_difference(points, donors, F))
+
+
+def randrl_1(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
+    """Random localisation (Kaelo and Ali 2006): rand/1 with the best of the three as r₁."""
+    donors = best_of_three(values, dice)
+    yield PICK_BEST_OF_THREE.each(donors=donors.T)
+    return (yield from _add_difference(points, donors, F))
+
+
+def best_of_three(values: Array, dice: Dice) -> Indices:
+    """Shape (3, N): for each member three others, of which the first is the best."""
+    donors = dice.others(len(values), 3)
+    # Rotating each triple puts the best first, and leaves the other two in random order.
+    turns = (values[donors].argmin(axis=0) + np.arange(3)[:, None]) % 3
+    return donors[turns, np.arange(len(values))]
+
+
+def mutants_of(points: Array, donors: Indices, F: Scale) -> Array:
+    """u = r₁ + F (r₂ − r₃) for each column of donors."""
+    r = points.take(donors, axis=0)
+    return r[0] + _column(F) * (r[1] - r[2])
+
+
+def _add_difference(points: Array, donors: Indices, F: Scale) -> Part[Array]:
+    mutants = mutants_of(points, donors, F)
+    yield DIFFERENCE.each()
+    yield ADD_ONE.each(mutant=mutants, F=F)
+    return mutants
+
+
+def best_2(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
+    """u = best + F (r₁ + r₂ − r₃ − r₄)"""
+    leader = values.argmin()
+    donors = _others_but(leader, len(points), 4, dice)
+    yield PICK_FOUR.each(donors=donors.T, leader=leader)
+    r1, r2, r3, r4 = points.take(donors, axis=0)
+    mutants: Array = points[leader] + _column(F) * (r1 + r2 - r3 - r4)
+    yield TWO_DIFFERENCES.each()
+    yield ADD_TWO.each(mutant=mutants, F=F)
+    return mutants
+
+
+def current_to_best(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
+    """u = xᵢ + F (best − xᵢ) + F (r₁ − r₂)"""
+    leader = values.argmin()
+    donors = dice.others(len(points), 2)
+    yield PICK_TWO.each(donors=donors.T, leader=leader)
+    r1, r2 = points.take(donors, axis=0)
+    mutants: Array = points + _column(F) * (points[leader] - points + r1 - r2)
+    yield PULL_AND_DIFFERENCE.each()
+    yield ADD_PULL.each(mutant=mutants, F=F)
+    return mutants
+
+
+def one_difference(points: Array, donors: Indices, F: float) -> Array:
+    """One mutant, u = r₁ + F (r₂ − r₃)."""
+    r1, r2, r3 = donors.tolist()
+    return points[r1] + (points[r2] - points[r3]) * F
+
+
+def two_differences(points: Array, leader: int, donors: Indices, F: float) -> Array:
+    """One mutant, u = best + F (r₁ + r₂ − r₃ − r₄)."""
+    return points[leader] + _TWO_LESS_TWO.dot(points.take(donors, 0)) * F
+
+
+def _column(F: Scale) -> Scale:
+    return F[:, None] if isinstance(F, np.ndarray) else F
+
+
+def _others_but(excluded: np.intp, n: int, k: int, dice: Dice) -> Indices:
+    """Like `dice.others`, with a spare draw standing in wherever `excluded` came up."""
+    drawn = dice.others(n, k + 1)
+    return np.where(drawn[:k] == excluded, drawn[k], drawn[:k])
+
+
+def adaptive_f(values: Array, floor: float) -> float:
+    """Ali and Törn's rule: F is large while the best and worst values differ by a large ratio."""
+    small, large = sorted((abs(values.item(values.argmin())), abs(values.item(values.argmax()))))
+    return max(floor, 1 - small / large) if small < large else floor
+
+
+class Mutation(NamedTuple):
+    make: Callable[[Array, Array, Dice, Scale], Part[Array]]
+    members: int
+    """The smallest population that it works on."""
+    donors: str
+    formula: str
+
+
+MUTATIONS = {
+    "rand/1": Mutation(rand_1, 4, "r₁, r₂, r₃ ← three other members", "r₁ + F (r₂ − r₃)"),
+    "best/2": Mutation(best_2, 6, "r₁ … r₄ ← four other members", "best + F (r₁ − r₃ + r₂ − r₄)"),
+    "randrl/1": Mutation(randrl_1, 4, "r₁, r₂, r₃ ← three others, r₁ the best", "r₁ + F (r₂ − r₃)"),
+    "current-to-best": Mutation(
+        current_to_best, 3, "r₁, r₂ ← two other members", "xᵢ + F (best − xᵢ) + F (r₁ − r₂)"
+    ),
+}
+
+
+# How a mutation is shown
+
+TARGET = marks.dots("points[i]", "target", label="xᵢ")
+MUTANT = marks.dots("mutant", "first", label="u", scale=1.4)
+_DONORS = [marks.dots(f"points[r{k}]", "chosen", label=f"r{'₁₂₃₄'[k - 1]}") for k in (1, 2, 3, 4)]
+_LEADER = marks.dots("points[leader]", "chosen", label="best of P")
+_WHERE = Ask("F = {F}. Where does the mutant u land?", point="mutant")
+
+
+def _picking(sentence: str, *chosen: Mark) -> StepKind:
+    return StepKind(
+        "donors",
+        "Donors for member {i:nth} of {rows}",
+        sentence,
+        keep=(TARGET, *chosen),
+        derive=lambda v: {f"r{k}": donor for k, donor in enumerate(v.donors, 1)},
+    )
+
+
+PICK_THREE = _picking(
+    "The target xᵢ is member {i:nth}. Three others are drawn: the base r₁ is member {r1:nth}, "
+    "r₂ is member {r2:nth} and r₃ is member {r3:nth}.",
+    *_DONORS[:3],
+)
+PICK_BEST_OF_THREE = _picking(
+    "Members {donors:nth} are drawn. The best of them, with f = {values[r1]:value}, "
+    "becomes the base r₁.",
+    *_DONORS[:3],
+)
+PICK_FOUR = _picking(
+    "The base is the best of the population, member {leader:nth}. "
+    "Members {donors:nth} are drawn as r₁ to r₄.",
+    *_DONORS,
+    _LEADER,
+)
+PICK_TWO = _picking(
+    "The target xᵢ, member {i:nth}, is its own base. It is pulled towards the best, member "
+    "{leader:nth}, and members {donors:nth} are drawn as r₁ and r₂.",
+    *_DONORS[:2],
+    _LEADER,
+)
+
+
+def _difference(head: str, tail: str, label: str, second: bool = False) -> Mark:
+    role: Role = "second" if second else "first"
+    return marks.arrow(
+        f"points[{tail}]", f"points[{head}]", role, label=label, dash=True, scale=0.7
+    )
+
+
+DIFFERENCE = StepKind(
+    "mutate",
+    "The difference of two members",
+    "From r₃ to r₂ is the vector {difference}. Its length and direction come from the "
+    "population itself.",
+    keep=(_difference("r2", "r3", "r₂ − r₃"),),
+    derive=lambda v: {"difference": v.points[v.r2] - v.points[v.r3]},
+)
+ADD_ONE = StepKind(
+    "mutate",
+    "Mutation",
+    "The difference is scaled by F = {F} and carried to the base r₁. "
+    "It ends at the mutant u = {mutant}.",
+    keep=(
+        marks.arrow("points[r1]", "mutant", "first", label="F (r₂ − r₃)", origin="points[r3]"),
+        MUTANT,
+    ),
+    ask=_WHERE,
+)
+
+TWO_DIFFERENCES = StepKind(
+    "mutate",
+    "Two differences",
+    "From r₃ to r₁ is the vector {difference}, and from r₄ to r₂ the vector {difference2}.",
+    keep=(_difference("r1", "r3", "r₁ − r₃"), _difference("r2", "r4", "r₂ − r₄", second=True)),
+    derive=lambda v: {
+        "difference": v.points[v.r1] - v.points[v.r3],
+        "difference2": v.points[v.r2] - v.points[v.r4],
+    },
+)
+PULL_AND_DIFFERENCE = StepKind(
+    "mutate",
+    "A pull and a difference",
+    "From xᵢ to the best is the vector {difference}, and from r₂ to r₁ the vector {difference2}.",
+    keep=(_difference("leader", "i", "best − xᵢ"), _difference("r1", "r2", "r₁ − r₂", second=True)),
+    derive=lambda v: {
+        "difference": v.points[v.leader] - v.points[v.i],
+        "difference2": v.points[v.r1] - v.points[v.r2],
+    },
+)
+
+
+def _adding_two(base: str, name: str, tails: tuple[str, str]) -> StepKind:
+    def elbow(v: Scope) -> dict[str, object]:
+        return {"elbow": v.points[getattr(v, base)] + v.F * v.difference}
+
+    return StepKind(
+        "mutate",
+        "Mutation",
+        f"Both vectors are scaled by F = {{F}} and laid head to tail from {name}. "
+        "They end at the mutant u = {mutant}.",
+        keep=(
+            marks.arrow(
+                f"points[{base}]", "elbow", "first", origin=tails[0], legend="first vector × F"
+            ),
+            marks.arrow("elbow", "mutant", "second", origin=tails[1], legend="second vector × F"),
+            MUTANT,
+        ),
+        derive=elbow,
+        ask=_WHERE,
+    )
+
+
+ADD_TWO = _adding_two("leader", "the best", ("points[r3]", "points[r4]"))
+ADD_PULL = _adding_two("i", "xᵢ", ("points[i]", "points[r2]"))

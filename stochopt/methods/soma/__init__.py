@@ -1,0 +1,1 @@
+"""The self-organising migrating algorithm. Start reading at `soma`."""

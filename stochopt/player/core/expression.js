@@ -1,0 +1,129 @@
+/** Evaluates the expression trees of `expression.py`, a whole array of points at a time. */
+/** @import { Tensor, Tree } from "./types.js" */
+
+/** @typedef {{data: Float64Array, along: "x" | "y" | "both"} | number} Values */
+/** @typedef {{get: (name: string) => Tensor | null}} Variables */
+
+const { abs, round } = Math;
+
+/** @type {Record<string, number>} */
+const CONSTANTS = { pi: Math.PI, e: Math.E };
+/** @type {Record<string, number>} */
+const OF_NO_ROWS = { "+": 0, "*": 1, max: Number.NEGATIVE_INFINITY };
+
+/** The functions that `Math` lacks, or names or rounds differently. */
+/** @type {Record<string, (a: number, b: number) => number>} */
+const OWN = {
+  ln: Math.log,
+  cot: (a) => 1 / Math.tan(a),
+  sec: (a) => 1 / Math.cos(a),
+  csc: (a) => 1 / Math.sin(a),
+  round: (a) => (abs(a % 1) === 0.5 ? 2 * round(a / 2) : round(a)),
+  "^": (a, b) => (a === 1 || (a === -1 && abs(b) === Number.POSITIVE_INFINITY) ? 1 : a ** b),
+  mod: (a, b) => (a % b) + (Math.sign(a % b) === -Math.sign(b) ? b : 0),
+};
+/** @param {string} name @returns {(a: number, b: number) => number} */
+const functionNamed = (name) => OWN[name] ?? Reflect.get(Math, name);
+
+/**
+ * With `grid`, x and y are the axes of a grid, and the values come row by row. Whatever depends on
+ * one coordinate alone is then worked out once per line, which makes hundreds of peaks affordable.
+ * @param {Tree} tree @param {Float64Array} x @param {Float64Array} y @param {Variables} variables
+ * @returns {Float64Array}
+ */
+export function evaluate(tree, x, y, variables, grid = false) {
+  const size = grid ? x.length * y.length : x.length;
+  /** @type {Float64Array[]} */
+  const spare = [];
+  /** Every array in use belongs to one operation, which may overwrite it. */
+  const fresh = () => spare.pop() ?? new Float64Array(size);
+
+  /** A value for every point. @param {Values} values */
+  function widen(values) {
+    if (typeof values === "number") return fresh().fill(values);
+    const { data, along } = values;
+    if (along === "both") return data;
+    const whole = fresh();
+    for (let row = 0, at = 0; row < y.length; row++, at += x.length) {
+      if (along === "x") whole.set(data, at);
+      else whole.fill(data[row], at, at + x.length);
+    }
+    return whole;
+  }
+
+  /** @param {string} name @param {Values} a @param {Values} b @returns {Values} */
+  function apply(name, a, b) {
+    if (typeof b === "number") {
+      const left = typeof a === "number" ? Float64Array.of(a) : a.data;
+      combine(name, left, Float64Array.of(b), 0);
+      return typeof a === "number" ? left[0] : a;
+    }
+    if (b.along !== "both" && (typeof a === "number" || a.along === b.along)) {
+      const left = typeof a === "number" ? b.data.slice().fill(a) : a.data;
+      return { data: combine(name, left, b.data, 1), along: b.along };
+    }
+    const [left, right] = [widen(a), widen(b)];
+    spare.push(right);
+    return { data: combine(name, left, right, 1), along: "both" };
+  }
+
+  /** @param {Tree} node @param {ArrayLike<number>} row @returns {Values} */
+  function visit(node, row) {
+    if (typeof node === "number") return node;
+    const [name, first, ...rest] = node;
+    if (name in CONSTANTS) return CONSTANTS[name];
+    if (name === "column") return row[first];
+    if (name === "variable") return variables.get(first)?.data[0] ?? Number.NaN;
+    if (name === "x") {
+      if (grid) return first ? { data: y.slice(), along: "y" } : { data: x.slice(), along: "x" };
+      const data = fresh();
+      data.set(first ? y : x);
+      return { data, along: "both" };
+    }
+    if (name === "rows") {
+      const { data, shape } = variables.get(rest[0]) ?? { data: new Float64Array(), shape: [] };
+      /** @type {Values} */
+      let total = OF_NO_ROWS[first];
+      for (let at = 0; at < data.length; at += shape[1]) {
+        total = apply(first, total, visit(rest[1], data.subarray(at, at + shape[1])));
+      }
+      return total;
+    }
+    let value = visit(first, row);
+    if (!rest.length) return name === "neg" ? apply("*", value, -1) : apply(name, value, 0);
+    for (const operand of rest) {
+      const divides = operand[0] === "over";
+      value = apply(divides ? "/" : name, value, visit(divides ? operand[1] : operand, row));
+    }
+    return value;
+  }
+
+  return widen(visit(tree, []));
+}
+
+/**
+ * Overwrites `a`. The common operations get loops of their own, which run several times faster.
+ * @param {string} name @param {Float64Array} a @param {Float64Array} b
+ * @param {number} stride 0 if `b` is one number
+ */
+function combine(name, a, b, stride) {
+  const n = a.length;
+  if (name === "+") for (let i = 0; i < n; i++) a[i] += b[i * stride];
+  else if (name === "*") for (let i = 0; i < n; i++) a[i] *= b[i * stride];
+  else if (name === "/") for (let i = 0; i < n; i++) a[i] /= b[i * stride];
+  else if (name === "^" && !stride && b[0] === 2) for (let i = 0; i < n; i++) a[i] *= a[i];
+  else if (name === "sqrt") for (let i = 0; i < n; i++) a[i] = Math.sqrt(a[i]);
+  else if (name === "max") for (let i = 0; i < n; i++) a[i] = Math.max(a[i], b[i * stride]);
+  else {
+    const apply = functionNamed(name);
+    for (let i = 0; i < n; i++) a[i] = apply(a[i], b[i * stride]);
+  }
+  return a;
+}
+
+/** The trace's variables that a tree depends on. @param {any} tree @returns {string[]} */
+export function variablesOf(tree) {
+  if (!Array.isArray(tree)) return [];
+  const own = tree[0] === "variable" ? [tree[1]] : tree[0] === "rows" ? [tree[2]] : [];
+  return [...own, ...tree.flatMap(variablesOf)];
+}

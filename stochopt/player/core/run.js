@@ -1,0 +1,148 @@
+/** A recorded run and its frames: the twin of `recording.py` and `frame.py`. */
+/** @import { Mark, Payload, Place, Ref, Tensor } from "./types.js" */
+import { boundsOf } from "./projection.js";
+import { countBelow, sizeOf, Tape } from "./tape.js";
+import { fill } from "./wording.js";
+
+const REFERENCE = /^(\w+)(?:\[(\w+)\]|~(\d+))?$/;
+
+/** @param {number} value @returns {Tensor} */
+export const scalar = (value) => ({ data: Float64Array.of(value), shape: [] });
+
+/**
+ * The first two coordinates of each point, flat. At d = 1 the second is zero.
+ * @param {Tensor} tensor
+ */
+export function inPlane({ data, shape }) {
+  const dim = shape.at(-1) ?? 1;
+  const xy = [];
+  for (let at = 0; at < data.length; at += dim) xy.push(data[at], dim > 1 ? data[at + 1] : 0);
+  return xy;
+}
+
+export class Run {
+  /** @param {Payload} payload */
+  static async open(payload) {
+    return new Run(payload, await Tape.open(payload));
+  }
+
+  /** @param {Payload} payload @param {Tape} tape */
+  constructor(payload, tape) {
+    this.payload = payload;
+    this.tape = tape;
+    this.length = payload.frames;
+    const plane = payload.views.find((view) => view.type === "plane");
+    this.hasPlane = Boolean(plane);
+    this.box = plane?.box ?? [0, 0, 1, 1];
+    this.backdrop = plane?.backdrop ?? null;
+    this.charts = payload.charts.map((chart) => ({ ...chart, marks: this.marks(chart.marks) }));
+  }
+
+  /** @param {Place} place */
+  chartsAt(place) {
+    return this.payload.views.flatMap((view) =>
+      view.type === "chart" && view.place === place ? [this.charts[view.chart]] : [],
+    );
+  }
+
+  /** @param {number} index */
+  frame(index) {
+    return new Frame(this, Math.max(0, Math.min(this.length - 1, index)));
+  }
+
+  /** The first frame by which this many evaluations were made, or the last. @param {number} count */
+  frameOfEvaluation(count) {
+    const write = count ? this.tape.writesTo("f_trial")[count - 1] : 0;
+    return write === undefined ? this.length - 1 : countBelow(this.tape.frameEnds, write + 1);
+  }
+
+  /** @param {number[]} ids */
+  marks(ids) {
+    return ids.map((id) => this.payload.marks[id]);
+  }
+}
+
+export class Frame {
+  /** @param {Run} run @param {number} index */
+  constructor(run, index) {
+    this.run = run;
+    this.index = index;
+    this.shot = run.payload.shots[run.tape.shots[index]];
+    this.evaluations = run.tape.count("f_trial", index);
+    /** @type {Map<Ref, Tensor | null>} */
+    this.known = new Map([["nfe", scalar(this.evaluations)]]);
+  }
+
+  /** What a reference means on this frame; null if it is not set yet. @param {Ref} ref */
+  get(ref) {
+    if (!this.known.has(ref)) this.known.set(ref, this.#lookUp(ref));
+    return this.known.get(ref) ?? null;
+  }
+
+  /** @param {Ref} ref */
+  number(ref) {
+    return this.get(ref)?.data[0] ?? Number.NaN;
+  }
+
+  /** @param {Ref} ref @returns {Tensor | null} */
+  #lookUp(ref) {
+    if (typeof ref === "number") return scalar(ref);
+    const [, name, picker, count] = REFERENCE.exec(ref) ?? [];
+    const { tape } = this.run;
+    if (picker) {
+      const [whole, rows] = [this.get(name), this.get(/^\d+$/.test(picker) ? +picker : picker)];
+      return whole && rows && pick(whole, rows);
+    }
+    const history = tape.history(name, tape.count(name, this.index), +(count ?? 1));
+    if (!history.length) return null;
+    return count ? stack(history) : history[0];
+  }
+
+  /** @param {string} template */
+  fill(template) {
+    const { sign, strings } = this.run.payload;
+    const box = template.includes("{") ? this.followed() : null;
+    const spread = box ? Math.max(box.x1 - box.x0, box.y1 - box.y0) : Number.POSITIVE_INFINITY;
+    return fill(template, (ref) => this.get(ref), { sign, strings, spread });
+  }
+
+  /** The rectangle around what Follow keeps in view. */
+  followed() {
+    const tensors = this.run.payload.follow.map((ref) => this.get(ref));
+    return boundsOf(tensors.map((tensor) => (tensor ? inPlane(tensor) : [])));
+  }
+
+  /** The marks on the landscape, from the bottom up. */
+  marks() {
+    const ids = [...this.run.payload.scene, ...this.shot.marks];
+    return this.run.marks(ids).filter((mark) => this.shows(mark));
+  }
+
+  /** @param {Mark} mark */
+  shows({ when, refs }) {
+    if (when && Boolean(this.number(when.replace("!", ""))) === when.startsWith("!")) return false;
+    return refs.every((ref) => this.get(ref));
+  }
+}
+
+/** @param {Tensor} whole @param {Tensor} rows @returns {Tensor} */
+function pick(whole, rows) {
+  const inner = whole.shape.slice(1);
+  const width = sizeOf(inner);
+  const data = new Float64Array(rows.data.length * width);
+  rows.data.forEach((row, k) => {
+    data.set(whole.data.subarray(row * width, (row + 1) * width), k * width);
+  });
+  return { data, shape: [...rows.shape, ...inner], text: whole.text };
+}
+
+/** The values that have the newest one's size, as one array. @param {Tensor[]} history */
+function stack(history) {
+  const { shape, data: newest } = history[history.length - 1];
+  const alike = history.filter((value) => value.data.length === newest.length);
+  const data = new Float64Array(alike.length * newest.length);
+  alike.forEach((value, k) => {
+    data.set(value.data, k * newest.length);
+  });
+  return { data, shape: [alike.length, ...shape] };
+}

@@ -1,0 +1,58 @@
+/** Explains the marks that carry no label. */
+/** @import { Mark } from "../core/types.js" */
+/** @import { Theme } from "./theme.js" */
+
+import { OVALS, oval } from "../core/geometry.js";
+import { clamp } from "../core/projection.js";
+import { element, part } from "./dom.js";
+import { paintDots, paintLines, prepare } from "./painter.js";
+import { lines } from "./shapes.js";
+
+const LINE_SHAPES = new Set(["arrow", "line", "path", "trails", "curve", "level", "rule"]);
+const SQUARE = [3, 4, 17, 4, 17, 16, 3, 16, 3, 4];
+const DISC = oval(10, 10, [7, 0, 7]);
+
+export class Legend {
+  constructor() {
+    this.root = part("legend");
+    /** @type {Map<string, HTMLElement>} */
+    this.entries = new Map();
+    this.listed = "";
+  }
+
+  /** @param {Mark[]} marks @param {Theme} theme */
+  show(marks, theme) {
+    const named = new Map(marks.filter((mark) => mark.legend).map((mark) => [mark.legend, mark]));
+    const keyOf = (/** @type {Mark} */ m) => `${theme.mode} ${m.role} ${m.shape} ${m.legend}`;
+    const keys = [...named.values()].map(keyOf);
+    if (this.listed === keys.join()) return;
+    this.listed = keys.join();
+    const entries = [...named.values()].map((mark, k) => {
+      const entry = this.entries.get(keys[k]) ?? entryFor(mark, theme);
+      this.entries.set(keys[k], entry);
+      return entry;
+    });
+    this.root.replaceChildren(...entries);
+  }
+}
+
+/** @param {Mark} mark @param {Theme} theme */
+function entryFor(mark, theme) {
+  const canvas = element("canvas", { "aria-hidden": "true" });
+  // Twice the size, to stay sharp when presented or saved.
+  const pen = prepare(canvas, { width: 40, height: 40 });
+  pen.scale(2, 2);
+  const [look, color] = [theme.looks[mark.role], theme.color(mark.role)];
+  const [scale, alpha] = [mark.scale ?? 1, mark.opacity ?? 1];
+  if (mark.shape === "dots" || mark.shape === "samples") {
+    const [size, edge] = [clamp(look.size * scale, 5, 13), theme.edge(mark.role)];
+    paintDots(pen, { type: "dots", xy: [10, 10], ...look, size, color, edge, alpha, name: "" });
+  } else {
+    const open = LINE_SHAPES.has(mark.shape);
+    const path = open ? [0, 10, 20, 10] : OVALS.has(mark.shape) ? DISC : SQUARE;
+    const fill = mark.fill ?? Number(mark.shape === "bars" || mark.shape === "cells");
+    const width = Math.min(open ? 8 : 2, look.width * scale);
+    paintLines(pen, lines([path], color, { width, alpha, fill, dash: Boolean(mark.dash) }));
+  }
+  return element("span", {}, canvas, mark.legend ?? "");
+}

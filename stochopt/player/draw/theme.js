@@ -1,0 +1,41 @@
+/** The colours and type of a picture, taken from the page around it. */
+/** @import { Mode, Payload } from "../core/types.js" */
+
+export class Theme {
+  /** @param {HTMLElement} element @param {Payload} payload */
+  constructor(element, { looks, groups, terrain }) {
+    const style = getComputedStyle(element);
+    const [red, green, blue] = (style.color.match(/[\d.]+/g) ?? []).map(Number);
+    /** @type {Mode} */
+    this.mode = red + green + blue > 384 ? "dark" : "light";
+    const dark = this.mode === "dark";
+    this.font = style.fontFamily;
+    /** Marks and labels grow with the type, as on a large screen. */
+    this.zoom = Number.parseFloat(style.fontSize) / 16 || 1;
+    this.ink = looks.helper[this.mode];
+    this.paper = dark ? "#10161c" : "#ffffff";
+    this.muted = dark ? "#a9b6c1" : "#53616e";
+    this.faint = dark ? "#2a343e" : "#e4e8ec";
+    this.looks = looks;
+    this.groups = groups[this.mode];
+    this.terrain = terrain[this.mode];
+    this.tickSize = 13 * this.zoom;
+  }
+
+  /** @param {string} role */
+  color(role, group = -1) {
+    return group >= 0 ? this.groups[group % this.groups.length] : this.looks[role][this.mode];
+  }
+
+  /** The outline that sets a filled symbol off from the landscape. @param {string} role */
+  edge(role) {
+    if (role === "past") return null;
+    return role === "best" ? this.looks.helper.light : this.paper;
+  }
+}
+
+/** @param {string} hex */
+export const channels = (hex) => [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+
+/** @param {string} hex @param {number} alpha */
+export const translucent = (hex, alpha) => `rgba(${channels(hex)},${alpha})`;

@@ -1,0 +1,59 @@
+/** What a page needs to show a run. */
+/** @import { Payload } from "./core/types.js" */
+/** @import { Settings } from "./shell/player.js" */
+
+import { Run } from "./core/run.js";
+import { Player } from "./shell/player.js";
+import { addComparing } from "./tools/compare.js";
+import { addHiding } from "./tools/hide.js";
+import { addPredicting } from "./tools/predict.js";
+import { addPresenting } from "./tools/present.js";
+import { addSaving, savePanel } from "./tools/save.js";
+import { addSharing } from "./tools/share.js";
+
+export { Run, savePanel };
+
+/** A lesson needs none of them, so each is loaded when it is asked for. */
+export const BOARDS = {
+  gallery: () => import("./boards/gallery.js"),
+  game: () => import("./boards/game.js"),
+  race: () => import("./boards/race.js"),
+  shelf: () => import("./boards/shelf.js"),
+};
+
+/** @param {HTMLElement} parent @param {Payload} payload @param {Settings} settings */
+export async function mount(parent, payload, settings = {}) {
+  const player = new Player(await Run.open(payload), settings);
+  if (!settings.bare) addTools(player, settings);
+  parent.append(player.root);
+  player.load(player.run, settings.frame ?? 0);
+  return player;
+}
+
+/** Only a lesson, which has a link, can be given another run or be shared. */
+/** @param {Player} player @param {Settings} settings */
+function addTools(player, { link, alone }) {
+  addPredicting(player);
+  if (link) addComparing(player, link);
+  addHiding(player);
+  addPresenting(player);
+  if (alone) addSaving(player);
+  if (link) addSharing(player, link);
+}
+
+/** @type {Promise<any> | undefined} */
+let plotly;
+
+/** Our own copy of Plotly, whatever else the page has under that name. @param {string} address */
+export function loadPlotly(address) {
+  plotly ??= fetch(address, { cache: "force-cache" }).then(async (response) => {
+    const script = document.createElement("script");
+    const theirs = Reflect.get(window, "Plotly");
+    script.src = URL.createObjectURL(await response.blob());
+    await new Promise((loaded) => document.head.append(Object.assign(script, { onload: loaded })));
+    const ours = Reflect.get(window, "Plotly");
+    Reflect.set(window, "Plotly", theirs ?? ours);
+    return ours;
+  });
+  return plotly;
+}

@@ -1,0 +1,29 @@
+/** Starts the player in a page of its own, as `page.py` writes it. */
+
+import { bytesOf } from "../core/tape.js";
+import { loadPlotly, mount } from "../index.js";
+
+const textOf = (/** @type {string} */ id) => document.getElementById(id)?.textContent ?? "";
+
+/** @type {Promise<any> | undefined} */
+let plotly;
+
+async function unpackPlotly() {
+  const packed = new Blob([bytesOf(textOf("plotly"))]).stream();
+  const unpacked = new Response(packed.pipeThrough(new DecompressionStream("deflate")));
+  const type = "text/javascript;charset=utf-8";
+  return loadPlotly(URL.createObjectURL(new Blob([await unpacked.blob()], { type })));
+}
+
+const asked = Number(new URLSearchParams(location.hash.slice(1)).get("frame"));
+const player = await mount(
+  document.querySelector("main") ?? document.body,
+  JSON.parse(textOf("run")),
+  {
+    alone: true,
+    keys: document,
+    frame: Number.isInteger(asked) ? asked : 0,
+    plotly: textOf("plotly") ? () => (plotly ??= unpackPlotly()) : undefined,
+  },
+);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => player.refresh());

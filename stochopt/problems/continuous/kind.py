@@ -1,0 +1,147 @@
+"""The kind `box`. It also takes any text that no kind claims, as a formula."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from stochopt.engine import Box, Options, Problem, option
+from stochopt.engine.checks import whole_number
+from stochopt.engine.evaluation.constraints import Handling
+from stochopt.engine.options import as_text
+from stochopt.engine.showing.expression import evaluator
+from stochopt.engine.spaces.box import MAX_DIM
+from stochopt.problems.continuous.box_problem import BoxProblem
+from stochopt.problems.continuous.function import Expression
+from stochopt.problems.continuous.landscape import Static, landscape_named, landscapes, random_shift
+from stochopt.problems.continuous.notation import bounds_text, read_bounds, read_numbers
+from stochopt.problems.continuous.restrictions import restrict
+from stochopt.problems.formula import parse
+from stochopt.problems.kind import Call, InPython, Kind, Posed
+
+FORMULA_BOUNDS = "-5:5"
+
+
+class Rules(Options):
+    """What a student can add to any landscape. A link leaves out those that are not in use."""
+
+    constraints: str = option(
+        "", "Constraints", "Such as x + y <= 2; x^2 + y^2 >= 1. Forbidden ground is hatched."
+    )
+    handling: Handling = option(
+        "barrier",
+        "Constraint handling",
+        "A barrier gives a forbidden point the worst value. A penalty grows with the violation, "
+        "and so points the way back; equalities need it.",
+    )
+    integers: Literal["none", "x", "y", "both"] = option(
+        "none", "Whole numbers", "These coordinates are rounded before each evaluation."
+    )
+    maximize: bool = option(False, "Maximise", "Look for the highest value instead.")
+
+
+class OnBox(Kind):
+    name = "box"
+    space = Box.name
+    line_up = ("blind", "crs", "de")
+    place_keys = ("bounds", "shift", "x0")
+    keys = (*place_keys, *Rules.model_fields)
+    landscape: type = Static
+    """The class of its built-ins."""
+
+    def built_ins(self) -> dict[str, str]:
+        return {
+            n: each.title for n, each in landscapes().items() if isinstance(each, self.landscape)
+        }
+
+    def named(self, text: str) -> str | None:
+        found = landscape_named(text)
+        return found.name if found and isinstance(found, self.landscape) else None
+
+    def parameters(self, function: str) -> type[Options]:
+        return landscape.parameters if (landscape := landscape_named(function)) else Options
+
+    def built_in(self, name: str, dim: Any, shift: Any, **given: Any) -> BoxProblem:
+        return landscapes()[name].make(dim, shift, **given)
+
+    def make(
+        self, function: str, bounds: Any = None, dim: Any = None, shift: Any = None, **given: Any
+    ) -> BoxProblem:
+        """A single interval in a list of `bounds` serves every axis."""
+        landscape = landscape_named(function)
+        formula = None if landscape else parse(function)
+        if dim is not None:
+            dim = whole_number(dim, "The dimension", 1, MAX_DIM)
+        if bounds is not None and len(bounds) == 1:
+            bounds = list(bounds) * (dim or (max(formula.dim, 1) if formula else 2))
+        if bounds is not None and dim not in (None, len(bounds)):
+            raise ValueError(
+                f"The dimension is {dim}, but the bounds have {len(bounds)} intervals."
+            )
+        if landscape:
+            return landscape.make(dim or 2, shift, bounds, **given)
+
+        assert formula is not None
+        if bounds is None:
+            raise ValueError(
+                "A formula needs bounds, such as -5:5 or, in Python, [(-5, 5), (-5, 5)]."
+            )
+        if shift is not None or given:
+            raise ValueError(f"A formula takes no {next(iter(given), 'shift')}.")
+        box = Box(bounds)
+        if formula.dim > box.dim:
+            raise ValueError(
+                f"The formula uses {formula.dim} coordinates, but the box has {box.dim}."
+            )
+        return Expression(evaluator(formula.tree), box, function.strip(), formula.tree)
+
+    def pose(self, function: str, settings: Mapping[str, str]) -> Posed:
+        name, declared = self.named(function), self.parameters(function)
+        written = settings.get("bounds") or (None if name else FORMULA_BOUNDS)
+        shift = read_numbers(settings["shift"], "shift") if settings.get("shift") else None
+        given = declared.among(settings)
+        plain = self.make(function, written and read_bounds(written), 2, shift, **given)
+
+        rules = Rules.resolve(Rules.among(settings), plain)
+        whole = [rules.integers in (axis, "both") for axis in "xy"]
+        problem = restrict(plain, rules.constraints, rules.handling, whole, rules.maximize)
+
+        query = {"function": name or function}
+        query |= {key: as_text(v) for key, v in rules if v != Rules.specs()[key].default}
+        if written:
+            query["bounds"] = bounds_text(plain.bounds)
+        if shift:
+            query["shift"] = as_text(shift)
+        if settings.get("x0"):
+            x0 = read_numbers(settings["x0"], "x0")
+            problem, query["x0"] = problem.starting_at(x0), as_text(x0)
+        return Posed(problem, declared.resolve(given, problem), query)
+
+    def in_python(self, posed: Posed) -> InPython:
+        problem: Any = posed.problem
+        query, own, further = posed.query, dict(posed.parameters), dict[str, Any]()
+        if "shift" in query:
+            own["shift"] = read_numbers(query["shift"], "shift")
+        if "bounds" in query:
+            (own or further)["bounds"] = problem.bounds
+        if "x0" in query:
+            further["x0"] = read_numbers(query["x0"], "x0")
+        if "constraints" in query:
+            further["constraints"] = query["constraints"]
+        if "handling" in query:
+            further["constraint_handling"] = query["handling"]
+        if problem.integers is not None:
+            further["integrality"] = problem.integers.tolist()
+        if "maximize" in query:
+            further["maximize"] = True
+        function = query["function"]
+        return InPython(Call("problem", (function,), own) if own else function, further)
+
+    def in_lab(self, function: str, dim: int, bounds: str | None) -> dict[str, Any]:
+        return {"dim": dim, "bounds": None if self.named(function) else bounds or FORMULA_BOUNDS}
+
+    def shift(self, function: str, problem: Problem, seed: int) -> list[float] | None:
+        landscape = landscape_named(function)
+        shiftable = landscape and landscape.shiftable
+        return list(random_shift(problem.space, seed).tolist()) if shiftable else None
+
+
+BOX = OnBox()

@@ -1,0 +1,1 @@
+"""Landscapes that change during a run."""

@@ -1,0 +1,142 @@
+"""The kind `graph`: a built-in or the user's own, the cities added, and the task."""
+
+import base64
+import copy
+import hashlib
+import os
+import zlib
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from stochopt.engine import Options, option
+from stochopt.engine.driver import Job
+from stochopt.engine.spaces.graph import Graph
+from stochopt.problems.graphs.builtin import BUILT_IN, built_in
+from stochopt.problems.graphs.network import Network, read_points
+from stochopt.problems.graphs.reading import read_file, read_network
+from stochopt.problems.graphs.routing import Routing, Task, pose_task
+from stochopt.problems.kind import FOLDER_VARIABLE, Call, InPython, Kind, Limit, Posed
+
+MAX_NODES = 200
+"""In a link."""
+MAX_STEPS = 2_000_000
+"""Tours × nodes: every tour is recorded, node by node."""
+MAX_PACKED = 4000
+"""Characters. Many servers refuse an address of more than 8,000."""
+TOURS = 5000
+PACKED, KEPT, FILE = "graph:", "file:", "file="
+_MAX_UNPACKED = 2**20
+_FULL_COLONY = 25
+
+
+class Errand(Options):
+    task: Task | None = option(None, "Task", "None is the graph's usual one.", widget=False)
+    start: str = option("", "From", "A node's name; the first by default.", widget=False)
+    goal: str = option("", "To", "A node's name; the last by default.", widget=False)
+    cities: str = option("", "Added cities", "As x,y;x,y;…", widget=False)
+
+
+class OnGraph(Kind):
+    name = "graph"
+    space = Graph.name
+    line_up = ("aco", "aco variant=ant-system")
+
+    def __init__(self) -> None:
+        self.kept: Callable[[], Mapping[str, Network]] = dict
+        """Gives the current visitor's graphs that are too large for a link, by their settings."""
+
+    def built_ins(self) -> dict[str, str]:
+        return {name: each.title for name, each in BUILT_IN.items()}
+
+    def claims(self, text: str) -> bool:
+        return super().claims(text) or text.strip().startswith((PACKED, KEPT, FILE))
+
+    def parameters(self, function: str) -> type[Options]:
+        return Errand
+
+    def make(
+        self, function: str, bounds: Any = None, dim: Any = None, shift: Any = None, **given: Any
+    ) -> Routing:
+        if bounds is not None or shift is not None or dim not in (None, 2):
+            raise ValueError("A graph takes no bounds, dimension or shift.")
+        errand, name = Errand.resolve(given, None), self.named(function)
+        network = built_in(name) if name else self._own(function.strip())
+        task = errand.task or (BUILT_IN[name].task if name else "round-trip")
+        return copy.copy(_routing(network, errand.cities, task, errand.start, errand.goal))
+
+    def _own(self, function: str) -> Network:
+        if function.startswith(PACKED):
+            return _unpack(function.removeprefix(PACKED))
+        if function.startswith(FILE):
+            if not (folder := os.environ.get(FOLDER_VARIABLE)):
+                raise ValueError("file=PATH works on the command line only.")
+            return _read(Path(folder, function.removeprefix(FILE)))
+        if function not in self.kept():
+            raise ValueError("That graph was too large to travel in a link. Load its file again.")
+        return self.kept()[function]
+
+    def in_python(self, posed: Posed) -> InPython:
+        problem: Any = posed.problem
+        function, graph, keywords = posed.query["function"], problem.space, dict[str, Any]()
+        if graph.start or not graph.round_trip:
+            keywords["start"] = graph.names[graph.start]
+        if not graph.closed:
+            keywords["goal"] = graph.names[graph.goal]
+        if cities := dict(posed.parameters)["cities"]:
+            keywords["cities"] = read_points(cities).tolist()
+        source = function if function in BUILT_IN else problem.network.text
+        call = Call("graph", (source, problem.task), keywords)
+        return InPython(call, {}, "problem.names_along(trace.result.x)")
+
+    def lesson_limit(self, job: Job) -> Limit:
+        """Each iteration has frames of its own, so a small colony gets fewer tours."""
+        specs, nodes = job.options.specs(), job.problem.size
+        ants = next((count for name, count in job.options if specs[name].members), 1)
+        most = MAX_STEPS * min(ants, _FULL_COLONY) // (_FULL_COLONY * nodes)
+        return Limit(
+            most,
+            f"With {nodes} nodes and m = {ants}, a lesson can record {most:,} tours. "
+            "Lower the budget, or use `stochopt route`.",
+        )
+
+    def budget(self, size: int) -> int:
+        return TOURS
+
+
+GRAPH = OnGraph()
+
+
+def as_setting(network: Network) -> str:
+    """The `function` of a user's graph: the graph itself if it fits, or else just its key."""
+    text = network.text.encode()
+    packed = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
+    if len(packed) <= MAX_PACKED and len(text) < _MAX_UNPACKED:
+        return PACKED + packed
+    return KEPT + hashlib.sha256(text).hexdigest()[:32]
+
+
+@lru_cache(16)
+def _read(file: Path) -> Network:
+    return read_network(read_file(file))
+
+
+@lru_cache(32)
+def _unpack(packed: str) -> Network:
+    unpacker = zlib.decompressobj()
+    try:
+        text = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MAX_UNPACKED)
+    except (ValueError, zlib.error):
+        text = b""
+    if not unpacker.eof:
+        raise ValueError("The graph in it is damaged. Was the link cut short?")
+    return read_network(text, MAX_NODES)
+
+
+# A page resolves its settings several times, and the optimum takes a moment to find.
+@lru_cache(64)
+def _routing(network: Network, cities: str, task: Task, start: str, goal: str) -> Routing:
+    if cities:
+        network = network.with_cities(cities, MAX_NODES)
+    return pose_task(network, task, start or None, goal or None)

@@ -1,0 +1,107 @@
+"""What a kind of problem declares, so that lessons, races, the lab and the commands can pose it.
+
+A function is a text: a built-in's name, a formula, a packed graph. One kind claims it.
+How its problems are evaluated, scored and drawn is declared by their `Problem`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from stochopt.engine import Options, Problem
+from stochopt.engine.driver import EVALS_PER_DIM, Job
+
+FOLDER_VARIABLE = "STOCHOPT_FILES"
+"""Where a function such as `file=PATH` is looked for. The commands set it; a server never does."""
+
+
+class Posed(NamedTuple):
+    problem: Problem
+    parameters: Options
+    query: dict[str, str]
+    """`function`, and those of the kind's `keys` that are in use."""
+
+
+class Call(NamedTuple):
+    """Of a function of the library."""
+
+    name: str
+    arguments: tuple[Any, ...]
+    keywords: dict[str, Any]
+
+
+class InPython(NamedTuple):
+    """The arguments of `record` that pose a problem, and an expression for its answer."""
+
+    problem: str | Call
+    further: dict[str, Any]
+    answer: str = "trace.result.x"
+
+
+class Limit(NamedTuple):
+    evaluations: int
+    reason: str
+
+
+class Kind(ABC):
+    name: str
+    space: str
+    """As in a method's `searches`."""
+    line_up: tuple[str, ...]
+    """The contenders with which a race opens."""
+    keys: tuple[str, ...] = ()
+    """The settings that a link may have besides the function's parameters."""
+    place_keys: tuple[str, ...] = ()
+    """Those among them that only make sense on the function for which they were chosen."""
+
+    @abstractmethod
+    def built_ins(self) -> dict[str, str]:
+        """The titles, by name."""
+
+    def named(self, text: str) -> str | None:
+        """The built-in that is meant, however it is spelled."""
+        return name if (name := text.strip().lower()) in self.built_ins() else None
+
+    def claims(self, text: str) -> bool:
+        return self.named(text) is not None
+
+    def parameters(self, function: str) -> type[Options]:
+        return Options
+
+    @abstractmethod
+    def make(
+        self, function: str, bounds: Any = None, dim: Any = None, shift: Any = None, **given: Any
+    ) -> Problem:
+        """A new problem, which the caller may change. `given` sets its parameters."""
+
+    def built_in(self, name: str, dim: Any, shift: Any, **given: Any) -> Problem:
+        """For `stochopt.problem`."""
+        return self.make(name, dim=dim, shift=shift, **given)
+
+    # In a lesson or a race
+
+    def pose(self, function: str, settings: Mapping[str, str]) -> Posed:
+        declared = self.parameters(function)
+        problem = self.make(function, **declared.among(settings))
+        parameters = declared.resolve(declared.among(settings), problem)
+        return Posed(problem, parameters, {"function": self.named(function) or function})
+
+    def in_python(self, posed: Posed) -> InPython:
+        return InPython(Call("problem", (posed.query["function"],), dict(posed.parameters)), {})
+
+    def lesson_limit(self, job: Job) -> Limit | None:
+        """For a run that is too large to send to a browser sooner than others are."""
+        return None
+
+    # In the lab
+
+    def in_lab(self, function: str, dim: int, bounds: str | None) -> dict[str, Any]:
+        """Which of an experiment's common settings apply."""
+        return {}
+
+    def budget(self, size: int) -> int:
+        return EVALS_PER_DIM * size
+
+    def shift(self, function: str, problem: Problem, seed: int) -> list[float] | None:
+        """The optimum of the run with this seed, if the function can be shifted."""
+        return None

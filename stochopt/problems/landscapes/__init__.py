@@ -1,1 +1,0 @@
-"""The built-in landscapes. The catalogue finds every `Landscape` declared in this package."""

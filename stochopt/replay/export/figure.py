@@ -1,0 +1,166 @@
+"""One frame as a Plotly figure: the landscape with its marks, and the convergence so far."""
+
+import html
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from stochopt.engine import Array
+from stochopt.engine.showing.marks import Mark
+from stochopt.engine.showing.roles import GROUPS, LOOKS, TERRAIN
+from stochopt.engine.showing.views import Plane
+from stochopt.replay.export.grid import sample_grid
+from stochopt.replay.frame import Frame
+from stochopt.replay.geometry import outlines
+
+_BANDS = 14
+_INK = LOOKS["helper"].light
+
+
+def draw(frame: Frame) -> go.Figure:
+    problem, plane = frame.trace.problem, frame.trace.plane
+    traces = [_landscape(frame, plane)] if plane and plane.backdrop else []
+    traces += [_forbidden(frame)] if problem.constraints and problem.dim == 2 else []
+    traces += [trace for mark in frame.marks for trace in _mark(frame, mark)]
+    curve = _convergence(frame)
+    sentence = "<br>".join(html.escape(line) for line in textwrap.wrap(frame.sentence, 120))
+    layout = {
+        "template": "plotly_white",
+        "title": {"text": html.escape(frame.title), "subtitle": {"text": sentence}},
+        "height": 620,
+        "margin": {"t": 110},
+        "legend": {"orientation": "h", "y": -0.14},
+        "xaxis": {"domain": [0, 0.58], "constrain": "domain", "showgrid": False, "zeroline": False},
+        "yaxis": {"scaleanchor": "x", "constrain": "domain", "showgrid": False, "zeroline": False},
+        "xaxis2": {"domain": [0.68, 1], "anchor": "y2", "title": {"text": "evaluations"}},
+        "yaxis2": {
+            "anchor": "x2",
+            "title": {"text": "best value so far"},
+            "type": "log" if problem.sign > 0 and all(y > 0 for y in curve["y"]) else "linear",
+            "exponentformat": "power",
+        },
+    }
+    return go.Figure([*traces, curve], layout)
+
+
+def _landscape(frame: Frame, plane: Plane) -> dict[str, Any]:
+    x, y, values = sample_grid(frame, plane)
+    minimised = frame.trace.problem.sign * values
+    # Contours at quantiles show a flat valley as clearly as a steep wall.
+    known = np.sort(minimised[np.isfinite(minimised)])
+    rank = np.searchsorted(known, minimised) / max(len(known), 1)
+    return {
+        "type": "contour",
+        "x": x,
+        "y": y,
+        "z": np.where(np.isnan(values), np.nan, rank**0.6),
+        "customdata": values,
+        "hovertemplate": "f(%{x:.4g}, %{y:.4g}) = %{customdata:.4g}<extra></extra>",
+        "colorscale": list(zip((0, 0.5, 1), TERRAIN["light"], strict=True)),
+        "contours": {"start": 0, "end": 1, "size": 1 / _BANDS},
+        "line": {"color": "rgba(60,90,100,0.3)"},
+        "showscale": False,
+    }
+
+
+def _forbidden(frame: Frame) -> dict[str, Any]:
+    problem: Any = frame.trace.problem
+    x, y = (np.linspace(low, high, 81) for low, high in problem.bounds)
+    with np.errstate(all="ignore"):
+        broken = [[problem.constraints.violation(np.array([u, v])) > 0 for u in x] for v in y]
+    return {
+        "type": "contour",
+        "x": x,
+        "y": y,
+        "z": np.array(broken, dtype=float),
+        "contours": {"type": "constraint", "operation": "<", "value": 0.5},
+        "fillcolor": "rgba(204,61,10,0.22)",
+        "line": {"color": LOOKS["rejected"].light},
+        "name": "forbidden",
+        "hoverinfo": "skip",
+    }
+
+
+def _convergence(frame: Frame) -> dict[str, Any]:
+    reader, now = frame.trace.reader, int(frame["nfe"])
+    times = reader.clock("f_best", frame.index).tolist()
+    values = [float(v) for v in reader.history("f_best", frame.index, max(len(times), 1))]
+    return {
+        "type": "scatter",
+        "x": [*times, now] if times else [],
+        "y": [frame.trace.problem.sign * value for value in values + values[-1:]],
+        "mode": "lines",
+        "line": {"shape": "hv", "color": LOOKS["member"].light},
+        "name": "best so far",
+        "showlegend": False,
+        "xaxis": "x2",
+        "yaxis": "y2",
+    }
+
+
+def _mark(frame: Frame, mark: Mark) -> Iterator[dict[str, Any]]:
+    look, style = LOOKS[mark.role], mark.style
+    paths = outlines(frame, mark)
+    drawn = [row for row, path in enumerate(paths) if len(path) and np.isfinite(path).all()]
+    groups = np.resize(frame.get(style.get("group", "none"), -1), len(paths))
+    weights = np.resize(frame.get(style.get("weight", "none"), np.nan), len(paths))
+    batches: dict[tuple[int, float], list[Array]] = {}
+    for row in drawn:
+        weight = 1.0 if np.isnan(weights[row]) else 0.15 + 1.85 * round(8 * weights[row]) / 8
+        batches.setdefault((int(groups[row]), weight), []).append(paths[row])
+
+    for count, ((group, weight), batch) in enumerate(
+        batches.items() if mark.shape != "text" else ()
+    ):
+        colour = look.light if group < 0 else GROUPS["light"][group % len(GROUPS["light"])]
+        scale = style.get("scale", 1) * weight
+        yield _scatter(mark, batch, colour, scale) | {
+            "name": html.escape(style.get("legend", "")),
+            "showlegend": "legend" in style and count == 0,
+            "opacity": style.get("opacity", 1),
+        }
+    if drawn and "labels" in style:
+        texts = [html.escape(str(text).removesuffix(".0")) for text in frame[style["labels"]].flat]
+        yield _texts([paths[row] for row in drawn], [texts[row] for row in drawn])
+    elif drawn and "label" in style:
+        yield _texts([paths[drawn[0]]], [html.escape(frame.fill(style["label"]))])
+
+
+def _scatter(mark: Mark, paths: list[Array], colour: str, scale: float) -> dict[str, Any]:
+    look = LOOKS[mark.role]
+    if mark.shape == "dots":
+        x, y = np.concatenate(paths).T
+        edge = {"color": _INK if mark.role == "best" else "white", "width": 1}
+        marker = {"symbol": look.symbol, "size": look.size * scale, "color": colour, "line": edge}
+        return {"type": "scatter", "mode": "markers", "x": x, "y": y, "marker": marker}
+    gap = np.full((1, 2), np.nan)
+    x, y = np.concatenate([part for path in paths for part in (path, gap)]).T
+    dash = "dash" if mark.style.get("dash") else "solid"
+    line = {"color": colour, "width": look.width * scale, "dash": dash}
+    trace = {"type": "scatter", "mode": "lines", "x": x, "y": y, "line": line, "hoverinfo": "skip"}
+    if mark.shape == "arrow":
+        head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13, 0] * len(paths)}
+        trace |= {"mode": "lines+markers", "marker": head | {"color": colour, "opacity": 1}}
+    if fill := mark.style.get("fill"):
+        red, green, blue = bytes.fromhex(colour[1:])
+        trace |= {"fill": "toself", "fillcolor": f"rgba({red},{green},{blue},{fill})"}
+    return trace
+
+
+def _texts(paths: list[Array], texts: list[str]) -> dict[str, Any]:
+    x, y = np.array([path.mean(axis=0) for path in paths]).T
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "marker": {"size": 14, "opacity": 0},
+        "x": x,
+        "y": y,
+        "text": texts,
+        "textposition": "top right",
+        "textfont": {"size": 15, "color": _INK, "shadow": "auto"},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }

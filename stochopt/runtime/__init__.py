@@ -1,0 +1,1 @@
+"""Processes, and taking turns on a shared server."""

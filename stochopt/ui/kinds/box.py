@@ -1,0 +1,100 @@
+"""The widgets of a problem on a box: the landscape or formula, its bounds and its rules."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from stochopt.engine import Box
+from stochopt.engine.options import as_text
+from stochopt.problems.continuous.kind import Rules
+from stochopt.problems.continuous.landscape import landscape_named, landscapes, random_shift
+from stochopt.problems.continuous.notation import bounds_text
+from stochopt.problems.formula import parse, to_latex
+from stochopt.ui.address import Address
+from stochopt.ui.kinds import Controls
+
+OWN = "Your own formula"
+FIRST_FORMULA = "(x^2 + y^2)/10 + sin(2x) cos(y)"
+
+
+def landscape_controls(address: Address, more: bool) -> None:
+    lesson, form = address.lesson, address.form
+    landscape = landscape_named(lesson.query["function"])
+    if more:
+        if landscape:
+            _bounds(address)
+        if landscape and landscape.shiftable:
+            point = random_shift(lesson.job.problem.space, lesson.job.seed)
+            shift = as_text([float(f"{x:.3g}") for x in 0.95 * point])
+            st.toggle(
+                "Shift the optimum",
+                help="Move it away from the centre, which some methods favour.",
+                **form.bind("shift", "shift" in lesson.query, lambda on: {"shift": on * shift}),
+            )
+        _rules(address)
+        if lesson.job.method.single_start:
+            form.text("x0", "Start", placeholder="random", help="Or click on the landscape.")
+        return
+
+    names = [*landscapes(), OWN]
+    st.selectbox(
+        "Landscape",
+        names,
+        format_func=lambda name: landscapes()[name].title if name != OWN else name,
+        help=f"$f = {landscape.latex}$\n\n{landscape.note}" if landscape else None,
+        **form.bind(
+            "landscape",
+            landscape.name if landscape else OWN,
+            lambda name: {"function": FIRST_FORMULA if name == OWN else name},
+        ),
+    )
+    typed = form.values["function"]
+    fallback = landscape.name if landscape else lesson.chapter.defaults["function"]
+    st.text_input(
+        "Formula f(x, y)",
+        placeholder="or type f(x, y), like x^2 + 3|y|",
+        label_visibility="collapsed",
+        **form.bind(
+            "function",
+            "" if landscape_named(typed) else typed,
+            lambda text: {"function": text.strip() or fallback},
+        ),
+    )
+    if not landscape:
+        st.latex(f"f = {to_latex(parse(lesson.query['function']))}")
+        _bounds(address)
+
+
+def _rules(address: Address) -> None:
+    specs = Rules.specs()
+    defaults = {name: spec.default_text for name, spec in specs.items()}
+    form = replace(address.form, values=defaults | dict(address.form.values))
+    constrained = address.lesson.job.problem.constraints or form.values["constraints"]
+    for name, spec in specs.items():
+        if constrained or name != "handling":
+            form.option(spec)
+
+
+def _bounds(address: Address) -> None:
+    problem: Any = address.lesson.job.problem
+    shown = address.form.values.get("bounds", bounds_text(problem.bounds))
+    hint = "LOW:HIGH for both axes, or one for each, as in -2:2,0:10."
+    st.text_input("Bounds", help=hint, **address.form.bind("bounds", shown))
+
+
+def _place_start(address: Address, *point: float) -> None:
+    problem: Any = address.lesson.job.problem
+    start = [
+        min(max(float(f"{x:.5g}"), low), high)
+        for x, (low, high) in zip(point, problem.bounds, strict=True)
+    ]
+    address.change({"x0": as_text(start)}, restart=True)
+
+
+CONTROLS = Controls(
+    Box.name,
+    "Landscape",
+    landscape_controls,
+    lambda lesson: _place_start if lesson.job.method.single_start else None,
+)

@@ -1,0 +1,174 @@
+"""The widgets of a problem on a graph: the graph, the task, a file to load, and cities to click."""
+
+import math
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from stochopt.engine.options import as_text
+from stochopt.engine.spaces.graph import Graph
+from stochopt.problems.graphs.builtin import BUILT_IN
+from stochopt.problems.graphs.kind import GRAPH, KEPT, MAX_NODES, PACKED, as_setting
+from stochopt.problems.graphs.network import Network
+from stochopt.problems.graphs.reading import read_network
+from stochopt.problems.graphs.routing import Routing
+from stochopt.ui import address_bar
+from stochopt.ui.address import Address
+from stochopt.ui.kinds import Controls
+from stochopt.ui.shell import literal, visit
+
+TASKS = {
+    "round-trip": "Round trip through all",
+    "path": "Shortest path",
+    "visit-all": "Path through all",
+    "cycle": "Shortest cycle",
+}
+OWN = "own"
+_MOST_KEPT = 5
+_FORMATS = (
+    "A TSPLIB file, or a table of cities (name, x, y) or of edges (from, to, cost), "
+    f"as CSV or .xlsx. At most {MAX_NODES} nodes."
+)
+
+
+def _kept() -> dict[str, Network]:
+    """Large graphs stay in the visitor's own session, where no one else's link can reach."""
+    return st.session_state.setdefault("graphs", {})
+
+
+GRAPH.kept = _kept
+
+
+def _switch_to(function: str) -> dict[str, str]:
+    """Nodes and added cities belong to the graph that is being left."""
+    return {"function": function, "task": "none", "start": "", "goal": "", "cities": ""}
+
+
+def _controls(address: Address, more: bool) -> None:
+    if more:
+        return
+    problem: Any = address.lesson.job.problem
+    function, state = address.lesson.query["function"], visit()
+    if function not in BUILT_IN:
+        state[OWN] = function
+    st.selectbox(
+        "Graph",
+        [*BUILT_IN, *([OWN] if OWN in state else [])],
+        format_func=lambda name: "Your own graph" if name == OWN else BUILT_IN[name].title,
+        **address.form.bind(
+            "graph",
+            function if function in BUILT_IN else OWN,
+            lambda name: _switch_to(state[OWN] if name == OWN else name),
+        ),
+    )
+    _loader(address)
+    if problem.network.metric and not address.chapter.stands_in:
+        _clicked_cities(address)
+    with st.container():
+        if function.startswith(KEPT):
+            st.warning(
+                "This graph is too large for a link. It stays in this tab until you reload; "
+                "to share it, send the file too."
+            )
+        notes = state.get("notes", {}).get(function, [])
+        if function.startswith(PACKED):
+            notes = [*notes, "The link carries this graph."]
+        if notes:
+            st.caption(literal(" ".join(notes)))
+    _task(address, problem)
+
+
+def _task(address: Address, problem: Routing) -> None:
+    graph, form = problem.space, address.form
+    start, goal = graph.names[graph.start], graph.names[graph.goal]
+
+    def ends(first: str, last: str) -> dict[str, str]:
+        """Choosing one end as the other swaps the two."""
+        if graph.closed:
+            return {"start": first, "goal": ""}
+        return {"start": goal, "goal": start} if first == last else {"start": first, "goal": last}
+
+    st.selectbox("Task", TASKS, format_func=TASKS.__getitem__, **form.bind("task", problem.task))
+    with st.container():
+        if not graph.round_trip:
+            left, right = st.columns(2, gap="xsmall")
+            bound = form.bind("start", start, lambda name: ends(name, goal))
+            left.selectbox("Through" if graph.closed else "From", graph.names, **bound)
+            if not graph.closed:
+                bound = form.bind("goal", goal, lambda name: ends(start, name))
+                right.selectbox("To", graph.names, **bound)
+        if problem.impossible:
+            st.warning(literal(problem.impossible))
+
+
+def _loader(address: Address) -> None:
+    state = visit()
+
+    def load(source: str | None) -> None:
+        state["source"] = source = source or state.get("source", "graph_file")
+        given = st.session_state[source]
+        state["unread"] = None
+        if not given:
+            return
+        data = given if isinstance(given, str) else given.getvalue()
+        try:
+            network = read_network(data, MAX_NODES, st.session_state["graph_one_way"])
+        except ValueError as error:
+            state["unread"] = str(error)
+            return
+        function, kept = as_setting(network), _kept()
+        if function.startswith(KEPT):
+            kept.pop(function, None)
+            kept[function] = network
+            for old in list(kept)[:-_MOST_KEPT]:
+                del kept[old]
+        state["notes"] = {function: network.notes}
+        address.change(_switch_to(function), restart=True)
+
+    with st.popover("Load your own graph", width="stretch", key="graph_loader"):
+        st.caption(_FORMATS)
+        st.file_uploader("File", key="graph_file", on_change=load, args=("graph_file",))
+        st.text_area(
+            "Or paste a table",
+            placeholder="from,to,cost\nHome,School,4\nSchool,Park,2.5\nPark,Home,3",
+            key="graph_text",
+            on_change=load,
+            args=("graph_text",),
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Use the pasted table", on_click=load, args=("graph_text",))
+            st.toggle("Edges are one-way", key="graph_one_way", on_change=load, args=(None,))
+        if state.get("unread"):
+            st.error(literal(state["unread"]))
+
+
+def _added() -> list[str]:
+    # From the address itself, which a click may have changed since the page was drawn.
+    return list(filter(None, address_bar.get("cities", "").split(";")))
+
+
+def _clicked_cities(address: Address) -> None:
+    def undo() -> None:
+        problem: Any = address.lesson.job.problem
+        dropped, query = problem.space.names[-1], address.lesson.query
+        ends = {key: "" for key in ("start", "goal") if query[key] == dropped}
+        address.change({"cities": ";".join(_added()[:-1]), **ends})
+
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
+        st.caption("Click the map to add a city.")
+        if address.lesson.query["cities"]:
+            st.button("Undo", type="tertiary", on_click=undo)
+
+
+def _add_city(address: Address, x: float, y: float) -> None:
+    problem: Any = address.lesson.job.problem
+    if problem.network.metric:
+        # A thousandth of the map is finer than a pixel, and keeps the link short.
+        digits = 3 - math.floor(math.log10(np.ptp(problem.bounds, axis=1).max()))
+        city = as_text([round(x, digits), round(y, digits)])
+        earlier = _added() if address.lesson.query["cities"] or not address.ignored else []
+        address.change({"cities": ";".join([*earlier, city])})
+
+
+CONTROLS = Controls(Graph.name, "Graph", _controls, lambda lesson: _add_city)

@@ -1,0 +1,26 @@
+/** Answers the cases on standard input as the player would. Numbers go as text, to keep NaN. */
+import { json } from "node:stream/consumers";
+import { evaluate } from "../../stochopt/player/core/expression.js";
+import { placeMarks } from "../../stochopt/player/core/geometry.js";
+import { Run } from "../../stochopt/player/core/run.js";
+import { number } from "../../stochopt/player/core/wording.js";
+
+const floats = (texts) => Float64Array.from(texts, (text) => +text.replace("inf", "Infinity"));
+
+const TASKS = {
+  number: ([text, digits]) => number(floats([text])[0], digits),
+  expression: ([tree, x, y]) => [...evaluate(tree, floats(x), floats(y), {})].map(String),
+  frames: async ([payload, indices]) => {
+    const run = await Run.open(payload);
+    return indices.map((index) => {
+      const frame = run.frame(index);
+      const placed = placeMarks({ frame, from: null, t: 1 });
+      const labels = placed.map(({ mark }) => mark.label ?? "");
+      const words = [frame.shot.title, frame.shot.sentence, ...labels];
+      return [words.map((each) => frame.fill(each)), placed.map(({ paths }) => paths.flat())];
+    });
+  },
+};
+
+const cases = await json(process.stdin);
+console.log(JSON.stringify(await Promise.all(cases.map(TASKS[process.argv[2]]))));

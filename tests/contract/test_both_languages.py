@@ -1,0 +1,90 @@
+"""Python and the player's JavaScript give the same numbers, values, words and geometry."""
+
+import itertools
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import stochopt
+from stochopt.engine.showing.expression import BINARY, UNARY, evaluator
+from stochopt.lessons.course import chapter_of
+from stochopt.methods import registry
+from stochopt.problems.continuous.landscape import Static, landscapes
+from stochopt.problems.formula import parse
+from stochopt.replay.export.payload import pack
+from stochopt.replay.geometry import outlines
+from stochopt.replay.wording import number
+from tests.support.frames import first_of_each_kind
+from tests.support.lessons import opening_run
+
+EDGES = [0, 0.1, 0.5, 1, 1.5, 2, 2.5, 3, 0.7, 1e-300, 1e300, np.inf]
+OPERANDS = [*EDGES, *(-x for x in EDGES[1:]), np.nan]
+
+
+def in_node(task, cases):
+    if not (node := shutil.which("node")):
+        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        stop("CONTRACT TESTS SKIPPED. They need Node.")
+    line = [node, Path(__file__).with_name("answer.js"), task]
+    return json.loads(subprocess.check_output(line, input=json.dumps(cases).encode()))
+
+
+def test_numbers():
+    rng = np.random.default_rng(1)
+    carries = [m * 10.0**e for m in (1, 1.005, 1.25, 9.994, 9.995, 9.996) for e in range(-8, 23)]
+    drawn = (rng.uniform(-1, 1, 2000) * 10.0 ** rng.integers(-12, 18, 2000)).tolist()
+    values = [*map(float, OPERANDS), 999.6, 999_999.5, 5e-324, *carries, *drawn]
+    cases = list(itertools.product(values, (2, 3, 4, 7, 17)))
+    theirs = in_node("number", [(repr(value), digits) for value, digits in cases])
+    ours = [number(*case) for case in cases]
+    assert [each for each in zip(cases, ours, theirs, strict=True) if each[1] != each[2]] == []
+    assert number(999.6) == "1000"
+
+
+def test_expressions():
+    formulas = [f"{name}(x)" for name in UNARY if name != "neg"]
+    formulas += [f"{name}(x, y)" for name in BINARY if name.isalnum()]
+    formulas += ["x^y", "x^2", "x/y", "-x^2/y/3 + pi e", "(-8)^(1/3) + x", "1/(x - x)", "2"]
+    edges = np.array(list(itertools.product(OPERANDS, repeat=2))).T
+    cases = [(formula, edges) for formula in formulas]
+    inside = np.random.default_rng(1).uniform(-5, 5, (2, 50))
+    cases += [(each.formula, inside) for each in landscapes().values() if isinstance(each, Static)]
+    sent = [(parse(text).tree, *([*map(repr, row)] for row in xy.tolist())) for text, xy in cases]
+    for (formula, points), theirs in zip(cases, in_node("expression", sent), strict=True):
+        with np.errstate(all="ignore"):
+            ours = evaluator(parse(formula).tree)(points)
+        np.testing.assert_allclose([*map(float, theirs)], ours, rtol=1e-10, err_msg=formula)
+
+
+def assert_same_frames(trace):
+    indices = first_of_each_kind(trace) + list(range(7, len(trace), len(trace) // 25 + 1))
+    (answers,) = in_node("frames", [(pack(trace), indices)])
+    for index, (words, paths) in zip(indices, answers, strict=True):
+        frame = trace.frame(index)
+        labels = [frame.fill(mark.style.get("label", "")) for mark in frame.marks]
+        assert words == [frame.title, frame.sentence, *labels]
+        for mark, drawn in zip(frame.marks, paths, strict=True):
+            ours = [path.ravel() for path in outlines(frame, mark) if np.isfinite(path).all()]
+            np.testing.assert_allclose(drawn, np.concatenate([[], *ours]), rtol=1e-9, atol=1e-12)
+
+
+@pytest.mark.parametrize("method", registry())
+def test_words_and_geometry(method):
+    assert_same_frames(opening_run(chapter_of(method).slug, method))
+
+
+@pytest.mark.parametrize("dim", [1, 2, 4])
+def test_a_covariance_ellipse_lies_at_one_standard_deviation(dim):
+    trace = stochopt.record(stochopt.problem("sphere", dim), method="cma-es", seed=1, max_evals=200)
+    assert_same_frames(trace)
+    frame = trace.frame(len(trace) // 2)
+    mark = next(mark for mark in frame.marks if mark.shape == "covariance")
+    centre, matrix = (frame[ref] for ref in mark.refs)
+    offsets = outlines(frame, mark)[0][:, :dim] - centre[:2]
+    squares = (offsets @ np.linalg.inv(matrix[:2, :2]) * offsets).sum(axis=1)
+    assert (squares.max() if dim == 1 else squares) == pytest.approx(1)
