@@ -6,9 +6,10 @@ BIN = .venv/bin
 run: .venv/.app
 	$(BIN)/python -m stochopt
 
+# The tests start many processes, and without bytecode each would compile the package again.
 test: .venv/.dev
 	@$(BIN)/python -m tests.support.install_browser
-	$(BIN)/python -m pytest -n 2 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -n 2 --dist worksteal
 
 lint: .venv/.dev node_modules
 	$(BIN)/ruff check .

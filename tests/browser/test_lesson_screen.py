@@ -126,7 +126,7 @@ def test_quick_changes_on_a_slow_network_outlast_a_restart_of_the_server(browser
     with closing(Visitor(browser, "")) as student:
         with serve() as first:
             student.url = first.url
-            student.open(CRS, seed=12345).lag(3000)  # Reroll gives a seed below 10,000
+            student.open(CRS, seed=12345).rest().lag(3000)  # Reroll gives a seed below 10,000
             student.sidebar.get_by_role("button", name="Reroll").click()
             for slider in ("Range α", "Population"):
                 student.page.wait_for_timeout(900)  # so that each change gets a run of its own
