@@ -16,7 +16,10 @@ class BoxProblem(Problem):
     space: Box
 
     def repair(self) -> Repair | None:
-        return None if self.integers is None else rounding(self.space, self.integers)
+        if self.integers is not None:
+            return rounding(self.space, self.integers)
+        # CMA-ES is more careful with points that come back as a copy, and seeded runs rely on it.
+        return np.copy if self.constraints else None
 
     def measure(self) -> Measure:
         free = self.constraints is None and self.integers is None
