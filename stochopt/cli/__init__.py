@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
+from stochopt.cli.console import plain_warnings, say, spell_out_symbols
 from stochopt.engine.checks import quoted
 from stochopt.engine.discovery import modules_of
 from stochopt.methods import plug_in
@@ -41,12 +42,9 @@ Plugins = Annotated[
 
 def main(arguments: list[str] | None = None) -> None:
     list(modules_of(__name__))
-    # A console in a legacy code page should lose a symbol, not the whole message.
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+    spell_out_symbols()
     try:
-        with blamed():
+        with plain_warnings(), blamed():
             status = app(arguments, prog_name="stochopt", standalone_mode=False)
     except typer.Abort:
         status = 130
@@ -55,7 +53,7 @@ def main(arguments: list[str] | None = None) -> None:
         usage = getattr(error, "format_message", None)
         if not (usage or isinstance(error, ValueError | OSError)):
             raise
-        print(f"stochopt: {' '.join(str(usage() if usage else error).split())}", file=sys.stderr)
+        say(usage() if usage else error)
         status = 2
     sys.exit(status or 0)
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from stochopt.cli import AsJson, Assignments, Seed, app, print_json, read_assignments
+from stochopt.cli.console import say
 from stochopt.engine import driver
 from stochopt.engine.checks import whole_number
 from stochopt.methods import find_method
@@ -55,7 +56,7 @@ def route(
         raise ValueError(outcome.message)
     missed = problem.found(outcome.fun) is False
     for note in (*network.notes, *[_MISSED] * missed):
-        print(f"stochopt: {note}", file=sys.stderr)
+        say(note)
 
     names = problem.names_along(outcome.x)
     if as_json:

@@ -4,6 +4,8 @@ import os
 import signal
 import threading
 import time
+import warnings
+from contextlib import suppress
 from typing import Any
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -26,11 +28,17 @@ def _prepare(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
-    if os.name == "posix":
-        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    # The parent has said them already, when it checked the settings.
+    warnings.filterwarnings("ignore", category=UserWarning, module="stochopt")
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
 def _end_with(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
+    import psutil
+
+    # On Windows an orphan keeps its parent's id, so the parent itself is watched.
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.5)
     os._exit(0)

@@ -1,0 +1,64 @@
+"""What reaches a terminal or a redirected file: plain notes, and symbols that it can hold."""
+
+import codecs
+import sys
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+_PACKAGE = Path(__file__).parents[1]
+_SPELT = dict(zip("−–—×·‘’“”łŁøØ′", "---**''\"\"lLoO'", strict=True))
+_SPELT |= {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-", "→": "->", "←": "<-"}
+_SPELT |= {"√": "sqrt", "∞": "inf", "⁄": "/"}
+
+
+def say(message: object) -> None:
+    print(f"stochopt: {' '.join(str(message).split())}", file=sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """The package's warnings are for the user, who gets each once and without a source line."""
+    usual, said = warnings.showwarning, set[str]()
+
+    def show(message: Any, category: type[Warning], filename: str, *more: Any) -> None:
+        if not (issubclass(category, UserWarning) or Path(filename).is_relative_to(_PACKAGE)):
+            usual(message, category, filename, *more)
+        elif str(message) not in said:
+            said.add(str(message))
+            say(message)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
+
+
+def spell_out_symbols() -> None:
+    """A legacy code page, as Windows gives redirected output, lacks even the minus sign."""
+    codecs.register_error("stochopt-spell", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="stochopt-spell")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    text, at = error.object, error.start
+    starts_power = _is_raised(text[at]) and not (at and _is_raised(text[at - 1]))
+    parts = text[at] if text[at] in _SPELT else unicodedata.normalize("NFKD", text[at])
+    spelt = "".join(_in_ascii(part) for part in parts if not unicodedata.combining(part))
+    return "^" * starts_power + spelt, at + 1
+
+
+def _is_raised(symbol: str) -> bool:
+    return unicodedata.decomposition(symbol).startswith("<super>")
+
+
+def _in_ascii(symbol: str) -> str:
+    match unicodedata.name(symbol, "").replace("LAMDA", "LAMBDA").split():
+        case ["GREEK", case, "LETTER", letter]:
+            return letter.lower() if case == "SMALL" else letter.title()
+    return _SPELT.get(symbol) or symbol.encode("ascii", "backslashreplace").decode()
