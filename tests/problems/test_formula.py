@@ -1,5 +1,5 @@
 import contextlib
-from math import e, inf, nan, pi, sin
+from math import e, inf, log, nan, pi, sin
 
 import numpy as np
 import pytest
@@ -29,6 +29,11 @@ def value(text):
         "np.sin(x)": sin(X), "math.pi": pi, "Sin(x)": sin(X), "ln(e)": 1, "log(e^2)": 2,
         "log10(1000)": 3, "np.power(x, 2)": 9, "np.arctan(0)": 0, "floor(y/3) + sign(y)": -2,
         "0,5*x": 1.5, "sin(0,5)": sin(0.5), "max(1; x)": 3, "min(x,y,0)": -2, "max(0.5,4)": 4,
+        "(x(1)-1)^2+(x(2)-3)^2": 29, "@(x) x(1) - x(2)": 5, "pix[1]": -2 * pi, "x(y+1)": -3,
+        "eˣ-2x": e**3 - 6, "e²ˣ": e**6, "e⁻ˣ": e**-3, "2ˣ⁺ʸ": 2, "x²⁺¹": 27, "2⁽ˣ⁻¹⁾y": -8,
+        "xʸ": 1 / 9, "2^x²": 512, "x.^2": 9, "x.*y": -6, "x./y": -1.5, "2.^x": 8, "x1.^2": 9,
+        "x_{1}^{2}": 9, "2x_{1}x_{2}": -12, "x₁²": 9, "exp(2)": e**2, "0,5x": 1.5, "0,125": 0.125,
+        "3,1416": 3.1416, "log(x-0,5)": log(2.5), "ln(x+1,5)": log(4.5), "xe^y": 3 * e**Y,
         "1": 1, "max(4, x)": 4, "9^9^9": inf, "(-8)^(1/3)": nan, "1/0": inf,
     }.items(),
 )  # fmt: skip
@@ -51,6 +56,24 @@ def test_there_is_a_value_for_every_point(typed):
         "x +": r"missing after '\+' at position 3",
         "x * / y": "missing before '/' at position 5",
         "max(0,5*x)": "decimal comma or separate arguments",
+        "(x-1)2+(y-2)2": r"before '2' at position 6. Write \^2 for a power, or \*2",
+        "x 2 + y 2": r"Write \^2",
+        "|x|3": r"Write \^3",
+        "e⁻ˣ²": r"Write \^2",
+        "x + y2": r"written y\^2",
+        "ex-2x": r"Write e\^x for a power, or e\*x",
+        "x²^3": "needs brackets",
+        "x(2) + y": "mixed",
+        "x(0)": "run from x1",
+        "x_ + 1": "No number follows",
+        "log(x^2+4,2)": r"Write '4.2'.*log\(x\)/log\(b\)",
+        "log(x, 2)": r"log\(x\)/log\(b\)",
+        "round(x/3,2)": "decimal comma or separate arguments",
+        "atan(y-1,2)": "atan2",
+        "(x-1,000)^2": "Write '1.000' or '1000'",
+        "sin^-1(x)": r"asin\(x\) for the inverse",
+        "cos⁻¹(x)": r"acos\(x\)",
+        "tg^{-1}(x)": r"atan\(x\)",
         "sin x": r"Write sin\(x\)",
         "sin²(x)": r"Write sin\(x\)\^2",
         "sin(x, y)": "It takes one argument",
@@ -85,18 +108,24 @@ def test_the_largest_formulas_are_evaluated_and_typeset(typed):
 @pytest.mark.parametrize(
     ("typed", "latex"),
     {
-        "1/2x": r"\frac{1}{2}\,x",
-        "(-x)^2 - (y - 1)": r"\left(-x\right)^{2}-\left(y-1\right)",
+        "1/2x": r"\frac{1}{2}\,x_{1}",
+        "(-x)^2 - (y - 1)": r"\left(-x_{1}\right)^{2}-\left(x_{2}-1\right)",
         "-2x1 * 3": r"-2\,x_{1}\cdot 3",
-        "(x^2)^3": r"\left(x^{2}\right)^{3}",
-        "x * -y": r"x\,\left(-y\right)",
+        "(x^2)^3": r"\left(x_{1}^{2}\right)^{3}",
+        "x * -y": r"x_{1}\,\left(-x_{2}\right)",
     }.items(),
 )
 def test_the_typeset_form_shows_how_it_was_read(typed, latex):
     assert to_latex(parse(typed)) == latex
 
 
-PIECES = [*"xye2.+-*/^()[]|,;=√²⁻İ", "x1", "x[0]", "0,5", "1e3", "pi", "sin", "max(", "np."]
+@pytest.mark.parametrize("dim", [None, 2])
+def test_square_brackets_that_count_from_1_are_noticed(dim):
+    with pytest.raises(ValueError, match="count from 0"):
+        from_text("(x[1]-1)^2 + (x[2]-3)^2", [(-5, 5)], dim)
+
+
+PIECES = [*"xye2.+-*/^()[]|,;=√²⁻İˣ⁽⁾_", "x1", "x[0]", "0,5", "1e3", "pi", "sin", "max(", "np."]
 
 
 @settings(max_examples=600)

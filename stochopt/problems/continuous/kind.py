@@ -1,5 +1,6 @@
 """The kind `box`. It also takes any text that no kind claims, as a formula."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, Literal
 
@@ -18,6 +19,8 @@ from stochopt.problems.formula import parse
 from stochopt.problems.kind import Call, InPython, Kind, Posed
 
 FORMULA_BOUNDS = "-5:5"
+_INDEXED, _FIRST = re.compile(r"[xX]\s*\[\s*\d+\s*\]"), re.compile(r"\[\s*0\s*\]")
+_COUNTING = "Square brackets count from 0, so x[1] is x2; to count from 1, write x1, x2, …"
 
 
 class Rules(Options):
@@ -70,7 +73,10 @@ class OnBox(Kind):
         formula = None if landscape else parse(function)
         if dim is not None:
             dim = whole_number(dim, "The dimension", 1, MAX_DIM)
+        from_1 = formula and _INDEXED.search(function) and not _FIRST.search(function)
         if bounds is not None and len(bounds) == 1:
+            if from_1 and dim is None:
+                raise ValueError(f"The formula has no x[0]. {_COUNTING}")
             bounds = list(bounds) * (dim or (max(formula.dim, 1) if formula else 2))
         if bounds is not None and dim not in (None, len(bounds)):
             raise ValueError(
@@ -90,6 +96,7 @@ class OnBox(Kind):
         if formula.dim > box.dim:
             raise ValueError(
                 f"The formula uses {formula.dim} coordinates, but the box has {box.dim}."
+                + (f" {_COUNTING}" if from_1 else "")
             )
         return Expression(evaluator(formula.tree), box, function.strip(), formula.tree)
 

@@ -16,7 +16,7 @@ from stochopt.engine.showing.expression import shifted
 from stochopt.engine.spaces.box import MAX_DIM
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.continuous.function import Expression
-from stochopt.problems.continuous.restrictions import read_constraints
+from stochopt.problems.continuous.relations import read_constraints
 from stochopt.problems.formula import parse
 
 

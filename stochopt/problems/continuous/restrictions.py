@@ -1,9 +1,7 @@
 """Adds a user's constraints, whole-number coordinates and sense to a problem."""
 
 import copy
-import re
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any, get_args
 
 import numpy as np
@@ -12,13 +10,8 @@ from stochopt.engine import Problem
 from stochopt.engine.arrays import Mask
 from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.evaluation.constraints import Constraint, Constraints, Handling
-from stochopt.engine.showing.expression import evaluator
 from stochopt.problems.continuous.box_problem import BoxProblem
-from stochopt.problems.formula import FormulaError, parse
-from stochopt.problems.formula.tokens import MAX_LENGTH
-
-_RELATION = re.compile(r"<=|>=|=<|=>|==|[<>=≤≥⩽⩾]")
-_BETWEEN = re.compile(r"[()\[\]{}]|;|\n|,(?!\d)|\band\b", re.IGNORECASE)
+from stochopt.problems.continuous.relations import read_constraints
 
 
 def restrict(
@@ -33,12 +26,12 @@ def restrict(
         raise unknown("constraint handling", handling, get_args(Handling))
     if not isinstance(constraints, list | tuple):
         constraints = [] if constraints is None else [constraints]
-    added = [each for given in constraints for each in _read(given, problem.dim)]
+    integers = _read_integrality(integrality, problem) if isinstance(problem, BoxProblem) else None
+    added = [each for given in constraints for each in _read(given, problem.dim, integers)]
     if not isinstance(problem, BoxProblem):
         if added or maximize or np.any(integrality):
             raise ValueError("Constraints, whole numbers and maximising need a problem on a box.")
         return problem
-    integers = _read_integrality(integrality, problem)
     if not (added or problem.constraints or maximize or integers is not None):
         return problem
 
@@ -68,9 +61,9 @@ def _keep_true_optima(problem: Problem, same_sense: bool) -> None:
         problem.optima = problem.f_opt = None
 
 
-def _read(given: Any, dim: int) -> Iterator[Constraint]:
+def _read(given: Any, dim: int, integers: Mask | None) -> Iterator[Constraint]:
     if isinstance(given, str):
-        yield from read_constraints(given, dim)
+        yield from read_constraints(given, dim, integers)
         return
     if not (hasattr(given, "lb") and hasattr(given, "ub")):
         raise ValueError(
@@ -84,45 +77,6 @@ def _read(given: Any, dim: int) -> Iterator[Constraint]:
         raise ValueError(f"A LinearConstraint needs {dim} columns, not {given.A.shape[1]}.")
     else:
         yield Constraint(given.A.dot, lower, upper)
-
-
-def read_constraints(text: str, dim: int) -> Iterator[Constraint]:
-    """Typed constraints, such as "x + y <= 2; 0 < x < 1". A strict sign counts as a weak one."""
-    if len(text) > MAX_LENGTH:
-        raise ValueError(f"The constraints have {len(text):,} characters; the limit is 2,000.")
-    for part in _parts(text):
-        if not (relations := _RELATION.findall(part)) or "!=" in part:
-            raise ValueError(f"The constraint {quoted(part)} needs <=, >= or =, as in x + y <= 2.")
-        try:
-            sides = [parse(side) for side in _sides(part)]
-        except FormulaError as error:
-            raise ValueError(f"In the constraint {quoted(part)}: {error}") from None
-        if (used := max(side.dim for side in sides)) > dim:
-            raise ValueError(f"{quoted(part)} uses {used} coordinates, but the box has {dim}.")
-        for relation, (left, right) in zip(relations, pairwise(sides), strict=True):
-            if set(relation) & set(">≥⩾"):
-                left, right = right, left
-            tree = ("+", left.tree, ("neg", right.tree))
-            yield Constraint(evaluator(tree), 0.0 if set(relation) == {"="} else -np.inf, 0.0, tree)
-
-
-def _parts(text: str) -> list[str]:
-    """The constraints of a list, split only outside brackets."""
-    parts, start, depth = [], 0, 0
-    for match in _BETWEEN.finditer(text):
-        depth += (match[0] in "([{") - (match[0] in ")]}")
-        if depth == 0 and match[0] not in ")]}":
-            parts.append(text[start : match.start()])
-            start = match.end()
-    return [part.strip() for part in (*parts, text[start:]) if part.strip()]
-
-
-def _sides(part: str) -> list[str]:
-    """Each side is padded, so that a position in a message counts from the constraint's start."""
-    edges = [0, *(edge for match in _RELATION.finditer(part) for edge in match.span()), len(part)]
-    return [
-        " " * start + part[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)
-    ]
 
 
 def _read_integrality(integrality: Any, problem: BoxProblem) -> Mask | None:

@@ -11,6 +11,7 @@ from stochopt.problems.formula.tokens import (
     FUNCTIONS,
     MAX_NESTING,
     FormulaError,
+    instead,
     needs_brackets,
     tokenize,
     too_deep,
@@ -37,8 +38,6 @@ class Formula(NamedTuple):
     tree: Tree
     dim: int
     """The highest coordinate that it uses."""
-    numbered: bool
-    """Whether it was typed in x1, x2, … and not in x, y."""
 
 
 class _Node(NamedTuple):
@@ -102,7 +101,7 @@ class _Builder(Transformer[Token, _Node]):
         if not least <= len(arguments) <= (most or len(arguments)):
             count = "one argument" if most == 1 else "two arguments" + ("" if most else " or more")
             fault = f"Wrong number of arguments for '{function}'"
-            raise FormulaError(fault, function.start_pos, f"It takes {count}.")
+            raise FormulaError(fault, function.start_pos, f"It takes {count}. {instead(function)}")
         return _node(name, *arguments)
 
 
@@ -132,4 +131,4 @@ def parse(text: str) -> Formula:
         ) from None
     variables = [token for token in tokens if token.type == "VARIABLE"]
     dim = max((_axis(variable) + 1 for variable in variables), default=0)
-    return Formula(node.tree, dim, any(len(variable) > 1 for variable in variables))
+    return Formula(node.tree, dim)

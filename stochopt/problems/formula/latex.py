@@ -16,62 +16,54 @@ _NAMES = {"log10": r"\log_{10}", "log2": r"\log_{2}", "pi": r"\pi ", "e": "e"}
 
 
 def to_latex(formula: Formula) -> str:
-    return _Writer(formula.numbered).write(formula.tree, _SUM)
+    return _write(formula.tree, _SUM)
 
 
-class _Writer:
-    def __init__(self, numbered: bool) -> None:
-        self.numbered = numbered
+def _write(tree: Tree, needed: int) -> str:
+    """The tree's text, in brackets if it binds less tightly than its place needs."""
+    text, binding = _bare(tree)
+    return text if binding >= needed else rf"\left({text}\right)"
 
-    def write(self, tree: Tree, needed: int) -> str:
-        """The tree's text, in brackets if it binds less tightly than its place needs."""
-        text, binding = self._bare(tree)
-        return text if binding >= needed else rf"\left({text}\right)"
 
-    def _bare(self, tree: Tree) -> tuple[str, int]:
-        if not isinstance(tree, tuple):
-            digits, _, exponent = as_text(tree).partition("e")
-            return (
-                (rf"{digits}\cdot 10^{{{int(exponent)}}}", _PRODUCT)
-                if exponent
-                else (digits, _ATOM)
-            )
-        name, *operands = tree
-        if not operands:
-            return _NAMES[name], _ATOM
-        if name == "x":
-            return f"x_{{{operands[0] + 1}}}" if self.numbered else "xy"[operands[0]], _ATOM
-        if name == "+":
-            terms = [
-                self.write(term, _SUM if _head(term) != "+" else _PRODUCT) for term in operands
-            ]
-            return "".join(t if t[0] == "-" else f"+{t}" for t in terms).removeprefix("+"), _SUM
-        if name == "neg":
-            return "-" + self.write(operands[0], _PRODUCT), _SUM
-        if name == "*":
-            product = self._product(operands)
-            return product, _SUM if product[0] == "-" else _PRODUCT
-        if name == "^":
-            return f"{self.write(operands[0], _ATOM)}^{{{self.write(operands[1], _SUM)}}}", _POWER
-        inside = ",".join([self.write(operand, _SUM) for operand in operands])
-        if name in _AROUND:
-            return inside.join(_AROUND[name]), _ATOM
-        function = _NAMES.get(name, rf"\operatorname{{{name}}}")
-        return rf"{function}\left({inside}\right)", _POWER
+def _bare(tree: Tree) -> tuple[str, int]:
+    if not isinstance(tree, tuple):
+        digits, _, exponent = as_text(tree).partition("e")
+        return (rf"{digits}\cdot 10^{{{int(exponent)}}}", _PRODUCT) if exponent else (digits, _ATOM)
+    name, *operands = tree
+    if not operands:
+        return _NAMES[name], _ATOM
+    if name == "x":
+        return f"x_{{{operands[0] + 1}}}", _ATOM
+    if name == "+":
+        terms = [_write(term, _SUM if _head(term) != "+" else _PRODUCT) for term in operands]
+        return "".join(t if t[0] == "-" else f"+{t}" for t in terms).removeprefix("+"), _SUM
+    if name == "neg":
+        return "-" + _write(operands[0], _PRODUCT), _SUM
+    if name == "*":
+        product = _product(operands)
+        return product, _SUM if product[0] == "-" else _PRODUCT
+    if name == "^":
+        return f"{_write(operands[0], _ATOM)}^{{{_write(operands[1], _SUM)}}}", _POWER
+    inside = ",".join([_write(operand, _SUM) for operand in operands])
+    if name in _AROUND:
+        return inside.join(_AROUND[name]), _ATOM
+    function = _NAMES.get(name, rf"\operatorname{{{name}}}")
+    return rf"{function}\left({inside}\right)", _POWER
 
-    def _product(self, factors: list[Tree]) -> str:
-        # Left to right, as it is computed: a divisor takes all that came before it.
-        if _head(factors[0]) == "neg":
-            return "-" + self._product([factors[0][1], *factors[1:]])
-        text = self.write(factors[0], _SUM if _head(factors[1]) == "over" else _PRODUCT)
-        for factor in factors[1:]:
-            if _head(factor) == "over":
-                text = rf"\frac{{{text}}}{{{self.write(factor[1], _SUM)}}}"
-            else:
-                written = self.write(factor, _PRODUCT)
-                needs_dot = written[0].isdigit() or written.startswith(r"\frac")
-                text += (r"\cdot " if needs_dot else r"\,") + written
-        return text
+
+def _product(factors: list[Tree]) -> str:
+    # Left to right, as it is computed: a divisor takes all that came before it.
+    if _head(factors[0]) == "neg":
+        return "-" + _product([factors[0][1], *factors[1:]])
+    text = _write(factors[0], _SUM if _head(factors[1]) == "over" else _PRODUCT)
+    for factor in factors[1:]:
+        if _head(factor) == "over":
+            text = rf"\frac{{{text}}}{{{_write(factor[1], _SUM)}}}"
+        else:
+            written = _write(factor, _PRODUCT)
+            needs_dot = written[0].isdigit() or written.startswith(r"\frac")
+            text += (r"\cdot " if needs_dot else r"\,") + written
+    return text
 
 
 def _head(tree: Tree) -> str | None:
