@@ -51,7 +51,9 @@ def run(
     ] = None,
     seed: Seed = None,
     evals: Annotated[int | None, typer.Option(help="The budget; 20,000·d by default.")] = None,
-    tol: Annotated[str, typer.Option(help="The convergence test, or none.")] = "1e-6",
+    tol: Annotated[
+        str, typer.Option(help="The convergence test: auto, a number or none.")
+    ] = driver.DEFAULT_TOL,
     assignments: Assignments = None,
     html: Annotated[
         Path | None,

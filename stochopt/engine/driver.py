@@ -5,7 +5,6 @@ import secrets
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from math import inf
 from typing import Any, Literal
 
 import numpy as np
@@ -16,13 +15,19 @@ from stochopt.engine.evaluator import Evaluator, Watcher
 from stochopt.engine.method import Method
 from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
-from stochopt.engine.protocol import END_OF_GENERATION, Progress, Report, Search
+from stochopt.engine.protocol import END_OF_GENERATION, GaveUp, Progress, Report, Search
 from stochopt.engine.showing.steps import Step
+from stochopt.engine.spaces.box import Box
+from stochopt.engine.stopping import AUTO, Stopping, Tol
+from stochopt.engine.stopping import read_tol as read_tol
 
 EVALS_PER_DIM = 20_000
-DEFAULT_TOL = 1e-6
+DEFAULT_TOL = AUTO
+PLATEAU = "Every value seen was the same, so the run has found only a plateau."
 
-Reason = Literal["converged", "finished", "budget", "callback", "no value", "infeasible"]
+Reason = Literal[
+    "converged", "finished", "gave up", "plateau", "budget", "callback", "no value", "infeasible"
+]
 Callback = Callable[[Any, float, int, int], bool]
 """Gets the best point, its value, the evaluations and the generations; True stops the run."""
 
@@ -36,7 +41,7 @@ class Job:
     options: Options
     seed: int
     budget: int
-    tol: float | None
+    tol: Tol
     """None if the run has no convergence test."""
 
 
@@ -52,6 +57,8 @@ class Outcome:
     history: list[tuple[int, float]]
     """The evaluation and the value at which each new best was found."""
     extras: dict[str, Any]
+    plateau: bool = False
+    """Every finite value was the same."""
 
 
 def prepare(
@@ -77,17 +84,6 @@ def prepare(
     )
 
 
-def read_tol(tol: Any) -> float | None:
-    if tol is None or str(tol).strip().lower() == "none":
-        return None
-    try:
-        if 0 <= float(tol) < inf:
-            return float(tol)
-    except (TypeError, ValueError):
-        pass
-    raise ValueError(f"tol must be a number from 0 up, or none, not {quoted(tol)}.")
-
-
 def _read_seed(seed: Any) -> int:
     if seed is None:
         return secrets.randbits(32)
@@ -107,25 +103,36 @@ def run(
         problem = job.problem.begin(job.seed)
         evaluator = Evaluator(problem, job.budget, watch(problem) if watch else None)
         extras: dict[str, Any] = {}
+        stopping = Stopping(job.tol)
         with closing(_start(job, problem)) as search:
-            reason, message, generations = _drive(job, search, evaluator, callback, extras)
+            reason, message, generations = _drive(
+                job, search, evaluator, stopping, callback, extras
+            )
     incumbent = evaluator.incumbent
     extras |= problem.report() | incumbent.report()
+    plateau = isinstance(problem.space, Box) and stopping.only_plateau(incumbent.value)
+    by_budget = job.tol is None and not job.method.own_rule
+    success = reason in ("converged", "finished") or (reason == "budget" and by_budget)
     if failure := incumbent.failure(evaluator.count):
-        reason, message = "infeasible", failure
+        success, reason, message = False, "infeasible", failure
     elif not np.isfinite(incumbent.value).all():
-        reason, message = "no value", problem.no_value(evaluator.count)
+        success, reason, message = False, "no value", problem.no_value(evaluator.count)
+    elif plateau:
+        if reason == "converged" and job.tol == AUTO:
+            reason, message = "plateau", "The search has shrunk to a point."
+        success, message = reason == "converged", f"{message} {PLATEAU}"
     sign = problem.sign
     return Outcome(
         x=incumbent.x,
         fun=sign * incumbent.value + 0.0,
         nfev=evaluator.count,
         nit=generations,
-        success=reason in ("converged", "finished") or (reason == "budget" and job.tol is None),
+        success=success,
         reason=reason,
         message=message,
         history=[(count, sign * value) for count, value in incumbent.history],
         extras=extras,
+        plateau=plateau,
     )
 
 
@@ -141,10 +148,12 @@ def _drive(
     job: Job,
     search: Search,
     evaluator: Evaluator,
+    stopping: Stopping,
     callback: Callback | None,
     extras: dict[str, Any],
 ) -> tuple[Reason, str, int]:
-    send, watcher, tol = search.send, evaluator.watcher, job.tol
+    send, watcher = search.send, evaluator.watcher
+    see, followed = stopping.see, job.problem.settles
     one, ndarray = evaluator.one, np.ndarray
     unheard = () if watcher else Step
     answer: Any = None
@@ -158,16 +167,21 @@ def _drive(
         except StopIteration as stop:
             if cut_short:
                 break
-            return "finished", stop.value or "The method has finished.", generations
+            reason: Reason = "gave up" if isinstance(stop.value, GaveUp) else "finished"
+            return reason, str(stop.value or "The method has finished."), generations
         answer = None
         if type(item) is ndarray:
             if evaluator.count >= evaluator.budget:
                 break
             if item.ndim == 1:
                 answer = one(item)
+                if followed:
+                    see(answer[1])
             else:
                 cut_short = item.ndim == 2 and len(item) > evaluator.budget - evaluator.count
                 answer = evaluator.many(item)
+                if followed:
+                    stopping.see_all(answer[1])
         elif watcher and isinstance(item, Step):
             # The verdicts on a batch's evaluated rows are real; whatever follows them is not.
             if cut_short and not item.by_row:
@@ -176,9 +190,11 @@ def _drive(
         elif cut_short:
             break
         elif type(item) is Progress:
-            if tol is not None and item.measure <= tol:
-                within = np.format_float_positional(tol, trim="-") if tol >= 1e-7 else f"{tol:g}"
-                message = f"Converged: {job.method.converged} to within {within}."
+            within = stopping.met(item, evaluator.measure.span)
+            if item.stage_tol is not None:
+                answer = within is not None
+            elif within is not None:
+                message = f"Converged: {job.method.converged} to within {stopping.words(within)}."
                 return "converged", message, generations
         elif type(item) is Report:
             for name, value in item.entries.items():

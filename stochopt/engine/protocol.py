@@ -3,7 +3,7 @@
 A point, shape (d,)      is answered with `(point, value)`.
 Points, shape (n, d)     are answered with `(points, values)`.
 A step                   tells a watcher what just happened; see `steps`.
-`Progress(measure)`      stops the run if the measure is within `tol`.
+`Progress(measure)`      stops the run if the measure is within `tol`; see `stopping`.
 `END_OF_GENERATION`      counts an iteration.
 `Report(name=value)`     adds to the result, or replaces what was reported before.
 
@@ -23,12 +23,22 @@ Part = Generator[Any, Any, T]
 
 
 class Progress:
-    """The method's own measure of convergence, such as f_max − f_min."""
+    """The method's own measure of convergence, such as f_max − f_min.
 
-    __slots__ = ("measure",)
+    `size` is a length that has to vanish as well, and does not scale with f. With `stage_tol`
+    the run goes on, and the method is told whether the measure is within that tolerance.
+    """
 
-    def __init__(self, measure: float) -> None:
-        self.measure = measure
+    __slots__ = ("measure", "size", "stage_tol")
+
+    def __init__(
+        self, measure: float, size: float | None = None, stage_tol: float | None = None
+    ) -> None:
+        self.measure, self.size, self.stage_tol = measure, size, stage_tol
+
+
+class GaveUp(str):
+    """The last sentence of a method that has ended without meeting its own rule."""
 
 
 class Report:

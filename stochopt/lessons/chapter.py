@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from stochopt.engine import Options, Overlay
-from stochopt.engine.driver import Job
+from stochopt.engine.driver import DEFAULT_TOL, Job
 
 Stepping = Literal["operator", "trial", "generation"]
 Part = Literal["First steps", "Evolution and swarms", "Classic methods", "Frontiers", "Evidence"]
@@ -118,4 +118,9 @@ class Chapter(Page):
     """For one that only lends its settings to a page that is no lesson: the spaces it takes."""
 
     def defaults_for(self, method: str) -> dict[str, Any]:
-        return {"seed": 1, "tol": 1e-6, **self.defaults, **self.method_defaults.get(method, {})}
+        return {
+            "seed": 1,
+            "tol": DEFAULT_TOL,
+            **self.defaults,
+            **self.method_defaults.get(method, {}),
+        }

@@ -74,6 +74,8 @@ def _ending(outcome: Outcome, problem: Problem) -> tuple[StepKind, dict[str, Any
     sentence = "{message} The best is " + problem.best_template + "."
     if outcome.reason in ("no value", "infeasible"):
         title, sentence = "Nothing found", "{message}"
+    elif outcome.plateau and not found:
+        title = "Only a plateau"
     elif found is None:
         title = "Finished"
         sentence += " The true optimum is not known here."

@@ -174,6 +174,7 @@ def _lab_link(lesson: Lesson, line_up: list[Contender]) -> None:
         "functions": Task.of(lesson.query["function"], stated).text,
         "shift": as_text("shift" in lesson.query),
         "dim": "2",
+        "tol": DEFAULT_TOL,
         "contender": [each.text for each in line_up],
     }
     if {*lesson.kind.keys} - {*lesson.kind.place_keys} & lesson.query.keys():

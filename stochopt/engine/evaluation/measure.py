@@ -26,6 +26,9 @@ class Objective(Protocol):
 class Measure:
     """Each value comes with a detail, which is for the incumbent and never reaches the method."""
 
+    span = inf
+    """The range of the objective's own values so far, where the method is given others."""
+
     def __init__(self, objective: Objective) -> None:
         self.objective = objective
         self._sign, self._value = objective.sign, objective.value

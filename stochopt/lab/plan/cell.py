@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from stochopt.engine import driver
+from stochopt.engine.stopping import Tol
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.task import Task
 
@@ -20,7 +21,7 @@ class Cell:
     task: Task
     shifted: bool
     budget: int
-    tol: float | None
+    tol: Tol
     count_near: Counting
     seed: int
     """Run r has the seed `seed + r`."""

@@ -8,8 +8,9 @@ from typing import Any, Self
 
 from stochopt.engine import Problem
 from stochopt.engine.checks import quoted, unknown
-from stochopt.engine.driver import Job, prepare, read_tol
+from stochopt.engine.driver import Job, prepare
 from stochopt.engine.options import as_text
+from stochopt.engine.stopping import read_tol
 from stochopt.methods import find_method
 
 MAX_TEXT = 1000

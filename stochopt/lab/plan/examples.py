@@ -19,40 +19,40 @@ EXAMPLES = (
         "The small DE population reaches the optimum soonest, but often converges too early. "
         "Under Every run, click a premature one to see why.",
         "lab?functions=rastrigin&contender=crs&contender=de+population=7+F=0.5"
-        "&contender=pso&runs=50&evals=2000&shift=true",
+        "&contender=pso&runs=50&evals=2000&tol=auto&shift=true",
     ),
     Example(
         "Ten runs prove little",
         "Ten runs leave the two reliabilities undecided. Make it 50, and the gap is beyond doubt.",
         "lab?functions=rosenbrock&contender=crs&contender=de+population=10+F=0.5"
-        "&runs=10&evals=5000",
+        "&runs=10&evals=5000&tol=auto",
     ),
     Example(
         "A method against itself",
         "The same method twice, on different seeds. Its figures differ by chance alone, and the "
         "tests are seldom fooled. Reroll a few times.",
         "lab?functions=rastrigin&contender=de+population=6&contender=de+population=6"
-        "&runs=25&evals=3000&shift=true",
+        "&runs=25&evals=3000&tol=auto&shift=true",
     ),
     Example(
         "No free lunch",
         "CRS reaches the optimum sooner on Rosenbrock's valley, and DE on Rastrigin's grid of "
         "dips. Switch between the functions above the table.",
         "lab?functions=rosenbrock&functions=rastrigin&contender=crs&contender=de+F=0.5"
-        "&runs=20&evals=8000&shift=true",
+        "&runs=20&evals=8000&tol=auto&shift=true",
     ),
     Example(
         "How many members?",
         "A larger population is more reliable, and pays for it in evaluations.",
         "lab?functions=rastrigin&contender=crs&contender=de+F=0.5&sweep=population=5,8,12,20"
-        "&runs=25&evals=5000&shift=true",
+        "&runs=25&evals=5000&tol=auto&shift=true",
     ),
     Example(
         "F × CR",
         "Rosenbrock's valley runs across the axes, so DE needs a high CR. Add Rastrigin, which "
         "is separable, and a low CR does well there.",
         "lab?functions=rosenbrock&contender=de+population=12&sweep=F=0.3,0.5,0.7,0.9"
-        "&sweep=CR=0,0.3,0.6,0.9&runs=20&evals=2000",
+        "&sweep=CR=0,0.3,0.6,0.9&runs=20&evals=2000&tol=auto",
     ),
 )
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from stochopt.engine import Problem
 from stochopt.engine.checks import quoted
-from stochopt.engine.driver import DEFAULT_TOL
+from stochopt.engine.stopping import USUAL_TOL, Tol
 from stochopt.lab.plan.cell import Cell, CellKey, Counting
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.task import Task
@@ -37,7 +37,8 @@ class Experiment:
     seed: int = 1
     max_evals: int | None = None
     """If None, the kind's own: 20,000·d on a box."""
-    tol: float | None = DEFAULT_TOL
+    tol: Tol = USUAL_TOL
+    """Not `auto`: links and files leave a default out, and stored results must keep their runs."""
     shift: bool = False
     """Each run has its own optimum, on the functions that can be shifted."""
     bounds: str | None = None

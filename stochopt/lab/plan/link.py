@@ -7,9 +7,9 @@ from typing import Any, get_args
 from urllib.parse import parse_qs, urlencode
 
 from stochopt.engine.checks import quoted, unknown, whole_number
-from stochopt.engine.driver import read_tol
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.box import MAX_DIM
+from stochopt.engine.stopping import read_tol
 from stochopt.lab.plan.cell import Counting
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import MAX_CELLS, MAX_RUNS, MAX_SEED, Experiment, Success, Sweep

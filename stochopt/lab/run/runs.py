@@ -67,7 +67,9 @@ def make_run(cell: Cell, run: int) -> Row:
         near = next(hits, None)
         if near and cell.count_near == "generation":
             near = [*generation_ends, result.nfev][bisect_left(generation_ends, near)]
-        stopped = result.reason in ("converged", "finished")
+        # A schedule that is cut to fit the budget ends with it, and has not stopped by itself.
+        early = result.reason in ("finished", "plateau") and result.nfev < job.budget
+        stopped = early or result.reason == "converged"
         row = row._replace(nfev_near=near, outcome=OUTCOMES[2 * (near is None) + (not stopped)])
 
     marks = checkpoints(cell.budget)

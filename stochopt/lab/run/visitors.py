@@ -115,6 +115,8 @@ def open_link(query: Mapping[str, list[str]]) -> tuple[Experiment, list[str]]:
     lists = {"contenders", "functions"}
     plain = Experiment(opening.contenders, opening.functions)
     experiment = plain if lists & given.keys() else opening
+    if given:  # a link leaves out the usual tol, so only the bare page may choose another
+        experiment = replace(experiment, tol=plain.tol)
 
     def fault_of(changes: dict[str, Any]) -> str | None:
         try:

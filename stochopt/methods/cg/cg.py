@@ -125,9 +125,8 @@ def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
     while True:
         downhill, limit = along_walls(box, here.point, -here.gradient)
         steepness = hypot(*downhill.tolist())
-        if last:
-            yield Progress(steepness)
-        if not steepness > (0 if last else FLAT):
+        flat = yield Progress(steepness, stage_tol=None if last else FLAT)
+        if flat or not steepness > 0:
             return "No open direction leads downhill."
 
         g, beta, old_d, direction = -downhill, 0.0, direction, downhill

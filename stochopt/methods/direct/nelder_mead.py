@@ -92,7 +92,7 @@ def search(box: Box, dice: Dice, options: NelderMeadOptions) -> Search:
         order = values.argsort(kind="stable")
         points, values = points.take(order, axis=0), values[order]
         best, second_worst, worst = values.item(0), values.item(-2), values.item(-1)
-        yield Progress(max(worst - best, size_of(points, box)))
+        yield Progress(worst - best, size_of(points, box))
 
         candidates = weights.dot(points)  # g, r, e, and the outer and inner c
         yield ORDER_AND_REFLECT(order=order, points=points, values=values, candidates=candidates)

@@ -48,7 +48,7 @@ def search(box: Box, dice: Dice, options: PatternOptions) -> Search:
             size, delta = size / 2, delta / 2
             yield HALVE(delta=delta)
         yield END_OF_GENERATION
-        yield Progress(size)
+        yield Progress(0.0, size)
 
 
 # How the search is shown

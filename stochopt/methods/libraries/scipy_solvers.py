@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from greenlet import getcurrent, greenlet
 
 from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Options, Search
+from stochopt.engine.protocol import GaveUp
 
 Solver = Callable[[Any, Callable[[Array], float], Callable[..., None], Box, Dice], Any]
 
@@ -44,7 +46,9 @@ def adapt(solver: Solver) -> Callable[[Box, Dice, Options], Search]:
                 request = running.switch((yield request))
         finally:
             running.throw()
-        return "The solver has stopped by its own rule."
+        said = request.message if isinstance(request.message, str) else " ".join(request.message)
+        words = f"SciPy says: {said.rstrip('.')}."
+        return words if request.success else GaveUp(words)
 
     return search
 
@@ -75,16 +79,10 @@ def _nelder_mead(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any
     )
 
 
-_UNITS = ("evaluations", "iteration")
+_solver = partial(Method, own_rule=True, units=("evaluations", "iteration"))
 SOLVERS = (
-    Method("scipy-de", "SciPy: differential evolution", adapt(_de)),
-    Method("scipy-dual-annealing", "SciPy: dual annealing", adapt(_dual_annealing), units=_UNITS),
-    Method("scipy-direct", "SciPy: DIRECT", adapt(_direct), units=_UNITS, random=False),
-    Method(
-        "scipy-nelder-mead",
-        "SciPy: Nelder–Mead",
-        adapt(_nelder_mead),
-        units=_UNITS,
-        single_start=True,
-    ),
+    Method("scipy-de", "SciPy: differential evolution", adapt(_de), own_rule=True),
+    _solver("scipy-dual-annealing", "SciPy: dual annealing", adapt(_dual_annealing)),
+    _solver("scipy-direct", "SciPy: DIRECT", adapt(_direct), random=False),
+    _solver("scipy-nelder-mead", "SciPy: Nelder–Mead", adapt(_nelder_mead), single_start=True),
 )

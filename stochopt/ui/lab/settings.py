@@ -59,7 +59,11 @@ def sidebar(bench: Bench) -> None:
             help="A new optimum for each run, on the functions that have theirs at the centre.",
             **form.bind("shift", experiment.shift),
         )
-        form.text("tol", "Tolerance", help="Stop when the values agree to within this, or none.")
+        form.text(
+            "tol",
+            "Tolerance",
+            help="Stop when the values agree to within this. auto suits it to f; none never stops.",
+        )
         form.text("near", "Near the optimum", help="An error below this counts as found.")
         st.radio(
             "A run succeeds if it",
