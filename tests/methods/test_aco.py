@@ -52,7 +52,7 @@ def test_ant_system_on_the_double_bridge_by_hand():
     run = watch(job("double-bridge", "path", tours=10, ants=10, beta=0, variant="ant-system"))
     short = (run.lengths == 10).sum()
     assert 0 < short < 10
-    # Q = 10 / m = 1
+    # κ = 10 / m = 1
     assert run.pheromone[-1][0, 1:3] == pytest.approx([0.8 + short / 10, 0.8 + (10 - short) / 16])
 
 
@@ -175,7 +175,7 @@ def test_awkward_input_still_gives_valid_routes(points, options, variant):
     assert np.isfinite(run.lengths).all()
     assert np.isfinite(run.pheromone).all()
     check_frames(trace, stride=50)
-    x0, y0, x1, y1 = json.loads(json.dumps(pack(trace), allow_nan=False))["box"]
+    x0, y0, x1, y1 = json.loads(json.dumps(pack(trace), allow_nan=False))["views"][0]["box"]
     assert 0.4 < (x1 - x0) / (y1 - y0) < 2.5
 
 

@@ -80,7 +80,7 @@ class AcoOptions(Options):
     def check(self, problem: Problem) -> None:
         if self.variant == "max-min" and self.evaporation == 0:
             raise ValueError(
-                "evaporation must be above 0 for max-min, whose limit is Q / (ρ · best). "
+                "evaporation must be above 0 for max-min, whose limit is κ / (ρ · best). "
                 "The variant ant-system can do without."
             )
 
@@ -102,16 +102,16 @@ def search(graph: Graph, dice: Dice, options: AcoOptions) -> Search:
         if len(marking):
             best = min(best, max(lengths[marking[0]], SHORTEST))
             first = best if first == np.inf else first
-            # Q only sets the unit of τ. With this one, the first deposits suit the starting 1.
-            q = first * (rho if max_min else 1 / options.ants)
+            # Only κ's ratio to the starting τ matters. With this one, first deposits suit that 1.
+            kappa = first * (rho if max_min else 1 / options.ants)
 
             pheromone *= 1 - rho
             yield EVAPORATE(_pheromone=pheromone)
-            amounts = q / lengths[marking].clip(SHORTEST)
+            amounts = kappa / lengths[marking].clip(SHORTEST)
             deposit(pheromone, routes[marking], amounts, graph.symmetric)
             yield DEPOSIT(_pheromone=pheromone, _routes=routes, _marking=marking, _amounts=amounts)
             if max_min:
-                most = first / best  # Q / (ρ · best)
+                most = first / best  # κ / (ρ · best)
                 least = most / (2 * graph.size)
                 raised = (pheromone < least).any(where=edges)
                 pheromone.clip(least, most, out=pheromone)
@@ -122,7 +122,7 @@ def search(graph: Graph, dice: Dice, options: AcoOptions) -> Search:
 
 
 def nearness_logarithms(costs: Array, beta: float) -> Array:
-    """ln η^β, with η = 1 / cost. An edge of no cost counts as a tenth of the cheapest other."""
+    """ln ηᵝ, with η = 1 / cost. An edge of no cost counts as a tenth of the cheapest other."""
     exists = np.isfinite(costs)
     cheapest = costs.min(where=exists & (costs > 0), initial=np.inf)
     floor = np.log(cheapest) - np.log(10) if np.isfinite(cheapest) else 0.0
@@ -130,7 +130,7 @@ def nearness_logarithms(costs: Array, beta: float) -> Array:
 
 
 def edge_weights(pheromone: Array, alpha: float, log_nearness: Array) -> Array:
-    """τ^α η^β, scaled so that each node's best edge has 1. Only a missing edge has 0."""
+    """τᵅ ηᵝ, scaled so that each node's best edge has 1. Only a missing edge has 0."""
     logarithms = alpha * np.log(np.maximum(pheromone, 1e-100)) + log_nearness
     weights = np.exp(logarithms - logarithms.max(axis=1, keepdims=True))
     return np.where(np.isfinite(log_nearness), np.maximum(weights, 1e-290), 0.0)
@@ -149,14 +149,14 @@ def deposit(pheromone: Array, routes: Indices, amounts: Array, both_ways: bool) 
 
 
 def code(options: AcoOptions) -> str:
-    update = "    every ant adds Q / length to τ along its route  # deposit"
+    update = "    every ant adds κ / length to τ along its route  # deposit"
     if options.variant == "max-min":
-        update = """    the best of them adds Q / length to τ along its route  # deposit
-    keep τ within [τ_max / 2n, τ_max = Q / (ρ · best)]  # limit"""
+        update = """    the best of them adds κ / length to τ along its route  # deposit
+    keep τ within [τₘₐₓ / 2n, τₘₐₓ = κ / (ρ · best)]  # limit"""
     return f"""
 τ ← 1 on every edge  # start
 repeat: each of m ants builds a route
-        weigh each open edge by τ^α η^β, with η = 1 / cost  # weigh
+        weigh each open edge by τᵅ ηᵝ, with η = 1 / cost  # weigh
         take one by roulette, and go on from there  # choose
         if no edge is open: start again  # stuck
         measure the route, and remember the best  # arrive

@@ -101,7 +101,8 @@ def _trails(v: Scope) -> dict[str, object]:
 
 def _evaporated(v: Scope) -> dict[str, object]:
     before, after = (tau.take(v._edges).max() for tau in (v.before["_pheromone"], v._pheromone))
-    return {"tau_before": before, "tau": after, **_trails(v)}
+    fate = "A trail that is not renewed fades away" if v.evaporation else "No trail ever fades"
+    return {"tau_before": before, "tau": after, "fate": fate, **_trails(v)}
 
 
 def agreement(routes: Indices, best: Indices, both_ways: bool) -> float:
@@ -157,8 +158,8 @@ START = StepKind(
 EVAPORATE = StepKind(
     "evaporate",
     "Evaporation",
-    "Every edge loses {evaporation:percent} of its pheromone: the strongest trail falls from "
-    "τ = {tau_before} to {tau}. A trail that is not renewed fades away.",
+    "Every edge loses {evaporation:percent} of its pheromone: the strongest trail goes from "
+    "τ = {tau_before} to {tau}. {fate}.",
     derive=_evaporated,
     ends_trial=True,
     event="Evaporation",
@@ -168,7 +169,7 @@ _ONE_DEPOSITS = StepKind(
     "deposit",
     "Deposit",
     "Ant {leader:nth} had this iteration's best route, of length {f_leader:value}. It adds "
-    "Q / length = {most_added} to τ on each of its edges.",
+    "κ / length = {most_added} to τ on each of its edges.",
     marks=(_MARKED,),
     derive=_deposited,
     ends_trial=True,
@@ -176,7 +177,7 @@ _ONE_DEPOSITS = StepKind(
 _ALL_DEPOSIT = StepKind(
     "deposit",
     "Deposit",
-    "Each of the {depositors} ants that arrived adds Q / length to τ on its edges: {most_added} "
+    "Each of the {depositors} ants that arrived adds κ / length to τ on its edges: {most_added} "
     "on the shortest route, of length {f_leader:value}, and {least_added} on the longest.",
     marks=(_MARKED,),
     derive=_deposited,
@@ -189,7 +190,7 @@ LIMIT = Either(
     StepKind(
         "limit",
         "The lower limit",
-        "Edges that had faded below τ_max / 2n = {least} are raised to it, with τ_max = {most}. "
+        "Edges that had faded below τₘₐₓ / 2n = {least} are raised to it, with τₘₐₓ = {most}. "
         "So no edge is ever ruled out, and the ants go on exploring.",
         derive=_trails,
         ends_trial=True,

@@ -66,7 +66,9 @@ def _choice(walked: Indices, chances: Array, pointer: float, chosen: int) -> Par
         yield ONLY_WAY(walked=walked, chosen=chosen)
     else:
         yield WEIGH(walked=walked, _chances=chances)
-        yield SPIN(likeliest=chances[chosen] == chances.max(), chosen=chosen, _pointer=pointer)
+        # Edges of the same length can differ by rounding.
+        likeliest = chances[chosen] >= (1 - 1e-9) * chances.max()
+        yield SPIN(likeliest=likeliest, chosen=chosen, _pointer=pointer)
 
 
 def _percent(share: float) -> str:
@@ -135,7 +137,7 @@ _WHEEL = Chart("The roulette at {names[here]}", (_SECTORS,), x="", axes=False)
 WEIGH = StepKind(
     "weigh",
     "Ant 1 weighs its options",
-    "At {names[here]} it has {ways} open edges. None has a larger τ^α η^β than the one to "
+    "At {names[here]} it has {ways} open edges. None has a larger τᵅ ηᵝ than the one to "
     "{names[favourite]}, with τ = {tau} and cost {cost}. Its share of the sum is {chance}.",
     marks=(
         _WALKED,

@@ -8,6 +8,7 @@ from stochopt.engine import (
     Either,
     Method,
     Options,
+    Scope,
     Search,
     StepKind,
     marks,
@@ -41,22 +42,30 @@ repeat
 until the budget is spent  # stop
 """
 
+
+def _shortfall(v: Scope) -> dict[str, object]:
+    # A lower value that does not become the best can only be a penalised one.
+    infeasible = "breaks a constraint, so it cannot replace"
+    return {"shortfall": infeasible if v.f_trial < v.f_best else "is no better than"}
+
+
 _BEATS = "Will y beat the best so far?"
 COMPARE = Either(
     "improved",
     StepKind(
         "compare",
         "No improvement",
-        "f(y) = {f_trial:value} is no better than the best so far, {f_best:value}. "
+        "y, with f = {f_trial:value}, {shortfall} the best so far, {f_best:value}. "
         "The sample is forgotten.",
         marks=(REJECTED,),
+        derive=_shortfall,
         ends_trial=True,
         ask=Ask(_BEATS, answer="No"),
     ),
     StepKind(
         "compare",
         "A new best",
-        "No earlier sample beats f(y) = {f_trial:value}, so y becomes the best so far.",
+        "With f = {f_trial:value}, y becomes the best so far.",
         marks=(ACCEPTED,),
         ends_trial=True,
         event="New best",

@@ -98,8 +98,8 @@ def search(box: Box, dice: Dice, options: DeOptions) -> Search:
 ADAPT = StepKind(
     "adapt",
     "Adapt F",
-    "The values run from {f_best:value} to {values[worst]:value}. By their ratio, and the floor "
-    "of {F_min}, this generation uses F = {F}.",
+    "The values run from {values[fittest]:value} to {values[worst]:value}. By their ratio, "
+    "and the floor of {F_min}, this generation uses F = {F}.",
     marks=(WORST,),
     ends_trial=True,
 )

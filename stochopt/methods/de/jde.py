@@ -94,8 +94,9 @@ MEANS = Chart(
 )
 OPEN = replace(
     START,
-    sentence="{members} members are scattered at random, the best with f = {f_best:value}. "
-    "Each carries its own F and CR, on average {mean_F} and {mean_CR}.",
+    sentence="{members} members are scattered at random, the best with "
+    "f = {values[fittest]:value}. Each carries its own F and CR, on average "
+    "{mean_F} and {mean_CR}.",
     derive=lambda v: survey(v) | _means(v),
 )
 TUNE = StepKind(

@@ -120,9 +120,9 @@ def search(box: Box, dice: Dice, options: EsOptions) -> Search:
                 yield COUNT(successes=successes, rate=successes / options.window)
 
         kept = survivors(pool_values, mu, options.selection)
-        parent_leads = pool_values.argmin() < mu
+        new, old = pool_values.item(kept[0]), values.item(values.argmin())
         yield SELECT[options.selection](
-            pool=pool, pool_values=pool_values, kept=kept, parent_leads=parent_leads
+            pool=pool, pool_values=pool_values, kept=kept, gains=new < old, loses=new > old
         )
         points, values = pool.take(kept, axis=0), pool_values.take(kept)
         sigmas[:mu] = sigmas.take(kept, axis=0)

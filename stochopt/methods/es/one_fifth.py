@@ -26,7 +26,8 @@ def one_fifth(sigma: float, successes: int, window: int) -> Part[float]:
     if 5 * successes < window:
         sigma, step = sigma * SHRINK, SHORTEN
     elif 5 * successes > window:
-        sigma, step = min(sigma * GROW, LARGEST_SIGMA), LENGTHEN
+        step = LENGTHEN if sigma < LARGEST_SIGMA else AT_THE_LIMIT
+        sigma = min(sigma * GROW, LARGEST_SIGMA)
     else:
         step = KEEP
     yield step(sigma=sigma, successes=successes, rate=successes / window)
@@ -105,9 +106,14 @@ SHORTEN = _adapting(
 )
 LENGTHEN = _adapting(
     "Longer steps",
-    "That is over a fifth, so σ goes from {old_size} to {step_size}.",
+    "That is over a fifth, so σ grows from {old_size} to {step_size}.",
     "Raises it",
 )
 KEEP = _adapting(
     "Steps unchanged", "That is exactly a fifth, so σ stays at {step_size}.", "Keeps it"
+)
+AT_THE_LIMIT = _adapting(
+    "Steps at their limit",
+    "That is over a fifth, but σ = {step_size} is the whole side of the box, and grows no further.",
+    "Keeps it",
 )

@@ -67,15 +67,15 @@ _PLUS = (
     "Parents and offspring compete together. The best {parents} survive: {old} of the parents "
     "and {young} of the {offspring} offspring."
 )
-_LOSES = "Will the best of parents and offspring be lost?"
+_LOSES = "Will the best survivor be worse than the best parent?"
 SELECT = {
     "plus": Either(
-        "parent_leads",
-        _selecting("Plus selection", _PLUS, Ask(_IMPROVES, answer="Yes")),
+        "gains",
         _selecting("Plus selection", _PLUS, Ask(_IMPROVES, answer="No")),
+        _selecting("Plus selection", _PLUS, Ask(_IMPROVES, answer="Yes")),
     ),
     "comma": Either(
-        "parent_leads",
+        "loses",
         _selecting(
             "Comma selection",
             "Every parent dies. The best {parents} of the {offspring} offspring survive, and the "
@@ -84,7 +84,7 @@ SELECT = {
         ),
         _selecting(
             "Comma selection: a step back",
-            "Every parent dies, even the best. The best child's {f_heir:value} is no better than "
+            "Every parent dies, even the best. The best child's {f_heir:value} is worse than "
             "that parent's {f_lost:value}.",
             Ask(_LOSES, answer="Yes"),
             event="Best parent lost",

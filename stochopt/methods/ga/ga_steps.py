@@ -7,6 +7,7 @@ import numpy as np
 
 from stochopt.engine import Ask, Either, Scope, StepKind, marks
 from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.methods.ga.encoding import Genes
 from stochopt.methods.ga.selection import fitness
 from stochopt.methods.ga.selection_steps import PARENTS
 from stochopt.methods.ga.strips import (
@@ -25,6 +26,8 @@ from stochopt.methods.ga.strips import (
 
 _COARSE_BITS = 5
 """Up to here the grid is coarse enough to draw."""
+_SAME_POINT = "The new bits stand for the same point, so it stays at"
+"""In float32, all the patterns beyond a wall do."""
 
 
 def _generation(v: Scope) -> dict[str, object]:
@@ -48,6 +51,7 @@ def _first_generation(v: Scope) -> dict[str, object]:
         "coarse": len(grid) > 1,
         "length": v.dim * bits_of(v),
         "gene_bits": bits_of(v),
+        "floats": v.encoding == "float32",
         "ranks": np.arange(1, v.population + 1),
         "carried": f", beside an elite of {v.elite}" if v.elite else "",
         **_generation(v),
@@ -104,16 +108,27 @@ def _family(v: Scope) -> dict[str, object]:
         "base": base,
         "base_name": "b" if v.sibling else "a",
         "donor_name": "a" if v.sibling else "b",
-        "jump": hypot(*(c - v.points[base])),
+        "effect": _effect_of_crossing(v, v.genes[base], (c != v.points[base]).any()),
         "digits": digits(v.crossed, bits),
     }
+
+
+def _effect_of_crossing(v: Scope, base: Genes, moved: bool) -> str:
+    changed = sum(gene.bit_count() for gene in (v.crossed ^ base).tolist())
+    if moved:
+        return f"That changes {changed} bit{'s' * (changed > 1)}, and moves it to"
+    if changed:
+        return _SAME_POINT
+    if np.array_equal(v.genes[v.a], v.genes[v.b]):
+        return "The parents are identical, so only mutation can move it from"
+    return "The parents agree there, so it stays at"
 
 
 _CHILD = marks.dots("c", "third", label="c", scale=1.6, origin="points[base]")
 _CROSSING = StepKind(
     "cross",
     "Crossover for child {i:nth} of {rows}",
-    "c is {base_name}, with {part} taken from {donor_name}. That moves it by {jump}, to {c}. "
+    "c is {base_name}, with {part} taken from {donor_name}. {effect} {c}. "
     "Its sibling c′ gets the other pieces.",
     marks=(marks.text("c", "third", labels="digits"),),
     keep=(
@@ -160,6 +175,7 @@ def _mutation(v: Scope) -> dict[str, object]:
         "flip_frames": np.array([_frame(x) for x in columns or [np.nan]]),
         "which": " and ".join(names) if len(hit) <= 2 else f"a bit in each of {len(hit)} genes",
         "jump": hypot(*(v.mutant - v.c)),
+        "effect": "That moves it to" if (v.mutant != v.c).any() else _SAME_POINT,
         "digits": digits(child, bits),
     }
 
@@ -193,7 +209,11 @@ MUTATE = Either(
         event=None,
         ask=None,
     ),
-    _MUTATING,
+    Either(
+        "floats",
+        _MUTATING,
+        replace(_MUTATING, sentence="In the child, chance flips {which}. {effect} y = {mutant}."),
+    ),
 )
 
 

@@ -119,8 +119,8 @@ WHEEL = wheel_panel("The roulette", labels="sectors", group="colours")
 
 OPEN = replace(
     START,
-    sentence="{members} members are scattered at random, the best with f = {f_best:value}. "
-    "Each competitor starts with a chance of {shares[0]:percent}.",
+    sentence="{members} members are scattered at random, the best with "
+    "f = {values[fittest]:value}. Each competitor starts with a chance of {shares[0]:percent}.",
     derive=_open,
 )
 SPIN = StepKind(

@@ -66,7 +66,7 @@ NEXT_GENERATION = StepKind(
     "next",
     "The next generation",
     "Trial points won {wins} of the {members} duels, and the winners move in together. "
-    "The values now run from {f_best:value} to {values[worst]:value}.",
+    "The values now run from {values[fittest]:value} to {values[worst]:value}.",
     marks=(marks.arrow("left", "points", "accepted", scale=0.5, legend="replaced by", loose=True),),
     derive=_move_in,
     ends_trial=True,

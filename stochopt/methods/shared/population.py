@@ -18,14 +18,16 @@ def spread(values: Array) -> float:
 def survey(v: Scope) -> dict[str, object]:
     """The variables that describe the population as a whole."""
     size = (v.points.max(axis=0) - v.points.min(axis=0)).max()
-    return {"worst": v.values.argmax(), "size": size, "members": len(v.points)}
+    # Under a penalty the fittest member may be infeasible, and so not the run's best.
+    ends = {"fittest": v.values.argmin(), "worst": v.values.argmax()}
+    return {**ends, "size": size, "members": len(v.points)}
 
 
 START = StepKind(
     "start",
     "The first population",
-    "{members} members are scattered at random and evaluated. The best has f = {f_best:value} "
-    "and the worst {values[worst]:value}.",
+    "{members} members are scattered at random and evaluated. The best has "
+    "f = {values[fittest]:value} and the worst {values[worst]:value}.",
     derive=survey,
     ends_trial=True,
 )

@@ -37,7 +37,7 @@ def _aim(v: Scope) -> dict[str, object]:
         moving = "both coordinates change, and xᵢ heads straight for the leader"
     else:
         which = "first" if v.mask[0] else "second"
-        moving = f"only the {which} coordinate changes, and xᵢ passes the leader by"
+        moving = f"only the {which} coordinate changes, and xᵢ moves along that axis"
     home = v.points[v.member]
     return {"home": home, "f_home": v.values[v.member], "aim": home + v.direction, "moving": moving}
 

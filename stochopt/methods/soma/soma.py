@@ -137,7 +137,7 @@ MIGRATED = StepKind(
     "next",
     "The migration is over",
     "Of the {members} members, {movers} found a better place. "
-    "The values now run from {f_best:value} to {values[worst]:value}.",
+    "The values now run from {values[fittest]:value} to {values[worst]:value}.",
     marks=(marks.arrow("left", "points", "accepted", scale=0.5, legend="moved", loose=True),),
     derive=_migrated,
     ends_trial=True,
