@@ -10,6 +10,7 @@ import pytest
 from stochopt.lessons.chapters.ant_colony import CHAPTER
 from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.lessons.shelf import packed
+from stochopt.methods.aco.aco import deposit, edge_weights
 from stochopt.problems.graphs.builtin import BUILT_IN
 from stochopt.problems.graphs.kind import GRAPH, KEPT, PACKED, as_setting
 from stochopt.problems.graphs.reading import read_network
@@ -40,6 +41,8 @@ def test_two_equal_bridges():
     shares = [share_by_a(run.routes[-100:]) for run in colonies(preset("Two equal bridges"))]
     assert usually([share in (0, 1) for share in shares])
     assert {0, 1} <= set(shares)
+    linear = colonies(preset("Two equal bridges", alpha=1), 4)
+    assert all(0 < share_by_a(run.routes[-100:]) < 1 for run in linear)
 
 
 def test_without_pheromone():
@@ -56,7 +59,26 @@ def test_stuck_in_a_rut():
     assert usually(
         [np.unique(run.lengths[250:], return_counts=True)[1].max() > 400 for run in runs]
     )
-    assert usually([not lesson.job.problem.found(run.lengths.min()) for run in runs])
+    patient = outcomes(preset("Stuck in a rut", alpha=1), RUNS)
+    assert usually([a.fun < b.lengths.min() for a, b in zip(patient, runs, strict=True)])
+
+
+def test_without_evaporation_the_colony_learns_slowly():
+    late = [
+        np.mean([run.lengths[-100:].mean() for run in colonies(resolve(CHAPTER, settings), 3)])
+        for settings in ({"variant": "ant-system", "evaporation": rho} for rho in (0, 0.2))
+    ]
+    assert late[0] > 1.03 * late[1]
+
+
+def test_only_the_ratio_of_a_deposit_to_the_first_pheromone_matters():
+    def weights(first, kappa):
+        pheromone = np.full((3, 3), first)
+        deposit(pheromone, np.array([[0, 1]]), np.array([kappa]), both_ways=True)
+        return edge_weights(pheromone, 1, np.zeros((3, 3)))
+
+    assert np.allclose(weights(1.0, 0.5), weights(100.0, 50))
+    assert not np.allclose(weights(1.0, 0.5), weights(1.0, 50))
 
 
 def test_dead_ends():

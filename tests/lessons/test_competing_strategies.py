@@ -5,9 +5,11 @@ from functools import partial
 import numpy as np
 import pytest
 
-from stochopt.engine import driver
+from stochopt.engine import Box, Dice, driver
+from stochopt.methods.crs.heuristics import HEURISTICS
 from tests.support import methods
 from tests.support.methods import found, usually
+from tests.support.turned import UPRIGHT_VALLEY
 
 preset = partial(methods.preset, "competing_strategies")
 
@@ -60,9 +62,16 @@ def test_a_loser_gets_another_chance():
 
 
 def test_success_breeds_success():
-    wins = Counter(each.winner for each in tallies(preset("Success breeds success"), 40))
+    def winners_share(runs):
+        return np.median([each.earned[each.winner] / each.earned.total() for each in runs])
+
+    runs = tallies(preset("Success breeds success"), 40)
+    wins = Counter(each.winner for each in runs)
     assert len(wins) == 3
     assert min(wins.values()) >= 4
+    assert winners_share(runs) > 0.6
+    # So much starting credit keeps the chances equal, whoever succeeds.
+    assert winners_share(tallies(preset("Success breeds success", prior=1e6), 10)) < 0.45
 
 
 def test_better_in_company():
@@ -70,6 +79,7 @@ def test_better_in_company():
     assert not alone[0]
     assert 0.35 < alone.mean() < 0.65
     assert usually(found(preset("Better in company", heuristics="de-rand-0.5,refl-worst-2")))
+    assert usually(found(preset("Better in company", heuristics="refl-worst-2"), 10))
 
 
 def test_the_valley_picks_its_crossover():
@@ -78,6 +88,8 @@ def test_the_valley_picks_its_crossover():
 
     title = "The valley picks its crossover"
     assert usually([each.winner.endswith("/1") for each in tallies(preset(title))])
+    upright = tallies(preset(title, **UPRIGHT_VALLEY), 10)
+    assert np.mean([each.winner.endswith("/1") for each in upright]) < 0.5
     on_rastrigin = tallies(preset(title, function="rastrigin"))
     assert usually([successes(each, 0) > successes(each, 1) for each in on_rastrigin])
 
@@ -86,3 +98,17 @@ def test_the_valley_picks_its_crossover():
 def test_cr_evolves(function, high):
     runs = tallies(preset("CR evolves", function=function), 40)
     assert usually([(each.last["controls"][:, 1].mean() > 0.6) == high for each in runs])
+
+
+@pytest.mark.parametrize("without_the_cause", [{"inherit": "always"}, UPRIGHT_VALLEY])
+def test_cr_climbs_only_by_selection_in_a_slanted_valley(without_the_cause):
+    runs = tallies(preset("CR evolves", **without_the_cause), 6)
+    assert np.mean([each.last["controls"][:, 1].mean() for each in runs]) < 0.6
+
+
+def test_only_blind_sampling_still_roams_once_the_population_has_gathered():
+    box, gathered = Box([(-5, 5)] * 2), np.random.default_rng(1).normal(0, 0.01, (20, 2))
+    for name, heuristic in HEURISTICS.items():
+        propose = heuristic.build(box, Dice(1))
+        trials = np.array([propose(gathered, np.arange(20.0))[0] for _ in range(100)])
+        assert (np.abs(trials).max() > 1) == (name == "blind")

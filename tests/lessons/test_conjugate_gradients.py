@@ -4,6 +4,7 @@ import numpy as np
 
 from tests.support import methods
 from tests.support.methods import found, outcomes, usually
+from tests.support.turned import solved
 
 preset = partial(methods.preset, "conjugate_gradients")
 
@@ -41,3 +42,15 @@ def test_a_careless_line_search():
 def test_restarts():
     assert usually(~found(preset("Restarts", restarts=0)))
     assert usually(found(preset("Restarts")))
+
+
+def test_a_round_bowl_has_no_zigzag():
+    (run,) = outcomes(preset("Steepest descent zigzags", function="x^2 + y^2", evals=40), 1)
+    assert run.fun < 1e-8
+
+
+def test_conjugate_directions_are_worth_little_without_a_careful_line_search():
+    title = "A careless line search"
+    assert solved(preset(title, line_search="strong-wolfe"), 6) == 1
+    assert solved(preset(title, line_search="strong-wolfe", beta="steepest"), 6) < 0.4
+    assert solved(preset(title), 6) < 0.4

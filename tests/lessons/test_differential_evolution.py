@@ -3,7 +3,9 @@ from functools import partial
 import numpy as np
 
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.methods import found, outcomes, usually
+from tests.support.turned import SLANTED_VALLEY, TURNED_RASTRIGIN, UPRIGHT_VALLEY, solved
 
 preset = partial(methods.preset, "differential_evolution")
 
@@ -44,3 +46,21 @@ def test_greedy_for_the_best():
     lost, lost_plain = ([e.fun > 0.9 for e in outcomes(each, 100)] for each in (greedy, plain))
     assert lost[0]
     assert sum(lost) > sum(lost_plain) + 10
+
+
+def test_cr_0_owes_its_success_and_its_failure_to_the_axes():
+    assert solved(preset("One axis at a time")) > 0.8
+    assert solved(preset("One axis at a time", **TURNED_RASTRIGIN)) < 0.2
+    assert solved(preset("A valley needs diagonal steps", **UPRIGHT_VALLEY)) > 0.8
+    assert solved(preset("A valley needs diagonal steps", **SLANTED_VALLEY)) < 0.3
+
+
+def test_a_larger_f_does_not_stop_short():
+    assert usually(found(preset("F too small", F=0.8), 10))
+
+
+def test_the_same_mutation_loses_its_way_if_the_worst_member_is_replaced():
+    common = {"function": "rastrigin", "population": 8}
+    duels = lesson_of("differential_evolution", F=0.9, **common)
+    drops = lesson_of("competing_strategies", heuristics="de-rand-0.9", **common)
+    assert solved(duels, 40, 0.9) > solved(drops, 40, 0.9) + 0.2

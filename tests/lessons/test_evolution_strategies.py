@@ -2,9 +2,13 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pytest
 
+import stochopt
 from tests.support import methods
-from tests.support.methods import found, usually
+from tests.support.lessons import lesson_of
+from tests.support.methods import Spy, found, usually
+from tests.support.turned import SLANTED_VALLEY, UPRIGHT_VALLEY, solved
 
 preset = partial(methods.preset, "evolution_strategies")
 
@@ -62,3 +66,36 @@ def test_a_circle_crawls():
 def test_more_samples_see_the_bowl():
     assert usually(found(preset("More samples see the bowl")))
     assert usually(~found(preset("More samples see the bowl", population=6), 60))
+
+
+def test_sigma_does_not_shrink_where_survival_says_nothing_about_it():
+    noise = {"function": "sin(100000x + 317000y^2)", "bounds": "-5:5", "tol": "none"}
+    lesson = preset("Step sizes that evolve", **noise, evals=500)
+    assert all(s[-1] > s[0] / 3 for s in histories(lesson, "step_size", 3))
+
+
+def test_a_sigma_for_each_axis_suits_only_an_upright_valley():
+    upright, slanted = (
+        solved(preset("Step sizes that evolve", **valley), 15)
+        for valley in (UPRIGHT_VALLEY, SLANTED_VALLEY)
+    )
+    assert upright > slanted + 0.3
+
+
+def test_the_one_fifth_rule_makes_it_harder_to_leave_a_dip():
+    fixed, steered = (
+        solved(lesson_of("evolution_strategies", function="rastrigin", adapt=adapt), 30, 0.9)
+        for adapt in ("none", "one-fifth")
+    )
+    assert fixed > steered + 0.2
+
+
+@pytest.mark.parametrize("method", ["es11", "es", "cma-es"])
+def test_rescaling_f_changes_no_point(method):
+    plain = Spy()
+    scaled = Spy(lambda x: 1024 * plain.fun(x))
+    for spy in (plain, scaled):
+        stochopt.minimize(spy, [(-2, 2)] * 2, method, seed=1, max_evals=600)
+    both = min(len(plain.points), len(scaled.points))
+    assert both > 100
+    assert np.array_equal(plain.points[:both], scaled.points[:both])

@@ -3,7 +3,9 @@ from functools import partial
 import numpy as np
 
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.methods import outcomes, usually
+from tests.support.turned import SLANTED_VALLEY, UPRIGHT_VALLEY, solved
 
 preset = partial(methods.preset, "nelder_mead")
 
@@ -45,3 +47,22 @@ def test_a_shrink():
 def test_behind_a_barrier():
     runs = outcomes(preset("Behind a barrier"))
     assert usually([abs(run.fun - 1) < 0.01 and np.abs(run.x).max() < 0.05 for run in runs])
+
+
+def test_without_the_barrier_the_simplex_goes_on_to_the_optimum():
+    free = {"function": "100(y - x^2)^2 + (1 - x)^2", "bounds": "-1.5:1.5,-0.5:1.5"}
+    assert solved(preset("Behind a barrier", **free)) > 0.8
+
+
+def test_it_is_the_slant_that_slows_pattern_search():
+    upright, slanted = (
+        outcomes(preset("Pattern search in the valley", **valley), 1)[0].nfev
+        for valley in (UPRIGHT_VALLEY, SLANTED_VALLEY)
+    )
+    assert slanted > 4 * upright
+
+
+def test_contractions_do_most_of_the_work_on_a_round_bowl():
+    for seed in range(3):
+        last = lesson_of("nelder_mead", function="sphere", seed=seed).record().frame(-1)
+        assert last["n_inner"] > last["n_reflect"] + last["n_expand"]

@@ -41,3 +41,11 @@ def test_the_adapter_evaluates_what_scipy_would(method, solve):
     stochopt.minimize(ours, bounds, method, seed=5, max_evals=200)
     solve(theirs, bounds)
     assert np.array_equal(ours.points, theirs.points[:200])
+
+
+def test_dual_annealing_makes_half_of_its_jumps_along_one_axis():
+    spy = Spy()
+    optimize.dual_annealing(spy, [(-2, 2)] * 2, seed=1, maxiter=50, no_local_search=True)
+    points = np.array(spy.points)
+    along_an_axis = [(points[:k] == points[k]).any() for k in range(1, len(points))]
+    assert np.mean(along_an_axis) == pytest.approx(0.5, abs=0.02)

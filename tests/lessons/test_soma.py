@@ -3,8 +3,10 @@ from functools import partial
 import numpy as np
 
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.lines import frames_of
 from tests.support.methods import found, outcomes, usually
+from tests.support.turned import TURNED_RASTRIGIN, solved
 
 preset = partial(methods.preset, "soma")
 
@@ -42,3 +44,25 @@ def test_everyone_leads():
     pairs = zip(outcomes(one, 40), outcomes(everyone, 40), strict=True)
     assert usually([2 * a.nfev < b.nfev for a, b in pairs])
     assert 0.35 < np.mean([each.fun > 100 for each in outcomes(one, 100)]) < 0.65
+
+
+def test_the_mask_helps_even_where_the_dips_are_not_in_rows():
+    straight, masked = (
+        solved(preset("Straight at the leader", prt=prt, **TURNED_RASTRIGIN), 20)
+        for prt in (1, 0.5)
+    )
+    assert masked > straight + 0.2
+
+
+def test_a_step_of_a_tenth_does_worse_than_the_usual_one():
+    tenth, usual = (solved(lesson_of("soma", step=step, evals=4000), 40) for step in (0.1, 0.11))
+    assert usual > tenth + 0.1
+
+
+def test_each_part_of_the_hint_helps():
+    challenge = lesson_of("soma").chapter.challenge
+    best = {**challenge.conditions, **challenge.solution}
+    for undone in ({"step": 0.11}, {"prt": 0.5}):
+        assert solved(lesson_of("soma", **best), 30) > solved(
+            lesson_of("soma", **best | undone), 30
+        )

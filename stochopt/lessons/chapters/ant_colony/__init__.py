@@ -53,8 +53,8 @@ CHAPTER = Chapter(
         ),
         Preset(
             "Stuck in a rut",
-            "With α = 3 and fast evaporation, the ants soon all copy one early route, and it is "
-            "usually not the shortest.",
+            "With α = 3 and fast evaporation, the ants soon all copy one early route. It is "
+            "usually longer than the one that α = 1 finds.",
             {"alpha": 3, "evaporation": 0.8},
         ),
         Preset(

@@ -83,7 +83,7 @@ def overlay(job: Job, target: Target) -> Overlay:
 CHAPTER = Chapter(
     "blind_search",
     "Blind search",
-    "Guess at random and keep the best: sure to succeed, and hopelessly slow.",
+    "Guess at random and keep the best: sure to succeed in the end, and hopelessly slow.",
     part="First steps",
     place=2,
     thumbnail=Thumbnail({"evals": 150}),

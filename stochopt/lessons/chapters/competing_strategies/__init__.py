@@ -44,7 +44,8 @@ CHAPTER = Chapter(
         Preset(
             "Better in company",
             "Alone, de-rand-0.5 stalls in the valley in about half of its runs. Add refl-worst-2 "
-            "to the heuristics, and the pair usually finds the optimum.",
+            "to the heuristics, and the pair usually finds the optimum. So does refl-worst-2 "
+            "alone, but with the pair you need not know which one suits.",
             {
                 "method": "crs-alternating",
                 "function": "rosenbrock",
@@ -68,7 +69,8 @@ CHAPTER = Chapter(
     challenge=Challenge(
         "Pick competitors that solve Rosenbrock in 90% of runs within 420 evaluations.",
         {"method": "crs-competing", "function": "rosenbrock", "evals": 420},
-        "Watch who wins on this landscape, and spare the others their turns.",
+        "Watch who wins on this landscape, and spare the others their turns. "
+        "Then try fewer members.",
         {"heuristics": "refl-worst-2,refl-worst-6", "population": 14},
     ),
 )

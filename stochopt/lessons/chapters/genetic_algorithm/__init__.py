@@ -66,7 +66,7 @@ CHAPTER = Chapter(
         Preset(
             "float32 looks brilliant",
             "It usually finds Rastrigin's optimum, which Gray code usually misses. But watch the "
-            "jumps: a flipped exponent bit can throw a coordinate to almost exactly 0.",
+            "jumps: a cut or a flip in an exponent can throw a coordinate to almost exactly 0.",
             _FLOAT32,
         ),
         Preset(
@@ -95,7 +95,7 @@ CHAPTER = Chapter(
         "1,000 evaluations.",
         {"function": "rastrigin", "shift": "1.3,-2.7", "evals": 1000},
         "The runs that fail lose their variety early. Two settings preserve it.",
-        {"mutation_rate": 0.6, "population": 40},
+        {"mutation_rate": 1, "population": 40},
         within=0.9,
     ),
 )

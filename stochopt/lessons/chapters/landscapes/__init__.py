@@ -14,6 +14,7 @@ from stochopt.methods import find_method
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.continuous.kind import BOX
 from stochopt.replay.export.trace import Trace
+from stochopt.replay.wording import number
 
 CLICKS = 25
 RIVALS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -43,7 +44,7 @@ def still(problem: Problem, overlay: Overlay | None = None) -> Trace:
 
 
 def cuts(problem: BoxProblem) -> Overlay:
-    """Three cuts along x. A separable function has its best x in the same place on all of them."""
+    """Three cuts along x₁. A separable function has its best x₁ in the same place on each."""
     (left, right), (bottom, top) = problem.bounds
     x = np.linspace(left, right, 1201)
     variables: dict[str, Any] = {}
@@ -65,10 +66,10 @@ def cuts(problem: BoxProblem) -> Overlay:
             marks.dots(f"{role}_spot", role, scale=1.3),
         ]
         in_chart += [
-            marks.path(f"{role}_profile", role, scale=0.55, legend=f"y = {y:g}".replace("-", "−")),
+            marks.path(f"{role}_profile", role, scale=0.55, legend=f"x₂ = {number(y)}"),
             marks.dots(f"{role}_best", role, scale=1.3),
         ]
-    chart = Chart("Cuts along x, each with its best point", tuple(in_chart), x="x", y="f")
+    chart = Chart("Cuts along x₁, each with its best point", tuple(in_chart), x="x₁", y="f")
     return Overlay(variables, tuple(on_map), chart)
 
 

@@ -35,7 +35,7 @@ CHAPTER = Chapter(
         Preset(
             "A shrink",
             "The contraction is about to land on a hill between the dips, and fail. Step "
-            "on, and see the whole simplex shrink. A smooth bowl such as Sphere never needs that.",
+            "on, and see the whole simplex shrink. A convex bowl such as Sphere has no such hill.",
             {"function": "rastrigin", "seed": 2},
             "operator",
             12,

@@ -29,7 +29,7 @@ CHAPTER = Chapter(
         Preset(
             "A lucky first guess",
             "DIRECT starts at the centre of the box, so it solves Rastrigin with one evaluation. "
-            "Under More, shift the optimum, and it needs over a hundred.",
+            "Under More, shift the optimum to 1.3,-2.7, and it needs over a hundred.",
             {"method": "scipy-direct", "function": "rastrigin", "evals": 1500},
             "trial",
         ),
