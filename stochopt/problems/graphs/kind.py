@@ -15,7 +15,7 @@ from stochopt.engine.driver import Job
 from stochopt.engine.spaces.graph import Graph
 from stochopt.problems.graphs.builtin import BUILT_IN, built_in
 from stochopt.problems.graphs.network import Network, read_points
-from stochopt.problems.graphs.reading import read_file, read_network
+from stochopt.problems.graphs.reading import read_file, read_network, warn_of_notes
 from stochopt.problems.graphs.routing import Routing, Task, pose_task
 from stochopt.problems.kind import FOLDER_VARIABLE, Call, InPython, Kind, Limit, Posed
 
@@ -71,8 +71,12 @@ class OnGraph(Kind):
             return _unpack(function.removeprefix(PACKED))
         if function.startswith(FILE):
             if not (folder := os.environ.get(FOLDER_VARIABLE)):
-                raise ValueError("file=PATH works on the command line only.")
-            return _read(Path(folder, function.removeprefix(FILE)))
+                raise ValueError(
+                    "file=PATH works on the command line only, and on a Dask worker whose "
+                    f"{FOLDER_VARIABLE} names the experiment's folder."
+                )
+            file = Path(folder, Path(function.removeprefix(FILE).strip('"')).expanduser())
+            return _read(file, file.stat().st_mtime_ns if file.exists() else None)
         if function not in self.kept():
             raise ValueError("That graph was too large to travel in a link. Load its file again.")
         return self.kept()[function]
@@ -118,8 +122,15 @@ def as_setting(network: Network) -> str:
 
 
 @lru_cache(16)
-def _read(file: Path) -> Network:
-    return read_network(read_file(file))
+def _read(file: Path, changed: int | None) -> Network:
+    """A cluster's worker outlives an edit of the file, so its time is part of the key."""
+    data = read_file(file)
+    try:
+        network = read_network(data)
+    except ValueError as error:
+        raise ValueError(f"{file.name}: {error}") from None
+    warn_of_notes(network, file.name)
+    return network
 
 
 @lru_cache(32)

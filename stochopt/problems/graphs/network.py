@@ -123,6 +123,21 @@ def from_cities(names: Sequence[str], points: Array) -> Network:
     return Network(distinct(names), euclidean(points), points, euclidean)
 
 
+def from_costs(names: Sequence[str], costs: Array) -> Network:
+    """Costs as a file lists them, with a note on those that people use for a missing edge."""
+    network, notes = Network(tuple(names), costs), []
+    if (missing := costs == -1).any():
+        costs[missing] = np.inf
+        notes.append("A cost of −1 was read as no edge.")
+    if len(free := np.argwhere(costs == 0)):
+        tail, head = (quoted(names[node]) for node in free[0])
+        notes.append(
+            f"A cost of 0, as from {tail} to {head}, was read as a free edge. "
+            "For no edge, write −1."
+        )
+    return replace(network, notes=tuple(notes))
+
+
 def euclidean(points: Array) -> Array:
     x, y = points.T
     return np.hypot(x[:, None] - x, y[:, None] - y)

@@ -6,7 +6,7 @@ from typing import Any
 from stochopt.engine.checks import quoted
 from stochopt.problems.graphs.builtin import BUILT_IN, built_in
 from stochopt.problems.graphs.network import MAX_NODES
-from stochopt.problems.graphs.reading import read_file, read_network
+from stochopt.problems.graphs.reading import read_file, read_network, warn_of_notes
 from stochopt.problems.graphs.routing import Routing, pose_task
 
 
@@ -34,6 +34,7 @@ def graph(
     else:
         data = source if isinstance(source, str) and "\n" in source else read_file(source)
         network = read_network(data, one_way=one_way)
+        warn_of_notes(network)
     if cities is not None:
         network = network.with_cities(cities, MAX_NODES)
     return pose_task(network, task, start, goal)

@@ -1,7 +1,7 @@
 """Reads the TSP and ATSP files of TSPLIB (G. Reinelt, 1991), with its own rounding."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from stochopt.problems.graphs.network import (
     Metric,
     Network,
     check_size,
-    euclidean,
-    great_circle,
+    from_costs,
     on_a_map,
 )
 
@@ -33,16 +32,37 @@ def _radians(points: Array) -> Array:
     return (3.141592 * (degrees + 5 * (points - degrees) / 3) / 180).T
 
 
-def _att(points: Array) -> Array:
-    x, y = points.T
-    return np.ceil(np.sqrt(((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2) / 10))
+# These follow TSPLIB's formulas operation by operation: hypot, say, rounds some halves down.
+def _gaps(points: Array) -> Array:
+    """By axis, between every two points."""
+    return np.abs(points.T[:, :, None] - points.T[:, None])
 
 
+def _squares(points: Array) -> Array:
+    return (_gaps(points) ** 2).sum(axis=0)
+
+
+def _nearest(values: Array) -> Array:
+    return np.floor(values + 0.5)
+
+
+def _geo(points: Array) -> Array:
+    north, east = _radians(points)
+    q1, q2 = np.cos(east[:, None] - east), np.cos(north[:, None] - north)
+    q3 = np.cos(north[:, None] + north)
+    return np.floor(6378.388 * np.arccos((0.5 * ((1 + q1) * q2 - (1 - q1) * q3)).clip(-1, 1)) + 1)
+
+
+_NORMS: dict[str, Metric] = {
+    "EUC": lambda points: _nearest(np.sqrt(_squares(points))),
+    "MAN": lambda points: _nearest(_gaps(points).sum(axis=0)),
+    "MAX": lambda points: _nearest(_gaps(points).max(axis=0)),
+}
 METRICS: dict[str, Metric] = {
-    "EUC_2D": lambda points: np.floor(euclidean(points) + 0.5),
-    "CEIL_2D": lambda points: np.ceil(euclidean(points)),
-    "ATT": _att,
-    "GEO": lambda points: np.floor(6378.388 * great_circle(*_radians(points)) + 1),
+    **{f"{name}_{axes}D": metric for name, metric in _NORMS.items() for axes in (2, 3)},
+    "CEIL_2D": lambda points: np.ceil(np.sqrt(_squares(points))),
+    "ATT": lambda points: np.ceil(np.sqrt(_squares(points) / 10)),
+    "GEO": _geo,
 }
 # Of a symmetric matrix, one triangle by columns is the other by rows.
 _TRIANGLES = {
@@ -102,11 +122,34 @@ def read_tsplib(text: str, max_nodes: int) -> Network:
         drawn = [key for key in _SECTIONS[::-2] if key in file.sections]
         positions = _points(file, drawn[0], size)[1] if drawn else None
         names = tuple(str(node + 1) for node in range(size))
-        return Network(names, _matrix(file, size), positions, text=text)
-    names, points = _points(file, "NODE_COORD_SECTION", size)
+        return replace(from_costs(names, _matrix(file, size)), positions=positions, text=text)
+    solid = kind.endswith("3D")
+    names, points = _points(file, "NODE_COORD_SECTION", size, 2 + solid)
+    costs = METRICS[kind](points)
+    notes = _notes(kind, points, costs)
     if kind == "GEO":
-        return Network(names, METRICS[kind](points), on_a_map(*_radians(points)), text=text)
-    return Network(names, METRICS[kind](points), points, METRICS[kind], text)
+        return Network(names, costs, on_a_map(*_radians(points)), None, text, notes)
+    if solid:  # seen from above, nodes could coincide, so they are laid out by their costs
+        return Network(names, costs, None, None, text, notes)
+    return Network(names, costs, points, METRICS[kind], text, notes)
+
+
+def _notes(kind: str, points: Array, costs: Array) -> tuple[str, ...]:
+    """Where TSPLIB's rules are likely to surprise the file's author."""
+    instead = "or use a table of cities, which is not rounded."
+    if kind == "GEO" and (np.abs(points) % 1 > 0.605).any():
+        return (
+            "GEO reads 50.30 as 50° 30′, but some minutes here are above 60. "
+            "For decimal degrees, use a table with the columns lat and lon.",
+        )
+    if kind != "GEO" and ((costs == 0) & _gaps(points).any(axis=0)).any():
+        return (f"{kind} rounds some distances here to 0. Scale the coordinates up, {instead}",)
+    if kind != "GEO" and 0 < costs.max() < 10:
+        return (
+            f"{kind} rounds distances to whole numbers, here {costs.max():g} at most. "
+            f"Scale the coordinates up, {instead}",
+        )
+    return ()
 
 
 def _split(text: str) -> _File:
@@ -151,13 +194,14 @@ def _number_or_nan(word: str) -> float:
         return np.nan
 
 
-def _points(file: _File, keyword: str, size: int) -> tuple[tuple[str, ...], Array]:
+def _points(file: _File, keyword: str, size: int, axes: int = 2) -> tuple[tuple[str, ...], Array]:
     """The names and the coordinates, in the order of the nodes' numbers."""
     points: dict[float, Array] = {}
     for line, content in file.section(keyword):
         node, *point = _numbers(line, content)
-        if len(point) != 2:
-            raise ValueError(f"Line {line}: expected a node, x and y, not {quoted(content)}.")
+        if len(point) != axes:
+            wanted = "x and y" if axes == 2 else "x, y and z"
+            raise ValueError(f"Line {line}: expected a node, {wanted}, not {quoted(content)}.")
         if node in points:
             raise ValueError(f"Line {line}: node {node:.15g} is listed twice.")
         if len(points) == size:
@@ -181,7 +225,7 @@ def _matrix(file: _File, size: int) -> Array:
             f"Line {file.entry('EDGE_WEIGHT_SECTION')[0]}: {form} with {size} nodes takes "
             f"{len(rows):,} numbers, and the section has {len(weights):,}."
         )
-    if len(negative := np.flatnonzero((weights < 0) & (rows != columns))):
+    if len(negative := np.flatnonzero((weights < 0) & (weights != -1) & (rows != columns))):
         part = np.cumsum([len(part) for part in parts]).searchsorted(negative[0], side="right")
         raise ValueError(f"Line {lines[part][0]}: the cost {weights[negative[0]]:g} is negative.")
     costs = np.zeros((size, size))

@@ -27,7 +27,7 @@ TASKS = {
 OWN = "own"
 _MOST_KEPT = 5
 _FORMATS = (
-    "A TSPLIB file, or a table of cities (name, x, y) or of edges (from, to, cost), "
+    "A TSPLIB file, or a table of cities (name, x, y), of edges (from, to, cost) or of distances, "
     f"as CSV or .xlsx. At most {MAX_NODES} nodes."
 )
 
@@ -71,7 +71,7 @@ def _controls(address: Address, more: bool) -> None:
                 "This graph is too large for a link. It stays in this tab until you reload; "
                 "to share it, send the file too."
             )
-        notes = state.get("notes", {}).get(function, [])
+        notes = state.get("notes", {}).get(function, problem.network.notes)
         if function.startswith(PACKED):
             notes = [*notes, "The link carries this graph."]
         if notes:
