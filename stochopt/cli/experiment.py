@@ -1,5 +1,6 @@
 """`stochopt experiment` and `stochopt reproduce`"""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -28,12 +29,15 @@ def experiment(
     from stochopt.lab.analysis.summary import samples
     from stochopt.lab.analysis.verdicts import judge
     from stochopt.lab.plan.document import from_toml
+    from stochopt.lab.plan.idle import idle_settings
     from stochopt.lab.run.batch import carry_out
     from stochopt.problems.tables import MAX_BYTES
 
     allow_files(file.parent)
     with file.open("rb") as opened:
         planned = from_toml(opened.read(MAX_BYTES + 1))
+    for warning in idle_settings(planned):
+        warnings.warn(warning, stacklevel=1)
     groups = samples(planned, carry_out(planned, out, jobs, scheduler))
     print(as_plain(readable(sample for group in groups.values() for sample in group)))
     for (function, dim), verdicts in judge(groups).items():

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from types import NoneType, UnionType
 from typing import Any, Literal, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from stochopt.engine.checks import quoted, unknown
+from stochopt.engine.warning import warn
 
 MAX_POPULATION = 100_000
+_TYPED_BY_HAND = 4
 Kind = Literal["int", "float", "bool", "choice", "choices", "text"]
 _KINDS: dict[Any, Kind] = {int: "int", float: "float", bool: "bool", str: "text"}
 _EXPECTED = {"int": "a whole number", "float": "a finite number", "bool": "true or false"}
@@ -78,10 +81,16 @@ class Spec:
 
     def applies(self, values: Mapping[str, Any]) -> bool:
         """Whether the option has any effect beside these values of the others."""
-        return all(
-            values[name] in (wanted if isinstance(wanted, tuple) else (wanted,))
-            for name, wanted in self.only.items()
-        )
+        return not self.switched_off_by(values)
+
+    def switched_off_by(self, values: Mapping[str, Any]) -> dict[str, tuple[Any, ...]]:
+        """The options that keep it from having an effect, each with the values that it needs."""
+        needs = {name: v if isinstance(v, tuple) else (v,) for name, v in self.only.items()}
+        return {name: wanted for name, wanted in needs.items() if values[name] not in wanted}
+
+    def default_beside(self, values: Mapping[str, Any], problem: Any) -> Any:
+        derived = isinstance(self.default, Derived)
+        return self.default.compute(values, problem) if derived else self.default
 
     @property
     def default_text(self) -> str:
@@ -155,6 +164,23 @@ class Options(BaseModel):
     def check(self, problem: Any) -> None:
         """Raise ValueError if the options do not fit each other or the problem."""
 
+    def idle(self, problem: Any) -> dict[str, str]:
+        """A warning for each option that has been moved from its default, to no effect."""
+        values, specs = dict(self), self.specs()
+
+        def switches(spec: Spec) -> dict[str, tuple[Any, ...]]:
+            # A switch may have a switch of its own.
+            further = (switches(specs[name]) for name in spec.only)
+            return reduce(or_, further, spec.switched_off_by(values))
+
+        warnings = {}
+        for name, spec in specs.items():
+            if (off := switches(spec)) and values[name] != spec.default_beside(values, problem):
+                now = " and ".join(f"{switch}={as_text(values[switch])}" for switch in off)
+                needed = " and ".join(f"{k}={' or '.join(map(as_text, v))}" for k, v in off.items())
+                warnings[name] = f"{name} has no effect with {now}: it needs {needed}."
+        return warnings
+
     @classmethod
     def specs(cls) -> dict[str, Spec]:
         return _specs(cls)
@@ -166,7 +192,7 @@ class Options(BaseModel):
 
     @classmethod
     def resolve(cls, given: Mapping[str, Any] | None, problem: Any) -> Self:
-        """The given values, checked, with defaults for the rest."""
+        """The given values, checked, with defaults for the rest. It warns of idle ones."""
         given = {} if given is None else given
         if not isinstance(given, Mapping):
             raise ValueError(f"options must be a dictionary, not {quoted(given)}.")
@@ -178,12 +204,14 @@ class Options(BaseModel):
         for name, spec in specs.items():
             if name in given:
                 values[name] = spec.read(given[name])
-            elif isinstance(spec.default, Derived):
-                values[name] = spec.default.compute(values, problem)
             else:
-                values[name] = spec.default
+                values[name] = spec.default_beside(values, problem)
         options = cls.model_construct(**values)
         options.check(problem)
+        # A lesson's listing names every option, also those that its chapter set and then left idle.
+        listing = len(given) == len(specs) > _TYPED_BY_HAND
+        for warning in () if listing else options.idle(problem).values():
+            warn(warning)
         return options
 
 

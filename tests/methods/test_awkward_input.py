@@ -57,7 +57,7 @@ def test_huge_values(method):
     assert_all_inside(spy, SQUARE)
 
 
-@pytest.mark.parametrize("interval", [(1, -1), (1, 1), (0, np.inf), (np.nan, 1), (None, 1)])
+@pytest.mark.parametrize("interval", [(1, -1), (0, np.inf), (np.nan, 1), (None, 1)])
 def test_bad_bounds_name_the_coordinate(method, interval):
     with pytest.raises(ValueError, match="coordinate x2"):
         minimize(Spy(), method, [(-1, 1), interval])

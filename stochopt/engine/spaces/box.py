@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.engine.arrays import Array, Indices
+from stochopt.engine.arrays import Array, Indices, Mask
 from stochopt.engine.checks import quoted
 from stochopt.engine.dice import Dice
 
@@ -44,6 +44,17 @@ class Box:
 
     def starting_at(self, x0: Any) -> "Box":
         return Box(self.bounds, x0, self.start_region)
+
+    def along(self, axes: Mask) -> "Box":
+        """The same box, with only these coordinates."""
+        part = Box(
+            np.array(self.bounds)[axes],
+            None if self.x0 is None else self.x0[axes],
+            self.start_region and self.start_region.along(axes),
+        )
+        part.budget = self.budget
+        part.grain = self.grain[axes] if isinstance(self.grain, np.ndarray) else self.grain
+        return part
 
     def sample(self, dice: Dice, count: int) -> Array:
         """`count` points, uniform over the whole box."""
@@ -121,7 +132,7 @@ class Box:
         return np.where(inside, points, self.lower + self.width * dice.rng.random(points.shape))
 
     def read_point(self, value: Any, name: str) -> Array:
-        """A user's point, checked to lie in the box."""
+        """A user's point, checked to lie in the box. One that misses by rounding is moved in."""
         try:
             point = np.atleast_1d(np.array(value, dtype=float))
         except (TypeError, ValueError, OverflowError):
@@ -129,11 +140,17 @@ class Box:
         if point.shape != (self.dim,):
             raise ValueError(f"{name} needs {self.dim} coordinates, not {quoted(value)}.")
         for axis, (x, (low, high)) in enumerate(zip(point, self.bounds, strict=True), 1):
-            if not low <= x <= high:
+            if not low - _slack(low, high) <= x <= high + _slack(high, low):
                 raise ValueError(
-                    f"Coordinate x{axis} of {name} is {x:g}, outside [{low:g}, {high:g}]."
+                    f"Coordinate x{axis} of {name} is {x:.15g}, outside [{low:.15g}, {high:.15g}]."
                 )
-        return point
+        return self.clip(point)
+
+
+def _slack(wall: float, opposite: float) -> float:
+    """The rounding of arithmetic on the bounds, or of the wall in single precision."""
+    single = min(1e-7 * abs(wall), 1e-5 * abs(wall - opposite))
+    return max(single, 4 * math.ulp(max(abs(wall), abs(opposite))))
 
 
 def _read_bounds(bounds: Any) -> tuple[Array, Array]:
@@ -156,7 +173,6 @@ def _read_bounds(bounds: Any) -> tuple[Array, Array]:
             raise ValueError(f"{subject} must be finite.")
         if max(abs(low), abs(high)) > _LARGEST_BOUND:
             raise ValueError(f"{subject} must lie within ±{_LARGEST_BOUND:g}.")
-        if low >= high:
-            fault = "equal" if low == high else "reversed"
-            raise ValueError(f"{subject} are {fault}: the lower must be below the upper.")
+        if low > high:
+            raise ValueError(f"{subject} are reversed: the lower must be below the upper.")
     return pairs[:, 0].copy(), pairs[:, 1].copy()

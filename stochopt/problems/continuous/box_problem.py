@@ -5,7 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from stochopt.engine import Box, Overlay, Problem, marks
+from stochopt.engine import Array, Box, Overlay, Problem, marks
+from stochopt.engine.evaluation.constraints import Constraints
 from stochopt.engine.evaluation.incumbent import FeasibleFirst, Incumbent
 from stochopt.engine.evaluation.measure import Measure, Restricted
 from stochopt.engine.evaluation.repair import Repair, rounding
@@ -14,6 +15,8 @@ from stochopt.engine.showing.views import SAMPLED, Backdrop, Plane, View
 
 class BoxProblem(Problem):
     space: Box
+    shield: Constraints | None = None
+    """Those of the constraints outside which the function is never called, even for a penalty."""
 
     def repair(self) -> Repair | None:
         if self.integers is not None:
@@ -23,14 +26,17 @@ class BoxProblem(Problem):
 
     def measure(self) -> Measure:
         free = self.constraints is None and self.integers is None
-        return Measure(self) if free else Restricted(self, self.constraints)
+        objective = _Shielded(self, self.shield) if self.shield else self
+        return Measure(self) if free else Restricted(objective, self.constraints)
 
     def incumbent(self) -> Incumbent:
         constraints = self.constraints
         return FeasibleFirst(self.dim, constraints.handling) if constraints else Incumbent()
 
     def views(self) -> tuple[View, ...]:
-        (left, right), (bottom, top) = [*self.bounds, (-1.0, 1.0)][:2]
+        # A missing or a fixed coordinate still needs some room in the picture.
+        axes = [*self.bounds, (0.0, 0.0)][:2]
+        (left, right), (bottom, top) = [(a, b) if a < b else (a - 1, b + 1) for a, b in axes]
         backdrop = SAMPLED if (tree := self.tree()) is None else Backdrop(tree)
         forbidden, equalities = None, ()
         if self.constraints and self.dim == 2:
@@ -76,3 +82,20 @@ class BoxProblem(Problem):
             )
         with np.errstate(all="ignore"):
             return float(self.peek(x[None])[0]) if x.ndim == 1 else self.peek(x.T)
+
+
+class _Shielded:
+    """The problem's function, undefined wherever the shield is violated."""
+
+    def __init__(self, problem: Problem, shield: Constraints) -> None:
+        self._problem, self._shield = problem, shield
+        self.sign = problem.sign
+
+    def peek(self, points: Array) -> Array:
+        return self._problem.peek(points)
+
+    def value(self, point: Array) -> float:
+        return np.nan if self._shield.violation(point) else self._problem.value(point)
+
+    def values(self, points: Array) -> Array:
+        return np.array([self.value(point) for point in points])

@@ -46,6 +46,11 @@ class Function(BoxProblem):
             raise
         return _numbers(values, len(points))
 
+    def peek(self, points: Array) -> Array:
+        """A picture has room around a fixed coordinate, where the function may make no sense."""
+        box: Box = self.space
+        return self.values(np.where(box.width > 0, points, box.lower))
+
 
 class Expression(BoxProblem):
     """A function of our own making: it takes shape (d,) and (d, n) alike, and never raises."""
@@ -70,11 +75,19 @@ class Expression(BoxProblem):
         return self._tree if self.dim == 2 else None
 
 
-def _numbers(returned: Any, count: int) -> Array:
-    """What an objective returned, as `count` floats. A complex value counts as undefined."""
+def real(returned: Any) -> Any:
+    """What a user's function returned, as an array. A masked or complex value is undefined."""
     values = np.asarray(returned)
     if values.dtype.kind == "c":
         values = np.where(values.imag == 0, values.real, np.nan)
+    if isinstance(returned, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(returned), np.nan, values)
+    return values
+
+
+def _numbers(returned: Any, count: int) -> Array:
+    """What an objective returned, as `count` floats."""
+    values: Array = real(returned)
     if values.size == count and returned is not None and values.dtype.kind not in "US":
         try:
             return values.astype(float, copy=False).reshape(count)

@@ -10,11 +10,18 @@ def read_bounds(text: str) -> list[tuple[float, float]]:
     """Bounds written as LO:HI, or LO:HI,LO:HI,… with an interval per axis."""
     try:
         intervals = [part.split(":") for part in re.split("[,;]", _plain_minus(text))]
-        return [(float(low), float(high)) for low, high in intervals]
+        bounds = [(float(low), float(high)) for low, high in intervals]
     except ValueError:
         raise ValueError(
             f"Bounds are written LOW:HIGH, such as -5:5 or -2:2,0:10, not {quoted(text)}."
         ) from None
+    for axis, (low, high) in enumerate(bounds, 1):
+        if low == high:
+            raise ValueError(
+                f"The bounds of coordinate x{axis}, [{low:g}, {high:g}], are equal: the lower must "
+                "be below the upper. To fix a coordinate, write its value into the formula."
+            )
+    return bounds
 
 
 def bounds_text(bounds: list[tuple[float, float]]) -> str:

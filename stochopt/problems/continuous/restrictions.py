@@ -1,7 +1,7 @@
 """Adds a user's constraints, whole-number coordinates and sense to a problem."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, get_args
 
 import numpy as np
@@ -11,7 +11,10 @@ from stochopt.engine.arrays import Mask
 from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.evaluation.constraints import Constraint, Constraints, Handling
 from stochopt.problems.continuous.box_problem import BoxProblem
+from stochopt.problems.continuous.function import real
 from stochopt.problems.continuous.relations import read_constraints
+
+_KEYS = ("type", "fun", "args", "jac")
 
 
 def restrict(
@@ -44,6 +47,8 @@ def restrict(
                 "An equality leaves no room behind a barrier: set constraint handling to penalty."
             )
         restricted.constraints = Constraints(every, handling)
+    if handling != "barrier" and (kept := [c for g in constraints for c in _kept(g, problem.dim)]):
+        restricted.shield = Constraints(tuple(kept))
     _keep_true_optima(restricted, same_sense=restricted.maximize == problem.maximize)
     return restricted
 
@@ -65,18 +70,56 @@ def _read(given: Any, dim: int, integers: Mask | None) -> Iterator[Constraint]:
     if isinstance(given, str):
         yield from read_constraints(given, dim, integers)
         return
+    if isinstance(given, Mapping):
+        yield _from_dictionary(given)
+        return
     if not (hasattr(given, "lb") and hasattr(given, "ub")):
         raise ValueError(
-            "A constraint must be a formula such as 'x + y <= 2', a NonlinearConstraint or a "
-            f"LinearConstraint, not {quoted(given)}."
+            "A constraint must be a formula such as 'x + y <= 2', a dictionary, a "
+            f"NonlinearConstraint or a LinearConstraint, not {quoted(given)}."
         )
     lower, upper = np.asarray(given.lb, float), np.asarray(given.ub, float)
     if not hasattr(given, "A"):
-        yield Constraint(getattr(given, "fun", lambda x: x), lower, upper)
+        yield Constraint(_checked(getattr(given, "fun", lambda x: x)), lower, upper)
     elif given.A.shape[1] != dim:
         raise ValueError(f"A LinearConstraint needs {dim} columns, not {given.A.shape[1]}.")
     else:
         yield Constraint(given.A.dot, lower, upper)
+
+
+def _from_dictionary(given: Mapping[str, Any]) -> Constraint:
+    """As in SciPy, "ineq" asks for fun(x) ≥ 0. No method needs `jac`."""
+    for key in given:
+        if key not in _KEYS:
+            raise unknown("key of a constraint", key, _KEYS)
+    if (kind := str(given.get("type")).lower()) not in ("eq", "ineq"):
+        raise ValueError("A constraint's type must be 'ineq', for fun(x) >= 0, or 'eq'.")
+    args = given.get("args", ())
+    fun = _checked(given.get("fun"), tuple(args) if np.iterable(args) else (args,), no_bool=True)
+    return Constraint(fun, 0.0, 0.0 if kind == "eq" else np.inf)
+
+
+def _checked(fun: Any, args: tuple[Any, ...] = (), no_bool: bool = False) -> Callable[[Any], Any]:
+    if not callable(fun):
+        raise ValueError(f"A constraint's fun must be a function, not {quoted(fun)}.")
+
+    def numbers(point: Any) -> Any:
+        values = real(returned := fun(point, *args))
+        # As a number, False would be a 0, which satisfies fun(x) ≥ 0.
+        if returned is None or values.dtype.kind in "US" or (no_bool and values.dtype == bool):
+            raise ValueError(f"A constraint's fun must return numbers, not {quoted(returned)}.")
+        return values
+
+    return numbers
+
+
+def _kept(given: Any, dim: int) -> Iterator[Constraint]:
+    """The entries of a constraint that have `keep_feasible`. As in SciPy, no equality has."""
+    if np.any(keep := getattr(given, "keep_feasible", False)):
+        for each in _read(given, dim, None):
+            kept = np.asarray(keep, bool) & (each.lower != each.upper)
+            lower, upper = np.where(kept, each.lower, -np.inf), np.where(kept, each.upper, np.inf)
+            yield Constraint(each.fun, lower, upper)
 
 
 def _read_integrality(integrality: Any, problem: BoxProblem) -> Mask | None:

@@ -9,6 +9,7 @@ from stochopt.lab.analysis import report
 from stochopt.lab.analysis.summary import Sample, samples
 from stochopt.lab.analysis.verdicts import Verdict, headlines, judge
 from stochopt.lab.plan.document import to_toml
+from stochopt.lab.plan.idle import idle_settings
 from stochopt.lab.run import visitors
 from stochopt.lab.run.results import to_csv
 from stochopt.lessons.course import course
@@ -33,8 +34,9 @@ def lab_page() -> None:
     with st.container(key="messages"):
         if bench.fault:
             st.error(literal(bench.fault))
-        if bench.ignored:
-            st.warning("  \n".join(map(literal, bench.ignored[:5])))
+        for notes in (bench.ignored, idle_settings(bench.experiment)):
+            if notes:
+                st.warning("  \n".join(map(literal, notes[:5])))
         if refusal := visitors.refusal(bench.experiment):
             st.warning(
                 f"{refusal} Make it smaller, or download the experiment and run "

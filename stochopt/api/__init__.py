@@ -1,11 +1,12 @@
 """The Python interface. It follows SciPy's conventions."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from stochopt.api.callbacks import heard_by
+from stochopt.api.fixed import around_fixed
+from stochopt.api.habits import check_options, knowing_scipy, read_bounds, read_seed, with_args
 from stochopt.engine import Method, Problem
-from stochopt.engine.checks import quoted
 from stochopt.engine.driver import DEFAULT_TOL, Callback, Job, prepare, run
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_in, to_problem
@@ -18,14 +19,17 @@ if TYPE_CHECKING:
 Objective = Callable[[Any], Any] | str | Problem
 
 
+@knowing_scipy
 def minimize(
     fun: Objective,
     bounds: Any = None,
     method: str | Method = "de",
     *,
+    args: Any = (),
     seed: Any = None,
+    rng: Any = None,
     max_evals: int | None = None,
-    tol: float | None = DEFAULT_TOL,
+    tol: float | str | None = DEFAULT_TOL,
     x0: Any = None,
     constraints: Any = (),
     constraint_handling: str = "barrier",
@@ -38,37 +42,46 @@ def minimize(
     """Search a box for the lowest value of `fun`.
 
     fun         a function of a point, a formula such as "x^2 + y^2", or a built-in or its name
-    bounds      a (low, high) pair per coordinate, or SciPy's `Bounds`; a built-in has its own
+    bounds      a (low, high) pair per coordinate, or SciPy's `Bounds`; a built-in has its own.
+                Equal bounds fix a coordinate
     method      an id; `stochopt methods` lists them with their options
-    seed        repeats a run exactly; if left out, the result reports the one that was drawn
+    args        further arguments of a Python function, which is called as `fun(x, *args)`
+    seed, rng   either repeats a run exactly: a whole number, or a NumPy generator to draw one
+                from. If left out, the result reports the one that was drawn
     max_evals   the budget, 20,000·d by default, which is never exceeded
-    tol         the method's convergence test; None turns it off
+    tol         the convergence test. "auto", the default, does not depend on the function's scale
+                and is not fooled by a plateau; a number is a fixed tolerance; None is no test
     x0          the start, or the first member of the first population
-    constraints formulas such as "x + y <= 2", or SciPy's `NonlinearConstraint`, `LinearConstraint`
+    constraints formulas such as "x + y <= 2", or SciPy's dictionaries, `NonlinearConstraint`
+                and `LinearConstraint`
     constraint_handling  "barrier" never evaluates an infeasible point; "penalty" adds its mean
                 violation, heavily weighted, to its value. Equalities need the penalty
     integrality true for each coordinate that must be a whole number
     maximize    look for the highest value instead
     vectorized  `fun` takes points as the columns of a (d, n) array
-    callback    called after each generation with the best point or, if its parameter is named
-                `intermediate_result`, with the result so far; it stops the run by returning
-                True or raising StopIteration
+    callback    called after each generation as `callback(xk)`, `callback(xk, convergence)` or
+                `callback(intermediate_result)`; it stops the run by returning True or raising
+                StopIteration
+    options     the method's own settings; one that has no effect gives a warning
 
     The result's `x` and `fun` are the best point ever evaluated, feasible points ranking first.
     Bad input raises ValueError.
     """
-    job = _job(**locals())
-    return as_result(summary(job, run(job, callback=_adapt(callback))))
+    job, call = _job(**locals())
+    return as_result(summary(job, run(job, callback=call)))
 
 
+@knowing_scipy
 def record(
     fun: Objective,
     bounds: Any = None,
     method: str | Method = "de",
     *,
+    args: Any = (),
     seed: Any = None,
+    rng: Any = None,
     max_evals: int | None = None,
-    tol: float | None = DEFAULT_TOL,
+    tol: float | str | None = DEFAULT_TOL,
     x0: Any = None,
     constraints: Any = (),
     constraint_handling: str = "barrier",
@@ -79,7 +92,8 @@ def record(
     options: Mapping[str, Any] | None = None,
 ) -> Trace:
     """Make the same evaluations as `minimize`, and keep every step of the run."""
-    return Trace(_job(**locals()), callback=_adapt(callback))
+    job, call = _job(**locals())
+    return Trace(job, callback=call)
 
 
 def problem(name: str, dim: int = 2, shift: Any = None, **parameters: Any) -> Any:
@@ -90,33 +104,16 @@ def problem(name: str, dim: int = 2, shift: Any = None, **parameters: Any) -> An
     return built_in(name, dim, shift, **parameters)
 
 
-def _job(**given: Any) -> Job:
-    posed = to_problem(given["fun"], given["bounds"], given["vectorized"])
+def _job(**given: Any) -> tuple[Job, Callback | None]:
+    fun = with_args(given["fun"], given["args"])
+    posed = to_problem(fun, read_bounds(given["bounds"], given["x0"]), given["vectorized"])
     method = find_method(given["method"], posed.space.name)
     rules = ("constraints", "constraint_handling", "integrality", "maximize")
     posed = restrict(posed, *(given[name] for name in rules))
     if given["x0"] is not None:
         posed = posed.starting_at(given["x0"])
-    return prepare(method, posed, given["options"], given["seed"], given["max_evals"], given["tol"])
-
-
-def _adapt(callback: Callable[..., Any] | None) -> Callback | None:
-    if callback is None:
-        return None
-    if not callable(callback):
-        raise ValueError(f"callback must be a function, not {quoted(callback)}.")
-    try:
-        wants_result = list(inspect.signature(callback).parameters) == ["intermediate_result"]
-    except ValueError:  # some functions written in C have no signature
-        wants_result = False
-
-    def call(x: Any, fun: float, nfev: int, nit: int) -> bool:
-        try:
-            if wants_result:
-                so_far = as_result({"x": x.copy(), "fun": fun, "nfev": nfev, "nit": nit})
-                return bool(callback(intermediate_result=so_far))
-            return bool(callback(x.copy()))
-        except StopIteration:
-            return True
-
-    return call
+    check_options(given["options"], method)
+    seed = read_seed(given["seed"], given["rng"])
+    method = around_fixed(method, posed.space)
+    job = prepare(method, posed, given["options"], seed, given["max_evals"], given["tol"])
+    return heard_by(given["callback"], job)

@@ -1,0 +1,20 @@
+"""The settings of an experiment that change nothing."""
+
+from stochopt.lab.plan.experiment import Experiment
+
+
+def idle_settings(experiment: Experiment) -> list[str]:
+    """A warning for each, once, however many functions and swept values it meets."""
+    swept = [sweep.option for sweep in experiment.sweeps if len(sweep.values) > 1]
+    warnings = []
+    for (_, function, dim), cell in experiment.cells.items():
+        contender, problem = cell.contender, experiment.problems[function, dim]
+        job = contender.job(problem, 0, cell.budget, None)
+        idle = job.options.idle(problem)
+        if "tol" in swept and not (job.method.converged and problem.settles):
+            where = f" on {function}" if job.method.converged else ""
+            idle["tol"] = f"tol has no effect, since there is no convergence test{where}."
+        for name, warning in idle.items():
+            same = " There the sweep over it compares identical runs." * (name in swept)
+            warnings.append(f"In {contender.method}, {warning}{same}")
+    return list(dict.fromkeys(warnings))
