@@ -2,20 +2,22 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.spatial import Delaunay
 
 from stochopt.lessons.chapters.particle_swarm import settling_limit
 from stochopt.methods.shared.velocity import constricted
 from tests.support import methods
-from tests.support.methods import usually
+from tests.support.lessons import lesson_of
+from tests.support.methods import outcomes, usually
 from tests.support.swarms import flights, pinned_down
 
 preset = partial(methods.preset, "particle_swarm")
 SPHERE_WIDTH = 10.24
 
 
-def is_in_the_green_region(lesson):
-    w, pulls = preset(lesson, evals=60).record().frame(-1)["setting"][0]
-    return pulls < settling_limit(w)
+def is_in_the_green_region(title, **changes):
+    frame = preset(title, evals=20, **changes).record().frame(-1)
+    return Delaunay(frame["settling"]).find_simplex(frame["setting"][0]) >= 0
 
 
 def test_three_vectors():
@@ -54,12 +56,50 @@ def test_news_travels_round_a_ring():
 def test_too_little_inertia():
     runs = flights(preset("Too little inertia"))
     assert usually([run.error > 1e-4 for run in runs])
+    assert usually([run.error < 0.01 for run in flights(preset("Too little inertia", inertia=0.8))])
+
+
+@pytest.mark.parametrize(
+    ("c1", "c2", "inside"),
+    [(2.01, 2.01, False), (2.03, 2.03, False), (2.04, 2.04, True), (0.1, 4, False)],
+)
+def test_constriction_is_no_guarantee(c1, c2, inside):
+    assert is_in_the_green_region("Constriction calms it", c1=c1, c2=c2) == inside
+
+
+def test_unequal_weights_with_the_same_sum_keep_the_swarm_wide():
+    unequal, equal = (
+        np.median([run.radius for run in flights(preset("Constriction calms it", **weights), 6)])
+        for weights in ({"c1": 0.1, "c2": 4}, {})
+    )
+    assert unequal > 10 * equal
+
+
+def test_a_small_negative_inertia_settles():
+    assert is_in_the_green_region("A swarm that never settles", inertia=-0.2, c1=1, c2=1)
+
+
+@pytest.mark.parametrize("wall", ["mirror", "reverse", "stop"])
+def test_thrown_back_by_the_wall(wall):
+    runs = outcomes(preset("Thrown back by the wall", wall=wall), 8)
+    assert usually([(run.fun < 1e-4) == (wall != "mirror") for run in runs])
+
+
+def test_a_small_swarm_sticks_to_a_wall_that_stops_it():
+    near = {"function": "(x-0.02)^2 + (y-0.02)^2", "bounds": "0:1", "population": 5, "evals": 400}
+    stopped, turned = (
+        np.mean([0 in run.x for run in outcomes(lesson_of("particle_swarm", wall=w, **near), 10)])
+        for w in ("stop", "reverse")
+    )
+    assert stopped > 0.5
+    assert turned == 0
 
 
 @pytest.mark.parametrize("w", [0, 0.4, constricted(2.05, 2.05).w, 0.9])
-def test_the_edge_of_the_green_region_is_where_second_moments_neither_grow_nor_shrink(w):
-    # x′ = a x − w x₋₁ with a = 1 + w − c (r₁ + r₂) maps (E x², E x x₋₁, E x₋₁²) linearly.
-    c = settling_limit(w) / 2
-    a = 1 + w - c
-    moments = [[a * a + c * c / 6, -2 * w * a, w * w], [a, -w, 0], [1, 0, 0]]
+@pytest.mark.parametrize("share", [0.5, 0.2, 1])
+def test_the_edge_of_the_green_region_is_where_second_moments_neither_grow_nor_shrink(w, share):
+    # x′ = a x − w x₋₁ with a = 1 + w − c₁ r₁ − c₂ r₂ maps (E x², E x x₋₁, E x₋₁²) linearly.
+    c1, c2 = settling_limit(w, share, 1 - share) * np.array([share, 1 - share])
+    a = 1 + w - (c1 + c2) / 2
+    moments = [[a * a + (c1 * c1 + c2 * c2) / 12, -2 * w * a, w * w], [a, -w, 0], [1, 0, 0]]
     assert abs(np.linalg.eigvals(moments)).max() == pytest.approx(1)

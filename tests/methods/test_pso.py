@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 import stochopt
+from stochopt.engine import Box
 from stochopt.methods.pso.pso import PSO
 from stochopt.methods.pso.swarm import Swarm, fly
 from stochopt.methods.pso.topology import neighbourhoods
+from stochopt.methods.pso.walls import meet_walls
 from stochopt.methods.shared.velocity import constricted
-from tests.support.methods import Spy
+from tests.support.methods import ON_A_BOX, Spy
 from tests.support.published import misses
 
 
@@ -59,6 +61,36 @@ def test_a_mirrored_particle_keeps_its_velocity():
         assert following["carried"] == pytest.approx(0.8 * move["v"])
 
 
+@pytest.mark.parametrize(
+    ("wall", "lands", "leaves"),
+    [("reverse", [0.75, 0.5, 0.5], [-1, 2, 3]), ("stop", [1, 0.5, 0], [0, 2, 0])],
+)
+def test_a_wall_by_hand(wall, lands, leaves):
+    y, v = meet_walls(wall, Box([(0, 1)] * 3), np.array([1.25, 0.5, -0.5]), np.array([1.0, 2, -3]))
+    assert (y.tolist(), v.tolist()) == (lands, leaves)
+
+
+@pytest.mark.parametrize("wall", ["reverse", "stop"])
+def test_the_velocity_that_a_wall_leaves_is_carried_on(wall):
+    trace = record(rule="inertia", wall=wall)
+    moves, hits = frames(trace, "fly"), frames(trace, "wall")
+    following = {move.index + 1: later for move, later in zip(moves, moves[20:], strict=False)}
+    assert not frames(trace, "mirror")
+    hits = [hit for hit in hits if hit.index in following]
+    assert len(hits) > 10
+    for hit in hits:
+        assert trace.frame(hit.index + 1)["trial"].tolist() == hit["inside"].tolist()
+        assert following[hit.index]["carried"] == pytest.approx(0.8 * hit["v"])
+
+
+@pytest.mark.parametrize("method", [n for n in ON_A_BOX if n.startswith("pso")])
+def test_every_swarm_that_stops_at_walls_finds_a_corner(method):
+    result = stochopt.minimize(
+        "x + y", [(0, 1)] * 2, method, seed=1, max_evals=400, options={"wall": "stop"}
+    )
+    assert result.fun == 0
+
+
 @pytest.mark.parametrize("update", ["immediate", "synchronous"])
 def test_when_news_is_heard(update):
     stale = 0
@@ -71,9 +103,11 @@ def test_when_news_is_heard(update):
     assert bool(stale) == (update == "synchronous")
 
 
-@pytest.mark.parametrize("topology", ["global", "wheel", "regrouping"])
-def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology):
-    options = {"update": "synchronous", "topology": topology, "vmax": 0.2}
+@pytest.mark.parametrize(
+    ("topology", "wall"), [("global", "mirror"), ("wheel", "reverse"), ("regrouping", "stop")]
+)
+def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall):
+    options = {"update": "synchronous", "topology": topology, "vmax": 0.2, "wall": wall}
     in_turn = replace(PSO, search=lambda *arguments: fly(Swarm(*arguments)))
     one, other = (
         stochopt.record("rastrigin", method=method, seed=1, max_evals=170, options=options)
@@ -112,8 +146,10 @@ def test_regrouping_keeps_to_its_period():
     assert shuffles[0]["group"].tolist() != shuffles[1]["group"].tolist()
 
 
-def test_a_diverging_swarm_stays_inside():
-    spy, options = Spy(), {"population": 2, "rule": "inertia", "inertia": 2, "c1": 1e6}
+@pytest.mark.parametrize("wall", ["mirror", "reverse", "stop"])
+def test_a_diverging_swarm_stays_inside(wall):
+    spy = Spy()
+    options = {"population": 2, "rule": "inertia", "inertia": 2, "c1": 1e6, "wall": wall}
     result = stochopt.minimize(
         spy, [(-1, 1)] * 2, "pso", seed=1, max_evals=2500, tol=None, options=options
     )

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from stochopt.engine import Options, Problem, option, population_option
 from stochopt.methods.pso.topology import IN_GROUPS, Topology
+from stochopt.methods.pso.walls import Wall
 
 
 def pull_option(default: float, label: str, help: str) -> Any:
@@ -66,10 +67,17 @@ class PsoOptions(Options):
     )
     vmax: float | None = option(
         None,
-        "Speed limit vmax",
+        "Speed limit",
         "The longest step along an axis, as a share of the box; or none.",
         above=0,
         high=1e6,
+        more=True,
+    )
+    wall: Wall = option(
+        "mirror",
+        "At a wall",
+        "Mirror folds the position back into the box and leaves the velocity alone. Reverse also "
+        "turns the velocity inwards. Stop puts the particle on the wall, with no speed across it.",
         more=True,
     )
     horizon: int | None = option(
@@ -114,6 +122,7 @@ class SwarmOptions(Options):
     population: int = population_option(20)
     update: Literal["immediate", "synchronous"] = borrowed("update")
     vmax: float | None = borrowed("vmax")
+    wall: Wall = borrowed("wall")
 
 
 def as_plain(options: Options) -> PsoOptions:

@@ -22,6 +22,7 @@ from stochopt.methods.pso.swarm_steps import (
     WEIGH,
 )
 from stochopt.methods.pso.topology import GROW, IN_GROUPS, LINK, REGROUP, neighbourhoods
+from stochopt.methods.pso.walls import AT_WALL, meet_walls
 from stochopt.methods.shared.population import spread
 from stochopt.methods.shared.velocity import FLY, WEIGHTS, Weights, constricted, remember
 
@@ -35,6 +36,7 @@ def search(box: Box, dice: Dice, options: PsoOptions) -> Search:
 def fly(swarm: "Swarm[Any]", all_at_once: bool = False) -> Search:
     points, velocities, values = swarm.points, swarm.velocities, swarm.values
     bests, f_bests, vmax = swarm.bests, swarm.f_bests, swarm.vmax
+    box, wall = swarm.box, swarm.plain.wall
 
     yield from swarm.start()
     while not swarm.finished:
@@ -54,6 +56,9 @@ def fly(swarm: "Swarm[Any]", all_at_once: bool = False) -> Search:
                 yield FLY(v=v, y=y)
                 if swarm.after_move:
                     y = yield from swarm.after_move(i, y)
+                if wall != "mirror" and not box.contains(outside := y):
+                    y, velocities[i] = meet_walls(wall, box, outside, velocities[i])
+                    yield AT_WALL[wall](hits=True, outside=outside, inside=y, v=velocities[i])
 
                 y, value = yield y  # the driver mirrors it if need be, which leaves v as it is
                 points[i] = y
@@ -88,6 +93,11 @@ def move_all(swarm: "Swarm[Any]") -> Part[None]:
     swarm.velocities[:] = v
     y = x + v
     yield FLY.each(v=v, y=y)
+    if (wall := swarm.plain.wall) != "mirror":
+        outside = y
+        y, swarm.velocities[:] = meet_walls(wall, swarm.box, outside, v)
+        hits = (y != outside).any(axis=1)
+        yield AT_WALL[wall].each(hits=hits, outside=outside, inside=y, v=swarm.velocities)
 
     x[:], swarm.values[:] = yield y
     yield VERDICT.each(improves=remember(x, swarm.values, p, f_p), f_landed=swarm.values)

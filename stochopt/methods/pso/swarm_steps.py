@@ -26,6 +26,7 @@ from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.pso.options import as_plain
 from stochopt.methods.pso.topology import network
+from stochopt.methods.pso.walls import WALL_LINES
 from stochopt.methods.shared.velocity import THREE_PARTS, G, P, X, name_points
 
 _TRAIL = 3
@@ -189,6 +190,8 @@ def code(options: Options, **lines: str) -> str:
     among = "in the swarm" if plain.topology == "global" else "among its neighbours"
     late = ", of last generation" * (plain.update == "synchronous")
     limited = ", limited" * (plain.vmax is not None)
+    landing = "mirror" if plain.wall == "mirror" else "wall"
+    r1, r2 = lines.pop("factors", "r₁ r₂").split()
     sign = lines.pop("sign", "")
     parts = lines.pop("parts", "inertia + cognitive + social")
     listing = {
@@ -196,17 +199,19 @@ def code(options: Options, **lines: str) -> str:
         "repeat": f"repeat: {'; '.join([*chores, 'for each particle'])}  # weigh rewire chore",
         "listen": f"    g ← the best p {among}{late}  # listen",
         "inertia": f"    inertia ← {w} v  # inertia",
-        "cognitive": f"    cognitive ← {chi}c₁ r₁ ⊗ (p − x){sign}  # cognitive",
-        "social": f"    social ← {chi}c₂ r₂ ⊗ (g − x){sign}  # social",
+        "cognitive": f"    cognitive ← {chi}c₁ {r1} ⊗ (p − x){sign}  # cognitive",
+        "social": f"    social ← {chi}c₂ {r2} ⊗ (g − x){sign}  # social",
         "steer": "",
         "fly": f"    v ← {parts}{limited};  y ← x + v  # fly",
         "after_move": "",
-        "land": "    mirror y into the box; evaluate f(y)  # mirror evaluate",
+        "land": f"    {WALL_LINES[plain.wall]}; evaluate f(y)  # {landing} evaluate",
         "remember": "    x ← y;  if y is better than p: p ← y  # remember",
         "after_generation": "",
         "stop": "until the values agree or the budget is spent  # stop",
     }
     listing |= lines
+    if landing == "wall":  # then only the points that a variant breeds are still just mirrored
+        listing["after_generation"] = listing["after_generation"].replace("# ", "# mirror ", 1)
     if sum(len(line.splitlines()) for line in listing.values()) > 10 and not (
         sign or "inertia" in lines
     ):

@@ -21,15 +21,20 @@ class View(Options):
     )
 
 
-def settling_limit(w: Array) -> Array:
-    """The c₁ + c₂ below which a particle's variance stays finite, if c₁ = c₂ (Poli 2009)."""
-    return 24 * (1 - w * w) / (7 - 5 * w)
+def settling_limit(w: Array, c1: float = 1, c2: float = 1) -> Array:
+    """The sum of pulls in the ratio c₁ : c₂ below which a particle's variance stays finite.
+
+    For equal pulls this is Poli's limit (2009). Unequal ones vary more, which lowers it.
+    """
+    share = c1 / (c1 + c2) if c1 + c2 else 0.5
+    q = share**2 + (1 - share) ** 2
+    return 12 * (1 - w * w) / (3 * (1 - w) + q * (1 + w))
 
 
 STABILITY_CHART = Chart(
     "Will it settle?",
     (
-        marks.polygon("settling", "accepted", scale=0.5, fill=0.18, legend="yes"),
+        marks.polygon("settling", "accepted", scale=0.5, fill=0.18, legend="yes, at your c₁ : c₂"),
         marks.dots("setting", "helper", scale=1.5, legend="your weights"),
     ),
     x="w",
@@ -51,9 +56,11 @@ def _setting(job: Job) -> Array:
 
 def overlay(job: Job, extras: View) -> Overlay:
     if extras.chart == "stability":
-        w = np.linspace(0, 1, 41)
-        region = np.vstack([[0, 0], np.column_stack([w, settling_limit(w)])])
-        return Overlay({"settling": region, "setting": _setting(job)}, chart=STABILITY_CHART)
+        options, setting = as_plain(job.options), _setting(job)
+        w = np.linspace(-1 if setting[0, 0] < 0 else 0, 1, 41)
+        edge = np.column_stack([w, settling_limit(w, options.c1, options.c2)])
+        region = np.vstack([[w[0], 0], edge])
+        return Overlay({"settling": region, "setting": setting}, chart=STABILITY_CHART)
     return Overlay(chart=NETWORK_CHART if extras.chart == "network" else None)
 
 
@@ -107,6 +114,13 @@ CHAPTER = Chapter(
             "With weak pulls and little inertia the particles lose their speed, and only creep "
             "along the valley. They usually end short of the optimum.",
             {"function": "rosenbrock", "rule": "inertia", "inertia": 0.1, "c1": 0.5, "c2": 0.5},
+        ),
+        Preset(
+            "Thrown back by the wall",
+            "The optimum is in a corner. A mirrored particle keeps its outward velocity, so the "
+            "swarm keeps hitting the walls and usually misses it. Under More, set *At a wall* to "
+            "reverse or stop, and it usually gets there.",
+            {"function": "x + y", "bounds": "0:1"},
         ),
     ),
     challenge=Challenge(
