@@ -2,7 +2,8 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import pytest
+from scipy.spatial.distance import pdist
 
 from stochopt.engine import driver
 from stochopt.engine.showing.steps import Step
@@ -10,6 +11,7 @@ from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve, resolve_link
 from tests.support import methods
 from tests.support.frames import check_frames
+from tests.support.lessons import opening_run
 from tests.support.methods import outcomes, usually
 
 preset = partial(methods.preset, "moving_peaks")
@@ -64,11 +66,9 @@ def test_stale_memories():
 
 
 def test_crowding_without_exclusion():
-    peaks_held = [
-        len(set(cdist(last["attractors"], last["problem"].centres).argmin(axis=1)))
-        for last in endings(preset("Crowding without exclusion"))
-    ]
-    assert usually(np.array(peaks_held) < 5)
+    for exclusion in (False, True):
+        ends = endings(preset("Crowding without exclusion", exclusion=exclusion))
+        assert usually([(pdist(last["attractors"]).min() > 2) == exclusion for last in ends])
 
 
 def test_counting_the_peaks():
@@ -104,3 +104,35 @@ def test_a_link_with_too_many_changes_is_refused():
     lesson, [ignored] = resolve_link(CHAPTER, {"change_every": "1"})
     assert "at most 500 times" in ignored
     assert lesson.job.problem.period == 500
+
+
+@pytest.mark.parametrize("method", ["mqpso", "ahpso"])
+def test_a_close_up_keeps_another_swarm_in_view(method):
+    trace, sizes = opening_run("moving_peaks", method), []
+    for frame in map(trace.frame, range(len(trace))):
+        low, high = frame["focus"]
+        seen = ((low <= frame["attractors"]) & (frame["attractors"] <= high)).all(axis=1)
+        assert seen.sum() >= min(2, len(seen))
+        sizes.append((high - low).max())
+    assert 8 <= min(sizes) < 50
+
+
+def test_no_peak_is_singled_out_while_all_are_equally_high():
+    def legends(frame):
+        return [mark.style["legend"] for mark in frame.marks if mark.role == "optimum"]
+
+    def first_change(trace):
+        frames = map(trace.frame, range(len(trace)))
+        return next(frame for frame in frames if frame.kind.event == "Change of landscape")
+
+    trace = opening_run("moving_peaks", "mqpso")
+    assert legends(trace.frame(0)) == ["peaks, equally high"]
+    assert legends(first_change(trace)) == ["optimum"]
+    assert "Until now all were equally high" in first_change(trace).sentence
+    level = first_change(resolve(CHAPTER, {"height_severity": 0, "evals": 600}).record())
+    assert level.sentence.endswith("changes its slope. All are equally high, at 50.")
+
+
+def test_the_card_shows_ahpso_and_a_bare_link_mqpso():
+    assert resolve(CHAPTER, CHAPTER.thumbnail.settings).job.method.id == "ahpso"
+    assert resolve(CHAPTER, {}).job.method.id == "mqpso"

@@ -170,3 +170,13 @@ def test_each_switch_of_ahpso_changes_the_run(switch):
         for each in (options, options | {switch: False})
     )
     assert on.offline_error != off.offline_error
+
+
+@pytest.mark.parametrize(("offset", "words"), [(1, "equal chances"), (-100, "by a roulette")])
+def test_helpers_are_said_to_go_by_fitness_only_if_there_is_any(offset, words):
+    formula, options = f"floor(x^2 + y^2) + {offset}", {"help_after": 1}
+    trace = stochopt.record(formula, [(-5, 5)] * 2, "ahpso", seed=1, max_evals=500, options=options)
+    frames = map(trace.frame, range(len(trace)))
+    said = [frame.sentence for frame in frames if frame.kind.event == "Helpers after a stall"]
+    assert said
+    assert all(words in sentence for sentence in said)

@@ -69,7 +69,13 @@ class AhpsoOptions(Options):
     helping: bool = _switch("Helpers", "Try points around the best attractor of all.", False)
     helpers: int = _count(25, "Helpers at the best", "In each iteration.", 0, 60, helping=True)
     stall_helpers: int = _count(
-        5, "Helpers after a stall", "They go to any particle of that swarm.", 0, 30, helping=True
+        5,
+        "Helpers after a stall",
+        "Each goes to a particle of that swarm, with a chance in proportion to how much better "
+        "than 0 its value is. If none is better than 0, the chances are equal.",
+        0,
+        30,
+        helping=True,
     )
     help_after: int = _count(
         5, "Stalls before more help", "Iterations without a better point.", 1, 20, helping=True

@@ -138,7 +138,7 @@ _FOUND = (
 FIND = StepKind(
     "scouts",
     "A scout finds a better place",
-    "A scout's {f_find:value} beats all that swarm {names[loser]:nth} has seen, so that point "
+    "A scout's {f_find:value} beats all that swarm {names[loser]:nth} remembers, so that point "
     "becomes its attractor, and its particles will fly there.",
     marks=_FOUND,
     derive=survey,

@@ -90,7 +90,7 @@ LOOK = Either(
     StepKind(
         "detect",
         "No change seen",
-        "One evaluation goes on a point kept from the last iteration, the best at that time. "
+        "One evaluation goes on a kept point, which was the best a short while ago. "
         "It still has the value {f_kept:value}, so the memories are trusted.",
         marks=(marks.dots("lookout", "chosen", label="still {f_kept:value}"),),
         derive=overview,
@@ -101,7 +101,7 @@ LOOK = Either(
         "detect",
         "A change is detected",
         "The kept point had the value {f_kept:value}, and now it has {f_trial:value}. "
-        "So the landscape has changed, and every remembered value is out of date.",
+        "So the landscape has changed, and no remembered value can be trusted.",
         marks=(marks.dots("lookout", "chosen", label="{f_kept:value} → {f_trial:value}"),),
         derive=overview,
         event="Change detected",
@@ -192,7 +192,7 @@ CONVERGENCE = Either(
         "converge",
         "All swarms have converged",
         "Even the widest swarm spans only {sizes[widest]}% of the box, less than {r_conv}%. "
-        "Nobody is looking for new peaks any more.",
+        "No swarm is looking for new peaks any more.",
         marks=_EXTENTS,
         derive=_sizes,
         ask=Ask(_SETTLED, answer="Yes"),

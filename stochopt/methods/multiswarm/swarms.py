@@ -85,14 +85,21 @@ def evaluated(points: Array) -> Part[tuple[Array, Array]]:
 
 # How swarms are shown. Follow keeps the variable `focus` in view, which every step sets.
 
+_LEAST_REACH = 0.08
+"""Of a close-up, as a share of the box."""
+
 
 def overview(v: Scope) -> dict[str, object]:
     return {"focus": np.array([v.lower, v.upper])}
 
 
 def close_up(v: Scope, centre: Array, reach: Array) -> dict[str, object]:
-    reach = np.maximum(reach, 1e-9 * (v.upper - v.lower))
-    return {"focus": np.array([centre - reach, centre + reach]).clip(v.lower, v.upper)}
+    """A view of one swarm that keeps its bearings: the next swarm stays in it."""
+    width = v.upper - v.lower
+    reach = np.maximum(reach, _LEAST_REACH * width)
+    distances = np.linalg.norm((v.attractors - centre) / width, axis=1)
+    seen = np.vstack([centre - reach, centre + reach, v.attractors[distances.argsort()[:2]]])
+    return {"focus": np.array([seen.min(axis=0), seen.max(axis=0)]).clip(v.lower, v.upper)}
 
 
 def around(v: Scope, *groups: Array) -> dict[str, object]:

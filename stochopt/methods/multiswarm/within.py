@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochopt.engine import Array, Either, Part, Scope, StepKind, marks
+from stochopt.engine import Array, Either, Part, Scope, Series, StepKind, marks
 from stochopt.engine.arrays import Mask
 from stochopt.engine.showing.marks import Mark
 from stochopt.methods.multiswarm.between import sleepers
@@ -43,8 +43,9 @@ def help_the_best(colony: Colony) -> Part[None]:
 
 
 def help_every_particle(colony: Colony, s: int) -> Part[None]:
-    """The same around any particle's memory, chosen by a roulette."""
+    """The same around any particle's memory, by a roulette on how far it is better than 0."""
     wheel = edges_of(-colony.fx[s])
+    yield WHEEL(weighted=colony.fx[s].min() < 0)
     hosts = [spin(wheel, colony.dice)[0] for _ in range(colony.options.stall_helpers)]
     yield from _send_helpers(colony, s, hosts, HELP_ALL)
 
@@ -144,10 +145,16 @@ SCATTER = StepKind(
 )
 
 
+WHEEL = Series()
+"""Shows no frame."""
+_PICKED = ("with equal chances, as no particle is better than 0", "by a roulette on fitness")
+
+
 def _tried(v: Scope) -> dict[str, object]:
     was = v.before["attractors"][v.helped]
     return {
         "g_was": was,
+        "picked_how": _PICKED[bool(getattr(v, "weighted", False))],
         "gain": v.before["strengths"][v.helped] - v.strengths[v.helped],
         "try_count": np.size(v.tries) // v.dim,
         "jump_starts": np.repeat(v.homes, np.size(v.tries) // v.homes.size, axis=0),
@@ -184,7 +191,7 @@ HELP_ALL = _local_search(
     "stall",
     "Helpers for the whole swarm",
     "The best swarm has stalled for {help_after} iterations, so {try_count} helpers search "
-    "around memories picked by a roulette.",
+    "around memories picked {picked_how}.",
     "Helpers after a stall",
     _HOMES,
 )

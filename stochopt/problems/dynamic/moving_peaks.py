@@ -28,13 +28,13 @@ class PeakParameters(Options):
         7.0, "Height severity", "The standard deviation of a change in height.", 20
     )
     width_severity: float = _size(
-        1.0, "Width severity", "The standard deviation of a change in w, the steepness.", 5
+        1.0, "Slope severity", "The standard deviation of a change in the slope s.", 5
     )
     peak_shape: Literal["cone", "standard", "sphere"] = option(
         "cone",
         "Peak shape",
-        "At a distance r from its top, a cone has the value h − w r, a standard peak "
-        "h / (1 + w r²) and a sphere h − w r².",
+        "At a distance r from its top, a cone has the value h − s r, a standard peak "
+        "h / (1 + s r²) and a sphere h − s r².",
         more=True,
     )
     min_height: float = _size(30.0, "Least height", "No peak gets lower than this.", 100)
@@ -42,10 +42,10 @@ class PeakParameters(Options):
     start_height: float = _size(
         50.0, "First height", "The height at which all peaks start; 0 draws one for each.", 100
     )
-    min_width: float = _size(1.0, "Least w", "No peak gets flatter than this.", 20)
-    max_width: float = _size(12.0, "Greatest w", "No peak gets steeper than this.", 20)
+    min_width: float = _size(1.0, "Least slope", "No peak gets flatter than this.", 20)
+    max_width: float = _size(12.0, "Greatest slope", "No peak gets steeper than this.", 20)
     start_width: float = _size(
-        0.0, "First w", "The steepness at which all peaks start; 0 draws one for each.", 20
+        0.0, "First slope", "The slope at which all peaks start; 0 draws one for each.", 20
     )
     landscape_seed: int | None = option(
         None,
@@ -76,7 +76,7 @@ MOVING_PEAKS = Changing(
     "moving-peaks",
     "Moving peaks",
     box=((0, 100),),
-    latex=r"\max_k \, (h_k - w_k \lVert \mathbf x - \mathbf c_k \rVert)",
+    latex=r"\max_k \, (h_k - s_k \lVert \mathbf x - \mathbf z_k \rVert)",
     note="The peaks move, grow and shrink during the run, so the highest has to be found again.",
     parameters=PeakParameters,
 )

@@ -129,14 +129,14 @@ class MovingPeaks(BoxProblem):
         moves = p.shift_length * directions / np.linalg.norm(directions, axis=1, keepdims=True)
         heights = self.heights + p.height_severity * normal(p.peaks)
         widths = self.widths + p.width_severity * normal(p.peaks)
-        earlier = self.heights
+        earlier, were_tied = self.heights, len(self.optima) > 1
         self._set_peaks(
             self.space.mirror(self.centres + moves),
             _fold(heights, p.min_height, p.max_height),
             _fold(widths, p.min_width, p.max_width),
         )
         overtaken = earlier[self.heights.argmax()] < earlier.max()
-        return CHANGE(**self._variables(), overtaken=overtaken)
+        return CHANGE(**self._variables(), were_tied=were_tied, overtaken=overtaken)
 
     def peek(self, points: Array) -> Array:
         if len(points) > 1 and len(points) * self.centres.size > _MOST_OFFSETS:
@@ -192,6 +192,7 @@ class MovingPeaks(BoxProblem):
             "summits": self.centres,
             "peak_count": len(self.centres),
             "optima": self.optima,
+            "tied": len(self.optima) > 1,
             "f_opt": -self.f_opt,
         }
 
@@ -208,7 +209,8 @@ def _fold(sizes: Array, low: float, high: float) -> Array:
 _SUMMITS = (
     marks.arrow("old_summits", "summits", "past", legend="peak's last move"),
     marks.dots("summits", "past", scale=0.8),
-    marks.dots("optima", "optimum", legend="optimum"),
+    marks.dots("optima", "optimum", legend="optimum", when="!tied"),
+    marks.dots("optima", "optimum", scale=0.7, legend="peaks, equally high", when="tied"),
 )
 _ERROR_CHART = Chart(
     "Error",
@@ -235,12 +237,12 @@ def _what_changed(v: Scope) -> dict[str, object]:
     }
 
 
-def _change_step(outcome: str, *drawn: marks.Mark) -> StepKind:
+def _change_step(outcome: str, *drawn: marks.Mark, changes: str = "height and slope") -> StepKind:
     return StepKind(
         "",  # no line of any method causes it
         "The landscape changes",
-        f"After {{nfe}} evaluations every peak moves by {{shift_length}} and changes its height "
-        f"and slope. {outcome}",
+        f"After {{nfe}} evaluations every peak moves by {{shift_length}} and changes its "
+        f"{changes}. {outcome}",
         marks=(*drawn, marks.dots("summits[tallest]", "helper", labels="new_heights")),
         derive=_what_changed,
         ends_trial=True,
@@ -248,11 +250,17 @@ def _change_step(outcome: str, *drawn: marks.Mark) -> StepKind:
     )
 
 
-CHANGE = Either(
+_NEW_TOP = Either(
     "overtaken",
     _change_step("The highest goes from {f_old_opt:value} to {f_opt:value}."),
     _change_step(
         "Another peak is now the highest, at {f_opt:value}.",
         marks.arrow("summits[old_top]", "summits[new_top]", "third", dash=True, label="optimum"),
     ),
+)
+_TIE_BROKEN = _change_step("Until now all were equally high. Now one leads, at {f_opt:value}.")
+CHANGE = Either(
+    "tied",
+    Either("were_tied", _NEW_TOP, _TIE_BROKEN),
+    _change_step("All are equally high, at {f_opt:value}.", changes="slope"),
 )

@@ -18,7 +18,7 @@ CHAPTER = Chapter(
     "When the landscape keeps changing, a swarm on every peak beats one on the best.",
     part="Frontiers",
     place=2,
-    thumbnail=Thumbnail({"evals": 450, "swarms": 5}),
+    thumbnail=Thumbnail({"method": "ahpso", "evals": 900, "swarms": 5}),
     methods=("mqpso", "ahpso", "pso"),
     defaults={
         "function": "moving-peaks",
