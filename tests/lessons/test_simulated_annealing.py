@@ -3,7 +3,9 @@ from functools import partial
 import numpy as np
 import pytest
 
+from stochopt.lessons.challenge import mark
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.methods import outcomes, usually
 
 preset = partial(methods.preset, "simulated_annealing")
@@ -32,11 +34,38 @@ def test_six_schedules():
     assert frame["exponential"][:, 1] == pytest.approx(history(trace, "share"))
     assert np.median(frame["exponential"][:, 1]) < 0.02
     assert frame["logarithmic"][:, 1].min() > 0.15
+    assert usually(exponential_wins())
+    assert 0.3 <= exponential_wins(neighbourhood="fixed").mean() <= 0.7
+
+
+def exponential_wins(**changes):
     quick, slow = (
-        np.array([run.fun for run in outcomes(preset("Six schedules", cooling=cooling))])
-        for cooling in ("exponential", "logarithmic")
+        np.array([run.fun for run in outcomes(preset("Six schedules", cooling=name, **changes))])
+        for name in ("exponential", "logarithmic")
     )
-    assert usually(quick < slow)
+    return quick < slow
+
+
+@pytest.mark.parametrize(
+    ("function", "neighbourhood", "rises"),
+    [
+        ("x^2 + y^2", "shrinking", True),
+        ("sqrt(x^2 + y^2)", "shrinking", False),
+        ("x^2 + y^2", "fixed", False),
+    ],
+)
+def test_the_share_accepted_rises_only_if_moves_shrink_and_the_slope_flattens(
+    function, neighbourhood, rises
+):
+    lesson = lesson_of("simulated_annealing", function=function, neighbourhood=neighbourhood)
+    rates = history(lesson.record(), "rate")
+    assert (rates[-20:].mean() > rates[:20].mean()) == rises
+
+
+def test_the_hint_is_about_the_length_of_the_moves():
+    for neighbourhood in ("fixed", "shrinking"):
+        lesson = lesson_of("simulated_annealing", neighbourhood=neighbourhood, reach=0.1)
+        assert mark(lesson.chapter.challenge, lesson).passed == (neighbourhood == "fixed")
 
 
 def test_any_scale_will_do():

@@ -6,6 +6,7 @@ import numpy as np
 from stochopt.engine import Dice
 from stochopt.engine.showing.steps import Step
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.methods import outcomes, usually
 
 preset = partial(methods.preset, "soft_selection")
@@ -53,3 +54,13 @@ def test_the_price_of_erosion():
 
 def test_small_populations_drift():
     assert usually(heights("Small populations drift") > 1.3)
+    as_many_generations = preset("Small populations drift", population=20, evals=50_000)
+    assert all(run.fun < 1.05 for run in outcomes(as_many_generations, 3))
+
+
+def test_an_offset_matters_only_if_it_makes_every_value_better_than_zero():
+    def error(offset):
+        lesson = lesson_of("soft_selection", method="esss", function=f"x^2 + y^2 + {offset}")
+        return np.median([run.x @ run.x for run in outcomes(lesson, 6)])
+
+    assert error(1000) == error(0) < error(-1000) / 100

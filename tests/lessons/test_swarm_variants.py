@@ -5,11 +5,14 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 from stochopt.lab.plan.link import from_link
 from stochopt.lessons.chapters.swarm_variants import CHAPTER, WEAK
 from stochopt.methods import registry
+from stochopt.methods.pso.clpso import Learning
 from tests.support import methods
+from tests.support.lessons import lesson_of
 from tests.support.methods import usually
 from tests.support.swarms import flights, pinned_down, plain_flights
 
@@ -116,3 +119,68 @@ def test_all_four_minima():
     assert counts[0] == 4
     assert np.mean(counts == 4) >= 0.9
     assert usually([pinned_down(run.bests, optima) == 1 for run in plain_flights(lesson)])
+
+
+# Each claim about a cause, with that cause switched off
+
+
+def errors(runs):
+    return np.array([run.error for run in runs])
+
+
+def share_in_the_deepest(title, runs, **changes):
+    lesson = preset(title, **changes)
+    return np.mean(errors(flights(lesson, runs)) < SECOND_DIP[lesson.query["function"]])
+
+
+def test_the_ring_is_what_slows_the_fully_informed():
+    runs = pairs("Everyone has a say", topology="global")
+    assert np.mean([plain.error < run.error for run, plain in runs]) <= 0.5
+
+
+def test_a_falling_inertia_does_better_without_the_trade_of_weights():
+    lesson = preset("Explore first, agree later")
+    fixed = errors(plain_flights(lesson, rule="inertia", schedule="falling", c1=1.5, c2=1.5))
+    assert usually(fixed < errors(flights(lesson)))
+
+
+def test_fresh_starts_earn_more_than_stretching():
+    share = partial(share_in_the_deepest, "Stretching away the traps", 10)
+    only_restarts = share(technique="deflection", radius=1e-9)
+    assert min(only_restarts, share(technique="deflection")) > share()
+
+
+@pytest.mark.parametrize(
+    ("title", "off"),
+    [
+        ("Halfway between two memories", {"cross_every": 100}),
+        ("Differences follow the valley", {"CR": 0}),
+    ],
+)
+def test_it_ends_worse_without_its_cure(title, off):
+    assert usually(errors(flights(preset(title))) < errors(flights(preset(title, **off))))
+
+
+def test_it_is_fleeing_that_finds_the_deepest_dip():
+    share = partial(share_in_the_deepest, "Some run the other way", 10)
+    assert share() > share(avoid_until=0) + 0.3
+
+
+def test_one_tutor_for_all_coordinates_does_worse(monkeypatch):
+    share = partial(share_in_the_deepest, "A tutor for each coordinate", 30)
+    mixed, pick = share(), Learning.pick_tutors
+
+    def one_for_all(swarm, i):
+        tutors = pick(swarm, i)
+        return np.full_like(tutors, tutors[tutors != i][0])
+
+    monkeypatch.setattr(Learning, "pick_tutors", one_for_all)
+    assert share() < mixed - 0.1
+
+
+def test_equal_balls_can_overlap_and_find_the_optimum_only_roughly():
+    balls = partial(lesson_of, "swarm_variants", method="pso-spatial", function="sphere")
+    equal, concentric = (flights(balls(extension=kind), 4) for kind in ("plain", "concentric"))
+    radius = 0.04 * np.hypot(10.24, 10.24)
+    assert any(pdist(run.points).min() < 2 * radius for run in equal)
+    assert np.all(errors(equal) > 100 * errors(concentric))

@@ -164,8 +164,8 @@ FOUND = StepKind(
 REFUSE = StepKind(
     "collect",
     "Nothing new",
-    "The point {minimum} is not a new minimum of f. The swarm has stalled, or has settled in a "
-    "ditch that the reshaping dug. Nothing is collected.",
+    "The point {minimum} is too near a known minimum, or a probe has beaten it. A swarm can "
+    "stall, or settle in a ditch that the reshaping dug. Nothing is collected.",
     marks=(marks.dots("minimum", "chosen"),),
     ends_trial=True,
 )
@@ -188,8 +188,8 @@ RESHAPE = {
         (
             "deflection",
             "Deflection",
-            "Dividing by tanh(λ‖x − x*‖) turns the dip into a spike, and leaves distant points as "
-            "they were. The swarm now judges by this landscape F. The lines still show f.",
+            "Dividing by tanh(λ‖x − x*‖) turns the dip into a spike, and hardly changes distant "
+            "points. The swarm now judges by this landscape F. The lines still show f.",
         ),
         (
             "stretching",

@@ -92,6 +92,7 @@ DEPSO = swarm_method(
     unless="evolving",
     code=lambda options: code(
         options,
+        factors="rand rand",  # here r₁ and r₂ are donors
         after_generation="then, each p as xᵢ: u ← best + ½ (r₁ − r₃ + r₂ − r₄)  # donors mutate\n"
         "    y ← crossover of u and xᵢ; it replaces xᵢ if better  # cross duel next",
     ),

@@ -18,8 +18,8 @@ def _chance(default: float, label: str, help: str) -> Any:
 
 
 class DissipativeOptions(VariantOptions):
-    cx: float = _chance(0.01, "Chaos of position cx", "The chance that a coordinate is redrawn.")
-    cv: float = _chance(0.0, "Chaos of velocity cv", "The same for a coordinate of the velocity.")
+    cx: float = _chance(0.01, "Chaos of position cₓ", "The chance that a coordinate is redrawn.")
+    cv: float = _chance(0.0, "Chaos of velocity cᵥ", "The same for a coordinate of the velocity.")
 
 
 class Dissipating(Swarm[DissipativeOptions]):
@@ -60,7 +60,7 @@ THROW = StepKind(
     "chaos",
     "Chaos strikes the position",
     "With chance {cx}, a coordinate is drawn afresh from the whole box. "
-    "That has happened to coordinate {redrawn:nth}, so the particle lands at y = {y}.",
+    "That has happened to coordinate {redrawn:nth}, so the particle heads for y = {y}.",
     marks=(marks.dots("y", "trial", label="y", origin="planned"),),
     keep=(
         marks.line("track_from", "track_to", "trial", scale=3, opacity=0.25, legend="could land"),
@@ -89,6 +89,6 @@ DISSIPATIVE = swarm_method(
     search,
     DissipativeOptions,
     code=lambda options: code(
-        options, after_move="    redraw coordinates of y with chance cx, of v with cv  # chaos"
+        options, after_move="    redraw coordinates of y with chance cₓ, of v with cᵥ  # chaos"
     ),
 )

@@ -38,8 +38,8 @@ def _pull(name: str, title: str, role: Role, tail: str, towards: str) -> StepKin
     return StepKind(
         name,
         title,
-        f"Each coordinate of {towards} − x is scaled by its own |N(0, 1)|, which is below 1 in "
-        f"68% of draws and below 2 in 95%. This time the pull is {{{name}}}.",
+        f"Each coordinate of {towards} − x is scaled by the size of a normal draw: below 1 in "
+        f"68% of cases and below 2 in 95%. This time the pull is {{{name}}}.",
         keep=(
             marks.line("x", towards, role, dash=True, scale=0.4, when=when),
             marks.rectangle(
@@ -66,8 +66,8 @@ GAUSSIAN = swarm_method(
     code=lambda options: code(
         options,
         inertia="",
-        cognitive="    cognitive ← |N(0, 1)| ⊗ (p − x)  # cognitive",
-        social="    social ← |N(0, 1)| ⊗ (g − x)  # social",
+        cognitive="    cognitive ← |z₁| ⊗ (p − x), with z₁ normal  # cognitive",
+        social="    social ← |z₂| ⊗ (g − x), with z₂ normal  # social",
         parts="cognitive + social",
     ),
 )

@@ -48,7 +48,7 @@ def search(box: Box, dice: Dice, options: LaplaceOptions) -> Search:
 def _breed(v: Scope) -> dict[str, object]:
     parents = v.points[v.pair]
     typical = v.scale * abs(parents[0] - parents[1])
-    names = {"parent_names": ["x₁", "x₂"], "child_names": ["y₁", "y₂"]}
+    names = {"parent_names": ["x", "x′"], "child_names": ["y", "y′"]}
     return {"least": parents - typical, "most": parents + typical, "flying": False, **names}
 
 
@@ -106,7 +106,7 @@ LAPLACE = swarm_method(
     LaplaceOptions,
     code=lambda options: code(
         options,
-        after_generation="then y₁, y₂ ← two particles x₁, x₂, each + β |x₁ − x₂|  # breed\n"
+        after_generation="then y, y′ ← two particles x, x′, each + β ⊗ |x − x′|  # breed\n"
         "    the better replaces the worst particle, if it beats it  # adopt",
     ),
 )

@@ -67,7 +67,7 @@ FLEE = StepKind(
     "chore",
     "Particle {i:nth} flees",
     "Its pulls are multiplied by −L = −{L}. So both push it away, from its own best and from "
-    "its guide's, into places that the swarm is leaving.",
+    "its guide.",
     keep=(X,),
     derive=single_out,
     event="Flight",

@@ -110,7 +110,7 @@ BOUNCE = StepKind(
     "bounce",
     "A collision",
     "At {blocked} the particle would overlap particle {hit:nth}. "
-    "Its velocity is reversed, and it lands on the other side of x, at y = {y}.",
+    "Its velocity is reversed, and leads to y = {y}, whether there is room there or not.",
     marks=(marks.dots("y", "trial", label="y", origin="blocked"),),
     keep=(
         marks.dots("x", "target", label="x"),
@@ -121,7 +121,7 @@ BOUNCE = StepKind(
     ),
     clears=True,
     event="Collision",
-    ask=Ask("There is no room at y. Where does the particle land instead?", point="y"),
+    ask=Ask("There is no room at y. Where does the particle head instead?", point="y"),
 )
 
 SPATIAL = swarm_method(

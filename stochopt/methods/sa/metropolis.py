@@ -92,7 +92,7 @@ LUCKY = StepKind(
     "draw",
     "Accepted, although worse",
     "The draw u = {draw} is below p = {chance}, so x moves to y and gives up Δf = {loss}. "
-    "Such moves lead out of a dip.",
+    "Such moves can lead out of a dip.",
     marks=_MOVED,
     panel=_panel(_TITLE, _CHANCE, marks.dots("draw_at", "accepted", label="u")),
     derive=lambda v: _draw(v) | _move(v),

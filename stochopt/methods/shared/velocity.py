@@ -147,9 +147,9 @@ WEIGHTS = Series()
 FLY = StepKind(
     "fly",
     "Move",
-    "The new velocity is v = {v}. The particle flies from {x} to y = {y}.",
+    "The new velocity is v = {v}. It leads from x = {x} to y = {y}.",
     marks=(marks.dots("y", "trial", label="y", origin="x"),),
     keep=(marks.arrow("x", "y", "helper", label="v"),),
-    ask=Ask("Where does the particle land?", point="y"),
+    ask=Ask("Where does the new velocity lead?", point="y"),
 )
 """Takes the fields `v` and `y`."""

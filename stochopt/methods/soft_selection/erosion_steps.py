@@ -85,6 +85,9 @@ TRAP = Either(
 )
 
 
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
 def _split(v: Scope) -> dict[str, object]:
     group = v.points[v.members]
     clusters = v.clusters.copy()
@@ -100,7 +103,7 @@ def _split(v: Scope) -> dict[str, object]:
         "cuts_from": np.vstack([v.cuts_from, cut[0]]),
         "cuts_to": np.vstack([v.cuts_to, cut[1]]),
         "cut": group[:, v.axis].mean(),
-        "axis_name": "xy"[v.axis] if v.dim <= 2 else f"x{v.axis + 1}",
+        "axis_name": f"x{v.axis + 1}".translate(_LOWERED),
         **close_up(v, 0.01),
     }
 
@@ -144,7 +147,6 @@ def _eroded(v: Scope) -> dict[str, object]:
     order = np.argsort(-before)
     return {
         "gaussians": np.vstack([getattr(v, "gaussians", new[:0]), new]),
-        "weight_texts": [f"α = {weight:.2g}" for weight in v.weights],
         "removed": 1 - v.fitness.sum() / before.sum(),
         "bars_before": before[order],
         "bars_after": v.fitness[order],
@@ -156,11 +158,11 @@ def _eroded(v: Scope) -> dict[str, object]:
 ERODE = StepKind(
     "erode",
     "Erode",
-    "A linear programme sets the depths α so that no member falls below zero. That removes "
-    "{removed:percent} of their fitness. Dashes show the hills as they were.",
+    "A linear programme sets the depths α, written at the centres, so that no member falls below "
+    "zero. That removes {removed:percent} of their fitness. Dashes show the old hills.",
     marks=(
         marks.ellipse("centres", "deviations", group="bell_colours", scale=0.6),
-        marks.text("centres", labels="weight_texts"),
+        marks.text("centres", labels="weights"),
     ),
     clears=True,
     panel=Chart(

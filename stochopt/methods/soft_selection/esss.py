@@ -60,7 +60,7 @@ def search_with_erosion(box: Box, dice: Dice, options: ErosionOptions) -> Search
 
 
 def zero_of_fitness(values: Array) -> float:
-    """The minimised value that has no fitness: 0 among heights, else the worst one at the start."""
+    """The minimised value that has no fitness: the worst one at the start, but at least 0."""
     return float(values.max(initial=0, where=np.isfinite(values)))
 
 
@@ -77,7 +77,7 @@ def breed(
 
 # How the search is shown
 
-MUTATION = GaussianMutation()
+MUTATION = GaussianMutation(lead="Before any cut,")
 
 
 def _survey(v: Scope) -> dict[str, object]:

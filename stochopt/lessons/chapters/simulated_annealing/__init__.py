@@ -78,14 +78,14 @@ CHAPTER = Chapter(
         Preset(
             "Hot enough to escape",
             "The same start with T₀ = 15. The walk climbs from dip to dip, and usually reaches one "
-            "of the nine in the centre. As it cools it accepts fewer moves, until it freezes.",
+            "of the nine in the centre. As it cools it accepts fewer and fewer moves.",
             {**_IN_A_DIP, "start_temperature": 15},
         ),
         Preset(
             "Six schedules",
-            "The chart shows all six. Change the cooling: the exponential schedule spends most of "
-            "the run cold, and usually ends with a better value than the logarithmic, which never "
-            "gets cold.",
+            "The chart shows all six. Change the cooling: the exponential schedule usually ends "
+            "with a better value than the logarithmic, because the moves shrink with T. Set the "
+            "neighbourhood to fixed, and each wins about as often.",
             {"schedules": True},
         ),
         Preset(
@@ -99,7 +99,7 @@ CHAPTER = Chapter(
         "Get annealing into Rastrigin's central dip (f < 0.9) in 90% of runs, within 2,000 "
         "evaluations.",
         {"function": "rastrigin", "evals": 2000},
-        "The dips are one unit apart. Keep moves about that long, and do not cool too far.",
+        "The dips are one unit apart. Keep moves about that long to the very end.",
         {"neighbourhood": "fixed", "reach": 0.1, "heat": 0.3, "decades": 1.5},
         within=0.9,
     ),

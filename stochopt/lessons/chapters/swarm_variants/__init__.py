@@ -43,8 +43,9 @@ CHAPTER = Chapter(
     presets=(
         Preset(
             "Everyone has a say",
-            "Three bests pull at once, often against each other. In two dimensions that only "
-            "costs time: plain PSO usually ends with the better value." + in_the_lab("pso-fips"),
+            "Three bests pull at once, often against each other. In two dimensions plain PSO "
+            "usually ends with the better value. The slow ring is to blame: set the topology to "
+            "global, and that lead is gone." + in_the_lab("pso-fips"),
             {"method": "pso-fips"},
             "operator",
         ),
@@ -85,8 +86,8 @@ CHAPTER = Chapter(
         ),
         Preset(
             "Some run the other way",
-            "The marked particles flee from the best point, towards the walls, where Schwefel's "
-            "deepest dip lies. These six reach it more often than six of plain PSO.",
+            "The marked particles flee from the best point, and so search the rest of the box. "
+            "These six reach Schwefel's deepest dip more often than six of plain PSO.",
             {"method": "pso-loa", "function": "schwefel", "population": 6, "evals": 800},
         ),
         Preset(
@@ -97,8 +98,9 @@ CHAPTER = Chapter(
         ),
         Preset(
             "Explore first, agree later",
-            "The two weights trade places during the run, so the swarm gathers just in time. "
-            "It usually ends with a better value than plain PSO.",
+            "The two weights trade places while the inertia falls. It usually ends with a better "
+            "value than plain PSO, but here the trade is not the cause: a falling inertia with "
+            "c₁ = c₂ = 1.5 usually does better still.",
             {"method": "pso-tvac"},
         ),
         Preset(
@@ -159,7 +161,8 @@ CHAPTER = Chapter(
         Preset(
             "Stretching away the traps",
             "After each stop only better places stay low, and the swarm starts again. Four "
-            "particles reach the deepest dip more often than four of plain PSO.",
+            "particles reach the deepest dip more often than four of plain PSO. The fresh starts "
+            "earn that, not the stretching: with deflection they reach it more often still.",
             {
                 "method": "pso-deflection",
                 "technique": "stretching",
