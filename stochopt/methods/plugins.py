@@ -103,7 +103,7 @@ def blamed() -> Iterator[None]:
     """Turns an error that passed through a plug-in into a message with its file and line."""
     try:
         yield
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         places = [
             (each.filename, each.lineno) for each in traceback.extract_tb(error.__traceback__)
         ]
@@ -113,6 +113,8 @@ def blamed() -> Iterator[None]:
             raise
         file, line = own[-1]
         cause = error.msg if isinstance(error, SyntaxError) else error
+        if isinstance(error, SystemExit):
+            cause = "a plug-in cannot end the program. To end a search, use return."
         raise ValueError(
             f"{Path(file).name}, line {line}: {type(error).__name__}: {cause}"
         ) from error

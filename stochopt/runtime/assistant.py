@@ -41,7 +41,7 @@ class Assistant:
             return self._process.submit(work, *arguments).result() if self.ready else None
         except BrokenExecutor:
             self.dismiss()
-        except Exception:  # the caller will meet the same fault, and can explain it
+        except (Exception, SystemExit):  # the caller will meet the same fault, and can explain it
             pass
         finally:
             self._busy.release()

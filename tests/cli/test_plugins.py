@@ -2,13 +2,12 @@
 
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 
 import stochopt
 from stochopt.methods import plugins
+from tests.support.commands import status
 from tests.support.frames import check_frames
 from tests.support.methods import Spy
 from tests.support.tutorial import CLIMB, WALK
@@ -20,8 +19,7 @@ def load(folder, code):
 
 
 def command(folder, *arguments):
-    line = [sys.executable, "-m", "stochopt", *arguments, "--plugin", str(folder / "climb.py")]
-    return subprocess.run(line, capture_output=True, text=True)
+    return status([*arguments, "--plugin", folder / "climb.py"])
 
 
 @pytest.mark.parametrize("code", [CLIMB, WALK], ids=["climb", "walk"])
@@ -42,20 +40,17 @@ def test_the_first_one_is_fifteen_lines_with_sliders(tmp_path):
     }
 
 
-def test_run_and_experiment_take_a_plugin(tmp_path):
+def test_run_and_experiment_take_a_plugin(tmp_path, capsys):
     (tmp_path / "climb.py").write_text(CLIMB)
-    ran = command(
-        tmp_path, "run", "climb", "sphere", "--evals", "99", "--set", "step=0.1", "--json"
-    )
-    assert json.loads(ran.stdout)["nfev"] == 99
+    command(tmp_path, "run", "climb", "sphere", "--evals", "99", "--set", "step=0.1", "--json")
+    assert json.loads(capsys.readouterr().out)["nfev"] == 99
 
     plan, out = tmp_path / "plan.toml", tmp_path / "results.csv"
     plan.write_text(
         'format = 1\nruns = 3\nmax_evals = 50\nfunctions = ["sphere"]\n'
         '[[contenders]]\nmethod = "climb"\n'
     )
-    done = command(tmp_path, "experiment", str(plan), "--out", str(out), "--jobs", "2")
-    assert done.returncode == 0, done.stderr
+    assert command(tmp_path, "experiment", plan, "--out", out, "--jobs", "1") == 0
     assert len(re.findall("^climb,", out.read_text(encoding="utf-8-sig"), re.MULTILINE)) == 3
 
 
@@ -69,6 +64,8 @@ def test_run_and_experiment_take_a_plugin(tmp_path):
         ("yield box.first_point(dice)", "yield 3.0", r"line 7: .*point of shape \(2,\)"),
         ("while True:", "while False:", "line 4: the method ended before"),
         ("patience=40", "patience=40, seed=1", "line 4: .*seed"),
+        ("fy < fx", "__import__('sys').exit()", "line 11: SystemExit: .* use return"),
+        ("import stochopt", "raise SystemExit(0)", "line 1: SystemExit"),
         ("yield ", "", "line 4: .*never yields"),
     ],
 )
@@ -77,8 +74,8 @@ def test_a_mistake_is_shown_with_its_file_and_line(tmp_path, right, wrong, messa
         stochopt.minimize("sphere", method=load(tmp_path, CLIMB.replace(right, wrong)))
 
 
-def test_a_plugin_cannot_replace_a_built_in(tmp_path):
+def test_a_plugin_cannot_replace_a_built_in(tmp_path, capsys):
     (tmp_path / "climb.py").write_text(CLIMB.replace('"climb"', '"de"'))
-    refused = command(tmp_path, "run", "de", "sphere")
-    assert (refused.returncode, refused.stderr.count("\n")) == (2, 1)
-    assert "already" in refused.stderr
+    assert command(tmp_path, "run", "de", "sphere") == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "already" in line

@@ -1,28 +1,28 @@
 """`stochopt experiment` and `stochopt reproduce`, on this machine and on a cluster."""
 
 import json
+import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 
 import psutil
 import pytest
 
-from stochopt.cli import main
 from stochopt.lab.plan.document import to_toml
-from stochopt.lab.run.results import to_csv
+from stochopt.lab.run import cluster
+from stochopt.lab.run.pool import workers
+from stochopt.lab.run.results import from_csv, to_csv
+from stochopt.lab.run.study import Study
 from tests.support.browser import ROOT
+from tests.support.commands import status
 from tests.support.lab import eventually, experiment, rows_of
+from tests.support.tutorial import CLIMB
 
-# Long enough for a kill to come between the first rows and the last.
-PLANNED = experiment(
-    "functions=rastrigin&contender=de&contender=crs&runs=200&evals=1200&shift=true"
-)
-
-
-@pytest.fixture(scope="module")
-def expected():
-    return to_csv(PLANNED, rows_of(PLANNED))
+PLANNED = experiment("functions=rastrigin&contender=de&contender=crs&runs=30&evals=1200&shift=true")
+ENDLESS = replace(PLANNED, runs=100_000)
 
 
 @pytest.fixture
@@ -32,14 +32,16 @@ def out(tmp_path):
 
 @pytest.fixture
 def command(tmp_path, out):
-    (file := tmp_path / "experiment.toml").write_text(to_toml(PLANNED))
-    return ["experiment", str(file), "--out", str(out)]
+    def command(planned, *more):
+        text = planned if isinstance(planned, str) else to_toml(planned)
+        (file := tmp_path / "experiment.toml").write_text(text)
+        return ["experiment", str(file), "--out", str(out), *more]
+
+    return command
 
 
-def status(arguments):
-    with pytest.raises(SystemExit) as exit:
-        main(arguments)
-    return exit.value.code
+def has_rows(out):
+    return out.exists() and out.read_text().count("\n") > 2
 
 
 def has_ended(process):
@@ -48,37 +50,91 @@ def has_ended(process):
     return True
 
 
-def test_killed_and_started_again(command, out, expected, capsys):
-    line = [sys.executable, "-m", "stochopt", *command, "--jobs", "1"]
+def test_killed_and_started_again(command, out, capsys):
+    line = [sys.executable, "-m", "stochopt", *command(ENDLESS, "--jobs", "1")]
     with subprocess.Popen(line, cwd=ROOT, stderr=subprocess.DEVNULL) as process:
-        eventually(lambda: out.exists() and out.read_text().count("\n") > 2)
+        eventually(lambda: has_rows(out))
         children = psutil.Process(process.pid).children()
         process.kill()
-    saved = out.read_text().splitlines()[:-1]
-    assert len(saved) < len(expected.splitlines()) - 1
-    assert set(saved) < set(expected.splitlines())
+    saved = out.read_text().splitlines()[2:-1]
     eventually(lambda: all(map(has_ended, children)))
 
-    assert status([*command, "--jobs", "2"]) == 0
-    assert out.read_text() == expected
+    planned = replace(PLANNED, runs=PLANNED.runs + len(saved))
+    assert status(command(planned, "--jobs", "2")) == 0
+    assert out.read_text() == to_csv(planned, rows_of(planned))
+    assert set(saved) < set(out.read_text().splitlines())
     assert "de is more reliable than crs" in capsys.readouterr().out
 
 
-def test_a_real_cluster_gives_the_same_file(command, out, expected, tmp_path):
+@pytest.fixture
+def dask(tmp_path):
+    """The address, the scheduler and two workers, which have the plug-in `quit` but not `climb`."""
     pytest.importorskip("distributed")
+    (tmp_path / "climb.py").write_text(CLIMB)
+    quits = CLIMB.replace('"climb"', '"quit"').replace("fy < fx", "__import__('sys').exit()")
+    (tmp_path / "quit.py").write_text(quits)
+    own = os.environ | {"STOCHOPT_PLUGINS": str(tmp_path / "quit.py")}
+    own["STOCHOPT_FILES"] = str(tmp_path)
     contact = tmp_path / "scheduler.json"
     common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     worker = ["worker", "--nthreads", "1", "--no-nanny", "--local-directory", str(tmp_path)]
     with ExitStack() as stack:
+        processes = []
         for role in (["scheduler", "--port", "0"], worker, worker):
             line = [sys.executable, "-m", "dask", *role, *common, "--scheduler-file", str(contact)]
             log = stack.enter_context((tmp_path / f"{role[0]}.log").open("a"))
-            process = stack.enter_context(subprocess.Popen(line, cwd=ROOT, stderr=log))
+            process = stack.enter_context(subprocess.Popen(line, cwd=ROOT, stderr=log, env=own))
             stack.callback(process.kill)
+            processes.append(process)
         eventually(lambda: (tmp_path / "worker.log").read_text().count("Registered to") == 2)
-        address = json.loads(contact.read_text())["address"]
-        assert status([*command, "--scheduler", address]) == 0
-    assert out.read_text() == expected
+        yield json.loads(contact.read_text())["address"], *processes
+
+
+def test_a_real_cluster_from_its_first_row_to_its_loss(
+    dask, command, out, tmp_path, capsys, monkeypatch
+):
+    address, scheduler, *its_workers = dask
+
+    def run(planned, *more):
+        out.unlink(missing_ok=True)
+        return status(command(planned, "--scheduler", address, *more)), capsys.readouterr().err
+
+    small = replace(PLANNED, runs=6)
+    assert run(small) == (0, "")
+    assert out.read_text() == to_csv(small, rows_of(small))
+
+    (tmp_path / "my roads.csv").write_text("A,B,1\nB,C,0\nC,A,2")
+    graph = 'runs = 1\nmax_evals = 9\nfunctions = ["file=my roads.csv"]\ncontenders = ["aco"]'
+    code, said = run(graph)
+    assert (code, said.count("\n")) == (0, 1)
+    assert said.startswith("stochopt: my roads.csv: A cost of 0")
+    assert ",file=my roads.csv,3,1,1000001,3,9," in out.read_text()
+
+    for name, cause in {"climb": "STOCHOPT_PLUGINS", "quit": "line 11: SystemExit"}.items():
+        text = f'functions = ["sphere"]\ncontenders = ["{name}"]'
+        code, said = run(text, "--plugin", tmp_path / f"{name}.py")
+        assert (code, said.count("\n")) == (2, 1)
+        assert cause in said
+
+    def lose_workers():
+        eventually(lambda: has_rows(out))
+        for worker in its_workers:
+            worker.kill()
+
+    with workers(scheduler=address) as pool, ThreadPoolExecutor(1) as thread:
+        monkeypatch.setattr(cluster, "WORKER_SECONDS", 0.1)
+        monkeypatch.setattr(cluster, "LOOK_SECONDS", 0.1)
+        thread.submit(lose_workers)
+        code, said = run(ENDLESS)
+        waiting, ending = said.splitlines()
+        assert (code, "lost every worker" in waiting) == (2, True)
+        kept = len(from_csv(out.read_bytes()).rows)
+        assert f"no workers left. The runs so far, {kept:,}, are kept in" in ending
+
+        scheduler.kill()
+        scheduler.wait()
+        assert (study := pool.start(Study(small))).wait(120)
+        assert study.error.endswith("no longer answers.")
 
 
 @pytest.mark.parametrize(
@@ -90,7 +146,7 @@ def test_a_real_cluster_gives_the_same_file(command, out, expected, tmp_path):
     ],
 )
 def test_bad_input_gets_one_line(command, out, extra, message, capsys):
-    assert status([*command, *extra]) == 2
+    assert status(command(PLANNED, *extra)) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
     assert not out.exists()

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from stochopt.lab.analysis import report
 from stochopt.lab.analysis.summary import samples
+from stochopt.lab.plan.document import from_toml
 from stochopt.lab.run.journal import Journal
 from stochopt.lab.run.results import from_csv, to_csv
 from tests.support.lab import experiment, rows_of
@@ -122,3 +123,9 @@ def test_more_runs_continue_a_file_but_two_writers_do_not_share_it(tmp_path):
         assert len(journal.rows) == len(ROWS)
         with pytest.raises(ValueError, match="is writing"), Journal(path, PLANNED):
             pass
+
+
+def test_an_experiment_in_a_code_page_gets_a_note():
+    text = """functions = ["sphere"]\ncontenders = ["de label=Žďár"]"""
+    with pytest.warns(UserWarning, match="Read as Windows-1250"):
+        assert from_toml(text.encode("cp1250")) == from_toml(text.encode())

@@ -1,10 +1,15 @@
 """The shared workers: fair, replaceable, and freed when nobody waits."""
 
+from types import SimpleNamespace
+from unittest.mock import Mock
+
 import psutil
+import pytest
 
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.task import Task
+from stochopt.lab.run import study as studies
 from stochopt.lab.run import visitors
 from stochopt.lab.run.pool import Pool, Process
 from stochopt.lab.run.study import Study
@@ -35,7 +40,7 @@ def test_a_small_study_does_not_wait_for_a_large_one(pool):
     eventually(lambda: large.rows)
     assert len(finished(pool.start(Study(SMALL)))) == 10
     assert large.running
-    assert large.seconds_left > 10
+    assert eventually(lambda: large.seconds_left) > 10
     large.cancel()
 
 
@@ -44,6 +49,28 @@ def test_a_fault_in_a_worker_ends_only_its_own_study(pool):
     assert finished(study) == []
     assert "Unknown method 'absent'" in study.error
     assert len(finished(pool.start(Study(SMALL)))) == 10
+
+
+def test_not_even_an_exit_ends_the_pool():
+    pool = Pool([Mock(**{"result.side_effect": SystemExit})])
+    for _ in range(2):
+        assert finished(study := pool.start(Study(SMALL))) == []
+        assert "SystemExit" in study.error
+    pool.close()
+
+
+def test_the_time_left_leaves_out_the_start_of_the_workers(monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: now)
+    monkeypatch.setattr(studies, "time", clock)
+    now, rows = 0, rows_of(SMALL)
+    study = Study(SMALL)
+    now = 10  # two workers are up, and each makes a run in 0.2 s
+    for first, second in zip(rows[:2], rows[5:7], strict=True):
+        assert study.seconds_left is None
+        now += 0.2
+        study.deliver([], [(first, 0.2)])
+        study.deliver([], [(second, 0.2)])
+    assert study.seconds_left == pytest.approx(6 * 0.2 / 2)
 
 
 def test_a_worker_has_low_priority_and_can_be_lost_or_freed():

@@ -1,6 +1,7 @@
 """An experiment as a TOML file."""
 
 import tomllib
+import warnings
 from typing import Any
 
 import tomli_w
@@ -19,9 +20,12 @@ KEYS = ("format", "functions", "dim", "contenders", "sweep", *SINGLE)
 _CONTENDER_KEYS = ("method", "options", "label", "tol")
 
 
-def from_toml(data: bytes) -> Experiment:
+def from_toml(data: bytes | str) -> Experiment:
+    text, notes = decode(data)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     try:
-        document = tomllib.loads(decode(data)[0])
+        document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise ValueError(f"The experiment is not valid TOML: {error}.") from None
     except RecursionError:

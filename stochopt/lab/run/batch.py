@@ -48,5 +48,6 @@ def carry_out(
             if journal:
                 journal.add(row if curves else row._replace(curve=()) for row in new)
     if study.error:
-        raise ValueError(study.error)
+        kept = f"The runs so far, {saved:,}, are kept in {out}. The same command carries on."
+        raise ValueError(f"{study.error.rstrip('.')}. {kept}" if out and saved else study.error)
     return study.rows

@@ -2,18 +2,16 @@
 
 import os
 import shutil
-import sys
 from collections.abc import Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Self
+
+from filelock import FileLock, Timeout
 
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.run.results import HEADER, from_csv, row_lines, to_csv
 from stochopt.lab.run.runs import Row
-
-if sys.platform != "win32":
-    import fcntl
 
 
 def read_rows(path: Path, experiment: Experiment) -> list[Row]:
@@ -48,7 +46,8 @@ class Journal:
     def __enter__(self) -> Self:
         with ExitStack() as on_failure:
             on_failure.push(self._locks)
-            self._lock(self.path)
+            self._lock()
+            self.path.open("a").close()
             self.rows = read_rows(self.path, self.experiment)
             self._rewrite()
             on_failure.pop_all()
@@ -71,14 +70,19 @@ class Journal:
             file.flush()
             os.fsync(file.fileno())
         shutil.copymode(self.path, draft)
-        self._lock(draft)  # the lock must outlast the file that the draft replaces
         draft.replace(self.path)
 
-    def _lock(self, path: Path) -> None:
-        path.open("a").close()
-        if sys.platform != "win32":
-            try:
-                file = self._locks.enter_context(path.open("rb"))
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise ValueError(f"Another experiment is writing to {path}.") from None
+    def _lock(self) -> None:
+        """On a file of its own, since the results are replaced while the lock is held."""
+        beside = self.path.with_name(f".{self.path.name}.lock")
+        try:
+            self._locks.enter_context(FileLock(beside, timeout=0))
+        except Timeout:
+            raise ValueError(f"Another experiment is writing to {self.path}.") from None
+        self._locks.callback(_remove, beside)
+
+
+def _remove(lock: Path) -> None:
+    """While it is still held, so that it is never another writer's. Windows may refuse."""
+    with suppress(OSError):
+        lock.unlink()

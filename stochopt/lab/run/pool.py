@@ -10,6 +10,7 @@ from joblib import cpu_count
 from joblib.externals.loky import BrokenProcessPool
 
 from stochopt.engine.checks import quoted, whole_number
+from stochopt.lab.run.cluster import ClusterLost, slots
 from stochopt.lab.run.study import Study
 from stochopt.lab.run.worker import BATCH_SECONDS, Batch, run_batch
 from stochopt.runtime.processes import new_process
@@ -18,14 +19,16 @@ from stochopt.runtime.turns import give_way
 MAX_JOBS = 256
 ATTEMPTS = 4
 IDLE_SECONDS = 300
-CONNECT_SECONDS = 10
 CALM_SECONDS = 1.5
 """While lessons are asked for more often than this, the second worker leaves its core to them."""
 
 
 class Worker(Protocol):
-    def submit(self, batch: Batch) -> Any:
-        """A future of `run_batch(batch)`."""
+    def submit(self, batch: Batch) -> None:
+        """Start `run_batch(batch)`."""
+
+    def result(self, seconds: float) -> Any:
+        """What it returned. Raises TimeoutError if it is still at work by then."""
 
     def stop(self) -> None:
         """Drop the work in hand. The worker can be used again."""
@@ -37,31 +40,19 @@ class Process:
     def __init__(self, niceness: int = 0) -> None:
         self._niceness = niceness
         self._executor: Any = None
+        self._future: Any = None
 
-    def submit(self, batch: Batch) -> Any:
+    def submit(self, batch: Batch) -> None:
         self._executor = self._executor or new_process(self._niceness)
-        return self._executor.submit(run_batch, batch)
+        self._future = self._executor.submit(run_batch, batch)
+
+    def result(self, seconds: float) -> Any:
+        return self._future.result(seconds)
 
     def stop(self) -> None:
         executor, self._executor = self._executor, None
         if executor:
             executor.shutdown(kill_workers=True)
-
-
-class ClusterSlot:
-    """One task at a time on a Dask cluster, which replaces its own lost workers."""
-
-    def __init__(self, client: Any) -> None:
-        self._executor = client.get_executor(pure=False)
-        self._future: Any = None
-
-    def submit(self, batch: Batch) -> Any:
-        self._future = self._executor.submit(run_batch, batch)
-        return self._future
-
-    def stop(self) -> None:
-        if self._future:
-            self._future.cancel()
 
 
 class Pool:
@@ -109,9 +100,12 @@ class Pool:
             study, batch = turn
             try:
                 study.deliver(batch, _work(worker, study, batch))
-            except Exception as error:  # a plug-in's fault, or a cluster that has gone
+            except ClusterLost as error:
+                study.fail(str(error))
+            except BaseException as error:  # whatever a run raises, this thread must serve on
                 cell, run = batch[0]
-                cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+                kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
+                cause = " ".join(f"{kind}{error}".split())[:300]
                 study.fail(
                     f"The experiment stopped near run {run} of {quoted(cell.key[0])}. {cause}"
                 )
@@ -135,16 +129,18 @@ def _work(worker: Worker, study: Study, batch: Batch) -> Any:
     """The rows of a batch; none if the study has ended meanwhile."""
     for _ in range(ATTEMPTS):
         with suppress(BrokenProcessPool):
-            future = worker.submit(batch)
+            worker.submit(batch)
             # A batch of the usual length may finish, which saves starting another process.
             waits = 0
             while study.running or (waits := waits + 1) < 4:
                 with suppress(TimeoutError):
-                    return future.result(BATCH_SECONDS)
+                    return worker.result(BATCH_SECONDS)
             worker.stop()
             return []
         worker.stop()
-    raise RuntimeError(f"its worker was killed {ATTEMPTS} times. Is there too little memory?")
+    raise ValueError(
+        f"Its worker ended {ATTEMPTS} times. Is there too little memory, or does a plug-in crash?"
+    )
 
 
 @contextmanager
@@ -153,30 +149,8 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[P
     if jobs is not None and scheduler is not None:
         raise ValueError("Give --jobs or --scheduler, not both.")
     with ExitStack() as stack:
-        if scheduler is None:
-            pool = Pool.local(jobs)
-        else:
-            client = stack.enter_context(_connect(scheduler))
-            # Two tasks for each thread, so that none waits for the network.
-            pool = Pool(ClusterSlot(client) for _ in range(2 * sum(client.nthreads().values())))
+        pool = (
+            Pool.local(jobs) if scheduler is None else Pool(stack.enter_context(slots(scheduler)))
+        )
         stack.callback(pool.close)
         yield pool
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError("--scheduler needs Dask: pip install 'stochopt[cluster]'.") from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, AssertionError):
-        raise ValueError(
-            f"No Dask scheduler answers at {quoted(address)}. An address is like tcp://HOST:8786."
-        ) from None
-    try:
-        client.wait_for_workers(1, timeout=3 * CONNECT_SECONDS)
-    except TimeoutError:
-        client.close()
-        raise ValueError(f"The scheduler at {quoted(address)} has no workers.") from None
-    return client

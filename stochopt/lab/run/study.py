@@ -4,11 +4,15 @@ import threading
 import time
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable
+from math import inf
 
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.worker import BATCH_SECONDS, Batch
+
+TELLING_SECONDS = 0.5
+"""Less work than this says too little about the pace."""
 
 
 class Study:
@@ -31,7 +35,9 @@ class Study:
         self.error: str | None = None
         self.cancelled = False
         self._patience = patience
-        self._began = self._attended = time.monotonic()
+        self._attended = time.monotonic()
+        self._began = self._delivered = inf
+        """When the first run began, which is after its worker's start, and the latest arrived."""
         self._abandoned = False
         self._lock = threading.Lock()
         self._over = threading.Event()
@@ -63,14 +69,19 @@ class Study:
 
     @property
     def seconds_left(self) -> float | None:
-        """From each cell's own pace so far; None until a run has finished."""
+        """From each cell's own pace so far; None until there is enough to go by."""
         with self._lock:
-            if not (spent := sum(self._seconds.values())):
+            if (spent := sum(self._seconds.values())) < TELLING_SECONDS:
                 return None
-            usual = spent / self._made.total()
-            pace = {key: self._seconds[key] / count for key, count in self._made.items()}
+            pace = {key: self._pace(key) for key in self._made}
+            usual = sum(pace.values()) / len(pace)
             ahead = sum(count * pace.get(key, usual) for key, count in self._left.items())
-        return ahead * (time.monotonic() - self._began) / spent
+            return ahead * (self._delivered - self._began) / spent
+
+    def _pace(self, key: CellKey) -> float:
+        """Without the longest run, which may have had to import a library."""
+        seconds, count = self._seconds[key], self._made[key]
+        return max(seconds - self._longest[key], 0) / (count - 1) if count > 1 else seconds
 
     def attend(self) -> None:
         self._attended = time.monotonic()
@@ -110,6 +121,9 @@ class Study:
                 self._made[row.cell] += 1
                 self._seconds[row.cell] += seconds
                 self._longest[row.cell] = max(seconds, self._longest.get(row.cell, 1e-4))
+            if made:
+                self._delivered = time.monotonic()
+                self._began = min(self._began, self._delivered - sum(each for _, each in made))
             self.done += len(made)
             if self.complete:
                 self._over.set()

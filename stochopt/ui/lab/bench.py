@@ -11,6 +11,7 @@ from stochopt.lab.run import visitors
 from stochopt.lab.run.results import from_csv
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.study import Study
+from stochopt.problems.tables import decode
 from stochopt.ui import address_bar
 from stochopt.ui.shell import visit
 
@@ -66,14 +67,20 @@ class Bench:
         self._state.update(address=address_bar.read(), ignored=[])
 
     def upload(self, name: str, data: bytes) -> None:
+        notes: tuple[str, ...] = ()
         try:
-            is_toml = name.lower().endswith(".toml")
-            experiment, rows = (from_toml(data), None) if is_toml else from_csv(data)
+            if name.lower().endswith(".toml"):
+                # Decoded here, since the visitors' threads cannot each catch their own warnings.
+                text, notes = decode(data)
+                experiment, rows = from_toml(text), None
+            else:
+                experiment, rows = from_csv(data)
             visitors.check_listed(experiment)
         except ValueError as error:
             self._state["fault"] = f"{name}: {error}"
         else:
             self.load(experiment, rows)
+            self._state["ignored"] = [f"{name}: {note}" for note in notes]
 
     def carry_on(self) -> None:
         self._take(self.experiment, keep_draft=True)
