@@ -118,3 +118,9 @@ def test_the_profile_shows_the_values_that_the_search_is_given(handling):
     assert change[allowed] == pytest.approx((4 - t[allowed]) ** 2 - 16)
     assert (~allowed).any()
     assert not (change[~allowed] <= (4 - t[~allowed]) ** 2 - 16 + 1e-6).any()
+
+
+@pytest.mark.parametrize("seed", [3, 14, 16, 53])
+def test_a_step_that_gains_only_by_rounding_does_not_set_the_next_guess(seed):
+    result = stochopt.minimize("(x-7)^2+(y-1)^2-4", [(-5, 5)] * 2, "cg", seed=seed)
+    assert result.fun == pytest.approx(0, abs=1e-10)

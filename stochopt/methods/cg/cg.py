@@ -37,6 +37,7 @@ from stochopt.methods.shared.walker import foothold
 THETA = 2
 FLAT = 1e-5
 """The length of gradient that ends a descent which another will follow; tol ends the last."""
+COLLAPSED = 1e-10
 
 
 class CgOptions(Options):
@@ -161,7 +162,8 @@ def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
             yield MOVE(here=here.point, f_here=here.value, gradient=here.gradient, t=here.t)
             yield END_OF_GENERATION
             old_g, remembered = g, remembered + 1
-            if here.t < limit:  # a step that the wall cut short says nothing of the next
+            # A step that the wall cut short, or that gained by rounding, says nothing of the next.
+            if COLLAPSED * guess < here.t < limit:
                 guess = 2 * here.t
         elif why is CONJUGATE:
             remembered, why = 0, STUCK

@@ -12,6 +12,7 @@ from stochopt.methods.cg.line_search_steps import (
     FLAT_ENOUGH,
     GOOD_ENOUGH,
     NO_GAIN,
+    NO_GAIN_BEFORE,
     OVERSHOT,
     TOO_LONG,
     TOO_SHORT,
@@ -56,7 +57,10 @@ def line_search(
         earlier, needed = best, start.value + c1 * t * start.slope
         if value > needed or value >= best.value:
             far, f_far = t, value
-            yield TOO_LONG(f_needed=needed) if value > needed else NO_GAIN(f_held=best.value)
+            if t < best.t:
+                yield NO_GAIN_BEFORE(f_held=best.value)
+            else:
+                yield TOO_LONG(f_needed=needed) if value > needed else NO_GAIN(f_held=best.value)
         else:
             gradient = yield from gradient_at(box, point, value)
             slope = float(gradient.dot(unit))

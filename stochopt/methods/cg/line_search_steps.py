@@ -117,12 +117,20 @@ TOO_LONG = _verdict(
     _LONG,
     "rejected",
 )
+_NO_BETTER = "f(y) = {f_trial:value} is no better than the best on this line so far, {f_held:value}"
 NO_GAIN = _verdict(
     "armijo",
     "No gain",
-    "f(y) = {f_trial:value} is no better than the best on this line so far, {f_held:value}, "
-    "so y becomes an end of the bracket.",
+    _NO_BETTER + ", which lies nearer. The step is too long, and y becomes the bracket's far end.",
     _LONG,
+    "rejected",
+)
+NO_GAIN_BEFORE = _verdict(
+    "armijo",
+    "No gain",
+    _NO_BETTER + ", which lies further on. The step is too short, and y becomes the bracket's "
+    "near end.",
+    _SHORT,
     "rejected",
 )
 GOOD_ENOUGH = _verdict(
