@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
+from math import inf
 from typing import Any, Literal
 
 import numpy as np
@@ -16,14 +17,24 @@ from stochopt.engine.method import Method
 from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
 from stochopt.engine.protocol import END_OF_GENERATION, GaveUp, Progress, Report, Search
-from stochopt.engine.showing.steps import Step
+from stochopt.engine.showing.steps import Step, StepKind
 from stochopt.engine.spaces.box import Box
 from stochopt.engine.stopping import AUTO, Stopping, Tol
 from stochopt.engine.stopping import read_tol as read_tol
 
 EVALS_PER_DIM = 20_000
 DEFAULT_TOL = AUTO
-PLATEAU = "Every value seen was the same, so the run has found only a plateau."
+PLATEAU = "Every value seen was the same: only a plateau was found."
+UNDERCUT = "A forbidden point did better, even with its penalty."
+HEAVIER = StepKind(
+    "evaluate",
+    "A heavier penalty",
+    "The search has ended on forbidden ground, so the penalty was too weak. Its weight rises to "
+    "{penalty_weight}, and the method starts again.",
+    clears=True,
+    ends_trial=True,
+    event="Heavier penalty",
+)
 
 Reason = Literal[
     "converged", "finished", "gave up", "plateau", "budget", "callback", "no value", "infeasible"
@@ -43,6 +54,8 @@ class Job:
     budget: int
     tol: Tol
     """None if the run has no convergence test."""
+    wary: bool = False
+    """A run that sees only a plateau fails, even if its method has no test. `auto` asks for it."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +94,7 @@ def prepare(
         _read_seed(seed),
         whole_number(max_evals, "The budget (max_evals)", 1),
         tol if method.converged and problem.settles else None,
+        wary=tol == AUTO,
     )
 
 
@@ -103,11 +117,15 @@ def run(
         problem = job.problem.begin(job.seed)
         evaluator = Evaluator(problem, job.budget, watch(problem) if watch else None)
         extras: dict[str, Any] = {}
-        stopping = Stopping(job.tol)
-        with closing(_start(job, problem)) as search:
-            reason, message, generations = _drive(
-                job, search, evaluator, stopping, callback, extras
-            )
+        generations = 0
+        while True:
+            stopping = Stopping(job.tol)
+            with closing(_start(job, problem, job.budget - evaluator.count)) as search:
+                reason, message, generations = _drive(
+                    job, search, evaluator, stopping, callback, extras, generations
+                )
+            if reason not in ("converged", "finished") or not _stiffen(evaluator):
+                break
     incumbent = evaluator.incumbent
     extras |= problem.report() | incumbent.report()
     plateau = isinstance(problem.space, Box) and stopping.only_plateau(incumbent.value)
@@ -118,9 +136,11 @@ def run(
     elif not np.isfinite(incumbent.value).all():
         success, reason, message = False, "no value", problem.no_value(evaluator.count)
     elif plateau:
-        if reason == "converged" and job.tol == AUTO:
+        if reason == "converged" and job.wary:
             reason, message = "plateau", "The search has shrunk to a point."
-        success, message = reason == "converged", f"{message} {PLATEAU}"
+        success, message = success and not job.wary, f"{message} {PLATEAU}"
+    elif success and (penalty := evaluator.measure.penalty) and penalty.undercuts(incumbent.value):
+        success, message = False, f"{message} {UNDERCUT}"
     sign = problem.sign
     return Outcome(
         x=incumbent.x,
@@ -136,9 +156,20 @@ def run(
     )
 
 
-def _start(job: Job, problem: Problem) -> Search:
+def _stiffen(evaluator: Evaluator) -> bool:
+    """Raise a penalty that has proved too weak. The method's values are then stale."""
+    penalty, incumbent = evaluator.measure.penalty, evaluator.incumbent
+    feasible = inf if incumbent.failure(evaluator.count) else incumbent.value
+    if not (penalty and evaluator.count < evaluator.budget and penalty.stiffen(feasible)):
+        return False
+    if evaluator.watcher:
+        evaluator.watcher.step(HEAVIER(penalty_weight=penalty.weight))
+    return True
+
+
+def _start(job: Job, problem: Problem, budget: int) -> Search:
     space: Any = copy.copy(problem.space)
-    space.budget = job.budget
+    space.budget = budget
     if job.problem.integers is not None:
         space.grain = job.problem.integers.astype(float)
     return job.method.search(space, Dice(job.seed), job.options)
@@ -151,13 +182,14 @@ def _drive(
     stopping: Stopping,
     callback: Callback | None,
     extras: dict[str, Any],
+    generations: int,
 ) -> tuple[Reason, str, int]:
     send, watcher = search.send, evaluator.watcher
     see, followed = stopping.see, job.problem.settles
     one, ndarray = evaluator.one, np.ndarray
     unheard = () if watcher else Step
     answer: Any = None
-    generations = 0
+    penalty = evaluator.measure.penalty
     cut_short = False
     while True:
         try:
@@ -190,7 +222,7 @@ def _drive(
         elif cut_short:
             break
         elif type(item) is Progress:
-            within = stopping.met(item, evaluator.measure.span)
+            within = stopping.met(item, penalty.span if penalty else inf)
             if item.stage_tol is not None:
                 answer = within is not None
             elif within is not None:

@@ -26,10 +26,13 @@ class Constraint(NamedTuple):
     def has_equality(self) -> bool:
         return bool(np.any(self.lower == self.upper))
 
-    def violations(self, point: Array) -> Array:
-        value = np.asarray(self.fun(point.copy()), dtype=float).reshape(-1)
+    def values(self, point: Array) -> Array:
+        return np.asarray(self.fun(point.copy()), dtype=float).reshape(-1)
+
+    def violations(self, point: Array, unit: Array | float = 1.0) -> Array:
+        value = self.values(point)
         excess = np.fmax(np.fmax(self.lower - value, value - self.upper), 0)
-        excess[(self.lower == self.upper) & (excess <= EQUALITY_TOLERANCE)] = 0
+        excess[(self.lower == self.upper) & (excess <= EQUALITY_TOLERANCE * unit)] = 0
         return np.where(np.isnan(value), np.inf, excess)
 
 

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from stochopt.engine.arrays import Array
+from stochopt.engine.dice import Dice
 from stochopt.engine.evaluation.constraints import Constraints
+from stochopt.engine.evaluation.penalty import PROBES, Penalty
+from stochopt.engine.evaluation.repair import Repair
 from stochopt.engine.showing.steps import BARRED, EVALUATE, PENALISED, UNDEFINED, StepKind
-
-PENALTY = 10
-"""The penalty per unit of mean violation, as a multiple of the size of the first value.
-Much more, and an equality becomes a gorge too narrow to follow."""
 
 
 class Objective(Protocol):
@@ -21,13 +20,15 @@ class Objective(Protocol):
     def value(self, point: Any) -> float: ...
     def values(self, points: Any) -> Array: ...
     def peek(self, points: Any) -> Array: ...
+    def repair(self) -> Repair | None: ...
+    @property
+    def space(self) -> Any: ...
 
 
 class Measure:
     """Each value comes with a detail, which is for the incumbent and never reaches the method."""
 
-    span = inf
-    """The range of the objective's own values so far, where the method is given others."""
+    penalty: Penalty | None = None
 
     def __init__(self, objective: Objective) -> None:
         self.objective = objective
@@ -66,16 +67,19 @@ class Restricted(Measure):
     def __init__(self, objective: Objective, constraints: Constraints | None) -> None:
         super().__init__(objective)
         self._constraints = constraints
-        self._barrier = constraints is not None and constraints.handling == "barrier"
-        self._weight: float | None = None
+        if constraints and constraints.handling == "penalty":
+            probes, repair = objective.space.sample(Dice(0), PROBES), objective.repair()
+            self.penalty = Penalty(constraints, repair(probes) if repair else probes)
 
     def one(self, point: Any) -> tuple[float, Standing]:
+        if self.penalty:
+            violation, excess = self.penalty.violation(point)
+            own = super().one(point)[0]
+            return self.penalty.charge(own, excess), Standing(violation, own)
         violation = self._constraints.violation(point) if self._constraints else 0.0
         # A barrier also shields the objective from points where it may make no sense.
-        own = inf if self._barrier and violation > 0 else super().one(point)[0]
-        if self._weight is None and own < inf:
-            self._weight = PENALTY * max(1.0, abs(own))
-        return own + violation * (self._weight or 1) if violation else own, Standing(violation, own)
+        own = inf if violation > 0 else super().one(point)[0]
+        return own, Standing(violation, own)
 
     def many(self, points: Any) -> tuple[Array, Sequence[Standing]]:
         values, standings = zip(*map(self.one, points), strict=True)
@@ -83,11 +87,12 @@ class Restricted(Measure):
 
     def peek(self, points: Any) -> Array:
         values = super().peek(points)
-        if not self._constraints:
-            return values
-        violations = np.array([self._constraints.violation(point) for point in points])
-        weight = inf if self._barrier else self._weight or 1
-        return np.where(violations > 0, values + weight * violations, values)
+        if self.penalty:
+            excess = np.array([self.penalty.violation(point)[1] for point in points])
+            return values + (self.penalty.weight or 1) * excess
+        if self._constraints:
+            return np.where([self._constraints.violation(point) for point in points], inf, values)
+        return values
 
     def shown(self, value: float, detail: Standing) -> tuple[StepKind, dict[str, Any]]:
         if not detail.violation:

@@ -16,6 +16,7 @@ Solver = Callable[[Any, Callable[[Array], float], Callable[..., None], Box, Dice
 
 # Some solvers refuse infinite values, and all of them square or subtract what they get.
 LARGEST = 1e100
+_BEST_BOX = "hyperrectangle containing the lowest function value found"
 _ONE_DIRECT_AT_A_TIME = threading.RLock()  # its C code is not known to be re-entrant
 
 
@@ -47,6 +48,7 @@ def adapt(solver: Solver) -> Callable[[Box, Dice, Options], Search]:
         finally:
             running.throw()
         said = request.message if isinstance(request.message, str) else " ".join(request.message)
+        said = said.replace(_BEST_BOX, "best box")  # DIRECT's own words overflow the last frame
         words = f"SciPy says: {said.rstrip('.')}."
         return words if request.success else GaveUp(words)
 
