@@ -7,10 +7,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from stochopt.engine.arrays import Array
-from stochopt.engine.dice import Dice
 from stochopt.engine.evaluation.constraints import Constraints
-from stochopt.engine.evaluation.penalty import PROBES, Penalty
-from stochopt.engine.evaluation.repair import Repair
+from stochopt.engine.evaluation.penalty import Penalty
 from stochopt.engine.showing.steps import BARRED, EVALUATE, PENALISED, UNDEFINED, StepKind
 
 
@@ -20,9 +18,6 @@ class Objective(Protocol):
     def value(self, point: Any) -> float: ...
     def values(self, points: Any) -> Array: ...
     def peek(self, points: Any) -> Array: ...
-    def repair(self) -> Repair | None: ...
-    @property
-    def space(self) -> Any: ...
 
 
 class Measure:
@@ -68,8 +63,7 @@ class Restricted(Measure):
         super().__init__(objective)
         self._constraints = constraints
         if constraints and constraints.handling == "penalty":
-            probes, repair = objective.space.sample(Dice(0), PROBES), objective.repair()
-            self.penalty = Penalty(constraints, repair(probes) if repair else probes)
+            self.penalty = Penalty(constraints)
 
     def one(self, point: Any) -> tuple[float, Standing]:
         if self.penalty:

@@ -33,13 +33,10 @@ def unit_of(constraint: Constraint, probes: Array) -> Array:
 
 
 class Penalty:
-    def __init__(self, constraints: Constraints, probes: Array) -> None:
-        units = [unit_of(each, probes) for each in constraints.each]
-        self._units = np.concatenate(units)
-        # An equality holds more tightly in small units, but never more loosely in large ones.
-        self._gauged = [
-            (each, np.minimum(unit, 1)) for each, unit in zip(constraints.each, units, strict=True)
-        ]
+    def __init__(self, constraints: Constraints) -> None:
+        self._each = constraints.each
+        self._units: Array | float = 1.0
+        self._gauged: list[tuple[Constraint, Array | float]] = [(each, 1.0) for each in self._each]
         self.weight: float | None = None
         self.span = inf
         """The range of f so far, without the penalty."""
@@ -47,6 +44,15 @@ class Penalty:
         self._lure = (inf, 0.0)
         """The lowest value that the method was given at this weight, and the excess there."""
         self._raises = 0
+
+    def gauge(self, probes: Array) -> None:
+        """Take the constraints' units from their values at these points."""
+        units = [unit_of(each, probes) for each in self._each]
+        self._units = np.concatenate(units)
+        # An equality holds more tightly in small units, but never more loosely in large ones.
+        self._gauged = [
+            (each, unit.clip(max=1)) for each, unit in zip(self._each, units, strict=True)
+        ]
 
     def violation(self, point: Array) -> tuple[float, float]:
         """The mean violation as the user wrote it, and the excess: the same in our units."""
