@@ -131,7 +131,7 @@ APPEAR = StepKind(
     "quantum",
     "Quantum clouds",
     "Each swarm's {quantum} quantum particles appear anywhere within {cloud}% of the box of its "
-    "attractor, so it never shrinks to a point. This is swarm {names[top]:nth}.",
+    "attractor, so it never shrinks to a point. Swarm {names[top]:nth} is marked.",
     marks=(
         marks.dots("attractors[top]", "chosen", label="g"),
         marks.dots("quanta", "candidate", scale=1.3, legend="quantum particle"),

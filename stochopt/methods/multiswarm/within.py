@@ -138,7 +138,7 @@ SCATTER = StepKind(
     "refresh",
     "Scatter",
     "A shrunken swarm could not follow its peak. So every particle is put down within "
-    "{scatter_radius}% of the box of its attractor, at rest. This is swarm {names[top]:nth}.",
+    "{scatter_radius}% of the box of its attractor, at rest. Swarm {names[top]:nth} is marked.",
     marks=(_RANGE, marks.dots("attractors[top]", "chosen", label="g")),
     derive=_scattered,
     event="Scattering",
@@ -251,7 +251,7 @@ RELOCATE = StepKind(
     "relocate",
     "Relocation",
     "Particles that did not beat their memory, {failures} in all, are put down at rest within "
-    "{relocation_radius}% of the box of it. This is swarm {names[helped]:nth}.",
+    "{relocation_radius}% of the box of it. Swarm {names[helped]:nth} is marked.",
     marks=(_RANGE, _HOMES, marks.arrow("failed_at", "put_down", "helper", legend="relocated")),
     derive=_relocated,
 )

@@ -85,6 +85,7 @@ class MovingPeaks(BoxProblem):
         beside=("swarms",),
     )
     f_opt: float
+    optima: Array
 
     def __init__(self, box: Box, parameters: Any) -> None:
         self.space = box
