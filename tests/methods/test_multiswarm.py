@@ -162,6 +162,7 @@ SWITCHES = [name for name, spec in AhpsoOptions.specs().items() if spec.kind == 
 
 
 @pytest.mark.parametrize("switch", SWITCHES)
+@pytest.mark.filterwarnings("ignore:.* has no effect with removal=false")
 def test_each_switch_of_ahpso_changes_the_run(switch):
     problem = stochopt.problem("moving-peaks", peaks=5, change_every=500)
     options = {"swarms": 3, "gap": 40, "keep_lag": True}
