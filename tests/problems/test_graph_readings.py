@@ -1,12 +1,14 @@
 """Files that could be misread get the reading that their author meant, a note, or a refusal."""
 
 import gzip
+import os
 import tracemalloc
 
 import numpy as np
 import pytest
 
 import stochopt
+from stochopt.problems.graphs.kind import GRAPH
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
 from stochopt.problems.tables import MAX_BYTES
@@ -147,6 +149,8 @@ SQUARE = "NODE_COORD_SECTION\n1 0.1 0.1\n2 0.2 0.4\n3 0.5 0.3"
         ("from,to,capacity\nA,B,1", "'capacity' was not understood, and was read as 'cost'"),
         ("x,y,z\n0,0,5\n1,1,7", "Read 'x', 'y' as x, y, on a plane, and left out 'z'"),
         (",A,B,C\nA,4,1,3\nB,1,5,2\nC,3,2,6", "diagonal"),
+        (",A,B,C\nA,0,,3\nB,1,0,2\nC,3,2,0", "A blank, as from 'A' to 'B', was read as no edge"),
+        (",A,B,C\nA,0,1,3\nB,1,0,2\nC,3,2,0\nTotal,4,3,5", "Line 5, 'Total', was left out"),
     ],
 )
 def test_what_may_surprise_gets_a_note(data, note):
@@ -215,3 +219,11 @@ def test_a_gz_file_is_unpacked_only_up_to_the_limit():
 def test_what_is_in_doubt_is_refused(data, message):
     with pytest.raises(ValueError, match=message):
         read_network(data)
+
+
+def test_an_experiments_file_is_read_again_once_it_has_changed(tmp_path, monkeypatch):
+    monkeypatch.setenv("STOCHOPT_FILES", str(tmp_path))
+    for cost in (3, 4):
+        (file := tmp_path / "roads.csv").write_text(f"A,B,1\nB,C,2\nC,A,{cost}")
+        os.utime(file, (cost, cost))
+        assert GRAPH.make("file=roads.csv").f_opt == 3 + cost

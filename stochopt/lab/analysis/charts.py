@@ -9,6 +9,7 @@ import numpy as np
 from stochopt.engine import Array
 from stochopt.engine.showing.roles import GROUPS, LOOKS, Role
 from stochopt.lab.analysis.summary import Sample, number
+from stochopt.lab.analysis.terms import spelt_out
 from stochopt.lab.run.runs import OUTCOMES, checkpoints
 
 Mode = Literal["light", "dark"]
@@ -195,7 +196,7 @@ def outcome_mix(group: Sequence[Sample], mode: Mode) -> Figure:
         {
             "type": "bar",
             "orientation": "h",
-            "name": outcome,
+            "name": spelt_out(outcome),
             "x": [sample.outcomes[outcome] / len(sample.rows) for sample in group],
             "y": list(range(len(group))),
             "text": [sample.outcomes[outcome] or "" for sample in group],

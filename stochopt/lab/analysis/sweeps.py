@@ -40,12 +40,17 @@ def gauges(group: Sequence[Sample]) -> list[Gauge]:
     name = f"Median {first.final_name}"
     final = Gauge(name, lambda sample: _middle(sample.finals), half, first.sign < 0)
     if first.rated:
-        reliability = Gauge("Reliability R, %", _reliability, "95% interval", True, (0, 100))
-        cost = Gauge("Median nfe_near", lambda sample: _middle(sample.nfe_near), half, False)
+        reliability = Gauge("Success rate R, %", _reliability, "95% interval", True, (0, 100))
+        cost = Gauge(
+            "Median evaluations to get near", lambda sample: _middle(sample.nfe_near), half, False
+        )
         return [reliability, cost if any(sample.nfe_near for sample in group) else final]
     if first.problem.score:
         return [final]
-    return [final, Gauge("Median nfe", lambda sample: _middle(sample.nfe), half, False)]
+    return [
+        final,
+        Gauge("Median evaluations per run", lambda sample: _middle(sample.nfe), half, False),
+    ]
 
 
 def sweep_figures(experiment: Experiment, group: Sequence[Sample], mode: Mode) -> list[Figure]:
@@ -104,8 +109,8 @@ def _heat_map(
         "ygap": 2,
         **dict(zip(("zmin", "zmax"), gauge.limits or (), strict=False)),
     }
-    whose = f" of {plain(name, 20)}" if len(experiment.contenders) > 1 else ""
-    title = f"{gauge.title}{whose} (bluer is better)"
+    whose = f"{plain(name, 20)}: " if len(experiment.contenders) > 1 else ""
+    title = f"{whose}{gauge.title} (bluer is better)"
     return figure(title, [trace], _axis(experiment, 0), _axis(experiment, 1))
 
 

@@ -7,7 +7,7 @@ from stochopt.lab.analysis.charts import Figure, Mode, figure
 from stochopt.lab.published.comparison import Comparison
 
 TITLES = {
-    "R": "Reliability, %",
+    "R": "Success rate R, %",
     "nfe": "Evaluations",
     "nfe_near": "Evaluations",
     "f_mean": "Mean final value",

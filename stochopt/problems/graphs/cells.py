@@ -9,7 +9,7 @@ from stochopt.engine.checks import quoted
 from stochopt.problems.graphs.network import LARGEST
 from stochopt.problems.tables import Table, cell_text
 
-NO_EDGE = {"inf", "infinity", "∞", "-", "–", "—", "na", "n/a"}
+NO_EDGE = {"inf", "infinity", "∞", "-", "–", "—"}
 
 
 def read_number(table: Table, cell: str, line: int, what: str, largest: float = LARGEST) -> float:

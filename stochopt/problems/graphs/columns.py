@@ -22,7 +22,10 @@ _PATTERNS = {
     "ttn": "from to cost",
     "ntnn": "id name x y",
 }
-_WANTED = "name, x, y or name, lat, lon for cities, or from, to, cost for edges."
+_WANTED = (
+    "name, x, y or name, lat, lon for cities, or from, to, cost for edges. "
+    "A table of distances must be square, with 0 on its diagonal."
+)
 TOTALS = {"total", "totals", "grand total", "sum", "mean", "average", "celkem", "součet", "razem"}
 
 

@@ -22,7 +22,7 @@ from stochopt.problems.graphs.network import (
 )
 from stochopt.problems.tables import Row, Table, is_number
 
-_NOTHING = re.compile(r"|x|nan|[-−]1([.,]0*)?|[-−]?0+([.,]0*)?(e[-+]0+)?", re.IGNORECASE)
+_NOTHING = re.compile(r"|x|nan?|n/a|[-−]1([.,]0*)?|[-−]?0+([.,]0*)?(e[-+]0+)?", re.IGNORECASE)
 _NAME_THEM = "For distances, put the same names across and down, in words."
 
 
@@ -41,6 +41,19 @@ class Matrix(NamedTuple):
 
 
 def find_matrix(table: Table) -> Matrix | None:
+    if found := _find(table):
+        return found
+    line, cells = table.rows[-1]
+    if cells[0].casefold().rstrip(":") in TOTALS and (
+        found := _find(replace(table, rows=table.rows[:-1]))
+    ):
+        return found._replace(
+            notes=(*found.notes, f"Line {line}, {quoted(cells[0])}, was left out.")
+        )
+    return None
+
+
+def _find(table: Table) -> Matrix | None:
     every, bare = table.rows, without_comments(table.rows)
     if len(bare) < len(every):  # a node's name may start with #, and so may the header
         for first, rest in _beginnings(every):
@@ -85,6 +98,9 @@ def read_matrix(table: Table, matrix: Matrix, max_nodes: int) -> Network:
     # A road atlas fills in just one triangle.
     if any(np.isnan(half[np.triu_indices(size, 1)]).all() for half in (costs, costs.T)):
         costs = np.fmin(costs, costs.T)
+    elif len(lone := np.argwhere(np.isnan(costs) & (costs.T > 0) & np.isfinite(costs.T))):
+        tail, head = (quoted(names[node]) for node in lone[0])
+        notes += (f"A blank, as from {tail} to {head}, was read as no edge in that direction.",)
     costs[np.isnan(costs)] = np.inf
     network = from_costs(distinct(map(tidy, names)), costs)
     clean = ([name, *row] for name, row in zip(network.names, network.costs.tolist(), strict=True))

@@ -8,6 +8,7 @@ from html import escape
 import streamlit as st
 
 from stochopt.lab.analysis.summary import number
+from stochopt.lab.analysis.terms import spelt_out
 from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.plan.link import to_link
 from stochopt.lab.published import store
@@ -25,7 +26,14 @@ from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import literal, open_page, visit
 from stochopt.ui.widgets import Form
 
-MEASURES = {"R": "R, %", "f_mean": "mean f", "offline_error": "offline error"}
+MEASURES = {
+    "R": "success rate (R, %)",
+    "nfe": spelt_out("nfe"),
+    "nfe_near": spelt_out("nfe_near"),
+    "f_mean": "mean final value",
+    "offline_error": "offline error",
+    "swarms": "swarms at the end",
+}
 
 
 def published_page() -> None:

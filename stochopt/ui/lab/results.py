@@ -9,6 +9,7 @@ from stochopt.engine import Problem
 from stochopt.lab.analysis import charts
 from stochopt.lab.analysis.summary import Sample
 from stochopt.lab.analysis.sweeps import sweep_figures
+from stochopt.lab.analysis.terms import spelt_out
 from stochopt.lab.analysis.verdicts import MOST_FOR_ALL_PAIRS, Verdict
 from stochopt.lab.plan.cell import Cell
 from stochopt.lab.plan.experiment import Experiment
@@ -87,10 +88,10 @@ def _spread(group: list[Sample]) -> None:
             )
         ]
     else:
-        figures = [boxes("Cost of a run (nfe)", "evaluations", lambda s: s.nfe)]
+        figures = [boxes(spelt_out("nfe").capitalize(), "evaluations", lambda s: s.nfe)]
     figures.append(charts.histogram(group, mode()))
     if any(sample.nfe_near for sample in group):
-        title = "Cost of reaching the optimum (nfe_near)"
+        title = spelt_out("nfe_near").capitalize()
         figures.append(boxes(title, "evaluations", lambda s: s.nfe_near))
     show(figures, "spread")
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from stochopt.lab.analysis.charts import colour, outcome_colour
 from stochopt.lab.analysis.summary import Sample, number
+from stochopt.lab.analysis.terms import TERMS, Term, spelt_out
 from stochopt.lab.analysis.verdicts import Verdict
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row
 
@@ -16,18 +17,6 @@ _COLOURS = "".join(
 )
 _RULES = Path(__file__).with_name("lab.css").read_text(encoding="utf-8")
 STYLE = f"<style>.stApp {{{_COLOURS}}} {_RULES}</style>"
-MEANINGS = {
-    "R ± Δ": "Reliability: the share of successful runs, with Tvrdík's 95% margin",
-    "interval": "The exact 95% interval of R, which holds near 0% and 100% too",
-    "correct": "Came near the optimum, and stopped by itself",
-    "slow": "Came near the optimum, but used the whole budget",
-    "premature": "Stopped by itself, away from the optimum",
-    "failed": "Used the whole budget, and never came near",
-    "nfe": "Evaluations of a run: mean ± standard deviation",
-    "nfe_near": "Evaluations until a successful run came near: mean ± standard deviation",
-    "Q": "nfe / R: evaluations per success",
-    "1/Q": "R / nfe: successes per evaluation",
-}
 
 
 def swatch(place: int) -> str:
@@ -39,16 +28,24 @@ def table(
     head: Sequence[str],
     rows: Iterable[Sequence[str]],
     kind: str = "",
-    meanings: Mapping[str, str] = MEANINGS,
+    terms: Mapping[str, Term] = TERMS,
 ) -> str:
     """The cells are HTML already. A row of one cell is a heading."""
-    titles = "".join(f'<th title="{meanings.get(name, "")}">{escape(name)}</th>' for name in head)
+    titles = "".join(_heading(name, terms.get(name)) for name in head)
     body = ""
     for row in rows:
         start = f'<td colspan="{len(head)}">' if len(row) == 1 else "<td>"
         body += f"<tr>{start}{'</td><td>'.join(row)}</td></tr>"
     inner = f"<thead><tr>{titles}</tr></thead><tbody>{body}</tbody>"
     return f'<div class="so-table {kind}"><table>{inner}</table></div>'
+
+
+def _heading(name: str, term: Term | None) -> str:
+    """A symbol stands under its words."""
+    if term is None:
+        return f"<th>{escape(name)}</th>"
+    symbol = f"<small>{escape(name)}</small>" * (name != term.words)
+    return f'<th title="{escape(term.meaning)}"><span>{escape(term.words)}</span>{symbol}</th>'
 
 
 def _spread(mean: str, spread: str | None) -> str:
@@ -60,8 +57,8 @@ def summary(group: Sequence[Sample], coloured: bool = True) -> str:
     names = [coloured * swatch(sample.place) + escape(sample.name) for sample in group]
     cells = ([name, *row.values()] for name, row in zip(names, rows, strict=True))
     score = group[0].problem.score
-    meanings = MEANINGS | ({score.name: score.meaning} if score else {})
-    return table(["contender", *rows[0]], cells, "so-summary", meanings)
+    terms = TERMS | ({score.name: Term(score.name, score.meaning)} if score else {})
+    return table(["contender", *rows[0]], cells, "so-summary", terms)
 
 
 def _measures(sample: Sample) -> dict[str, str]:
@@ -78,12 +75,12 @@ def _measures(sample: Sample) -> dict[str, str]:
         return runs | {score.name: moments(score.entry), "nfe": moments("nfe")}
     if not sample.rated:
         best, *_, worst = sorted(sample.finals * 2, key=lambda value: sample.sign * value)
-        values = {"best f": best, "median f": record["f_median"], "worst f": worst}
+        values = {"best value": best, "median value": record["f_median"], "worst value": worst}
         return runs | {n: number(v, 6) for n, v in values.items()} | {"nfe": moments("nfe")}
     delta = record["R_delta"]
     return runs | {
         "R ± Δ": _spread(f"<b>{record['R']:.0f}%</b>", None if delta is None else f"{delta:.0f}"),
-        "interval": f"{record['R_low']:.0f}–{record['R_high']:.0f}%",
+        "of R": f"{record['R_low']:.0f}–{record['R_high']:.0f}%",
         **{outcome: number(record[outcome]) for outcome in OUTCOMES},
         "nfe": moments("nfe"),
         "nfe_near": moments("nfe_near"),
@@ -112,16 +109,15 @@ def tests(verdicts: Iterable[Verdict]) -> str:
         ]
         for each in verdicts
     )
-    return table(["verdict", "test", "p", "corrected"], rows, "so-tests")
+    return table(["verdict", "test", "p", "corrected p"], rows, "so-tests")
 
 
 def tiles(sample: Sample, rows: Sequence[Row], links: Sequence[str] | None) -> str:
     """A numbered tile for each run, in the colour of its outcome."""
     items = []
     for place, row in enumerate(rows):
-        about = (
-            f"Run {row.run}: {row.outcome}, f = {number(row.fun)} after {row.nfev:,} evaluations"
-        )
+        outcome = spelt_out(row.outcome) if row.outcome in TERMS else row.outcome
+        about = f"Run {row.run}: {outcome}, f = {number(row.fun)} after {row.nfev:,} evaluations"
         look = f'title="{about}" aria-label="{about}" data-outcome="{row.outcome}"'
         look += f' style="--so-outcome: var(--so-{row.outcome})"'
         target = f'href="{escape(links[place])}" target="_blank"' if links else ""
