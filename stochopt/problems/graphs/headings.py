@@ -58,7 +58,7 @@ def read_header(row: Row, delimiter: str, below: Sequence[Row]) -> Header | None
         found[third] = columns[:1] if third == "name" else columns
     elif third == "cost":
         raise ValueError(f"Line {row.line}: the edges have no column of costs.")
-    roles = {}
+    roles: dict[str, int] = {}
     for role in (*kind, third, "oneway"):
         for column in found.get(role, ()):
             if roles.setdefault(role, column) != column:
