@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from stochopt.engine import Options, Overlay
 from stochopt.engine.driver import DEFAULT_TOL, Job
 
-Stepping = Literal["operator", "trial", "generation"]
+Stepping = Literal["operator", "trial", "generation", "auto"]
 Part = Literal["First steps", "Evolution and swarms", "Classic methods", "Frontiers", "Evidence"]
 
 

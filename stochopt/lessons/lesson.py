@@ -143,7 +143,7 @@ def resolve_link(chapter: Chapter, query: Mapping[str, str]) -> tuple[Lesson, li
 
 
 def read_view(query: Mapping[str, str], frames: int) -> tuple[int, int | None, list[str]]:
-    """The frame and the step size that a link asks for, and what had to be ignored."""
+    """The frame and the pace that a link asks for, and what had to be ignored."""
     frame, faults = 0, []
     try:
         frame = whole_number(query.get("frame", 0), "frame", 0, frames - 1)
@@ -151,5 +151,5 @@ def read_view(query: Mapping[str, str], frames: int) -> tuple[int, int | None, l
         faults.append(f"Ignored the frame in the link: {error}")
     sizes, stepping = get_args(Stepping), query.get("stepping")
     if stepping not in (None, *sizes):
-        faults.append(f"Ignored the step size in the link. {unknown('stepping', stepping, sizes)}")
+        faults.append(f"Ignored the pace in the link. {unknown('stepping', stepping, sizes)}")
     return frame, sizes.index(stepping) if stepping in sizes else None, faults

@@ -18,7 +18,7 @@ _HOST = Path(__file__).with_name("export.js")
 def export_tab(lesson: Lesson) -> None:
     name = f"{lesson.job.method.id}-seed-{lesson.job.seed}"
     st.markdown(
-        "**For a slide.** A video plays from the frame on show, at the step size and speed that "
+        "**For a slide.** A video plays from the frame on show, at the pace and speed that "
         "you have set, until you pause."
     )
     assets.component(_HOST)(key="export", data={"assets": assets.addresses()})

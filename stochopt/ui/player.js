@@ -8,7 +8,7 @@
  * @property {string} cue
  * @property {number} frame
  * @property {{player: string, plotly: string}} assets
- * @property {number | null} [size]
+ * @property {number | null} [pace]
  * @property {string} [query]
  * @property {boolean} [picks]
  * @property {{link: string, image: string | null}} [qr] the code that was asked for last
@@ -48,7 +48,7 @@ async function update(state, parent, trigger) {
     state.player = await library.mount(parent, JSON.parse(data.run), {
       bare,
       frame: data.frame,
-      size: data.size ?? 0,
+      pace: data.pace ?? undefined,
       keys: document,
       plotly: bare ? undefined : () => library.loadPlotly(address(data.assets.plotly)),
       link: () => address(`?${state.latest.query}`),
@@ -60,7 +60,7 @@ async function update(state, parent, trigger) {
     if (data.plays) state.player.loop();
   } else if (data.cue !== shown.cue) {
     const run = await library.Run.open(JSON.parse(data.run));
-    player.transport.set({ playing: false, size: data.size ?? player.transport.size });
+    player.transport.set({ playing: false, pace: data.pace ?? player.transport.pace });
     player.landscape.follow(true);
     player.load(run, data.frame);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));

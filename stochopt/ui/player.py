@@ -19,7 +19,7 @@ def player(
     lesson: Lesson,
     cue: str,
     frame: int = 0,
-    size: int | None = None,
+    pace: int | None = None,
     on_pick: Callable[[float, float], None] | None = None,
 ) -> None:
     """A new `cue` starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
@@ -31,7 +31,7 @@ def player(
     data: dict[str, Any] = {
         "cue": cue,
         "frame": frame,
-        "size": size,
+        "pace": pace,
         "query": urlencode(lesson.query),
     }
     data["picks"] = on_pick is not None

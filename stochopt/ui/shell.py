@@ -57,8 +57,8 @@ def _menu() -> None:
 def _heading(page: Page) -> None:
     files = [HOME, *(each.file for each in course().values())]
     place = files.index(page.file)
-    with st.container(horizontal=True, vertical_alignment="center", key="heading"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="heading"):
         st.title(page.title, anchor=False)
-        st.page_link(files[place - 1], label="‹ Previous")
+        st.page_link(files[place - 1], label="‹ *Previous*")
         if place + 1 < len(files):
-            st.page_link(files[place + 1], label="Next ›")
+            st.page_link(files[place + 1], label="*Next* ›")

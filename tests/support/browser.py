@@ -16,7 +16,8 @@ from urllib.parse import urlencode, urlsplit
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[2]
-PROJECTOR = {"width": 1366, "height": 768}
+LAPTOP = {"width": 1366, "height": 635}
+"""What a browser leaves of a laptop's screen."""
 PATIENCE_MS = 60_000
 QUIET = [
     "--disable-background-networking",
@@ -127,7 +128,7 @@ class Visitor:
 
     def __init__(self, browser, url, **context):
         self.url = url
-        self.context = browser.new_context(**{"viewport": PROJECTOR, **context})
+        self.context = browser.new_context(**{"viewport": LAPTOP, **context})
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
         self.player = self.page.locator(".so-player").first
@@ -181,7 +182,14 @@ class Visitor:
         return self
 
     def press(self, name):
-        self.player.get_by_role("button", name=name, exact=True).click()
+        """A button of the player, wherever it is. The Tools menu is opened if need be."""
+        named = f'button:is([aria-label="{name}"], :text-is("{name}"))'
+        if self.player.locator(f".so-menu[hidden] {named}").count():
+            self.press("Tools")
+        self.player.locator(named).filter(visible=True).click()
+
+    def pace(self, stepping):
+        self.player.get_by_label("Pace").select_option(stepping)
 
     def seek(self, frame):
         self.player.get_by_label("Position in the run").fill(str(frame % self.frames))

@@ -164,9 +164,9 @@ class Chart:
     y_range: tuple[float, float] | None = None
     axes: bool = True
     wide: bool = False
-    """Takes the convergence curve's place too."""
+    """Needs more width than the convergence curve beside it."""
     beside: "Chart | None" = None
-    """A second chart, which takes the convergence curve's place."""
+    """A second chart, shown in its place on the step that brings it up."""
 
 
 @dataclass(frozen=True)

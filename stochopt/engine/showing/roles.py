@@ -59,6 +59,6 @@ GROUPS = {mode: [f"#{code}" for code in codes.split()] for mode, codes in _GROUP
 
 # A landscape's shades, from its best values to its worst.
 TERRAIN = {
-    "light": ["#8fb3b8", "#c9dad3", "#fbf9f1"],
-    "dark": ["#08141c", "#1f3b48", "#526b70"],
+    "light": ["#5e97a0", "#b9d4ca", "#fffdf4"],
+    "dark": ["#040c12", "#21434f", "#668386"],
 }

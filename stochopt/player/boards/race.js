@@ -38,7 +38,8 @@ class Lane {
     const { frame } = this;
     const state = clock >= this.total ? frame.fill(frame.shot.title) : "";
     this.score.title = state && `${state}; stopped at ${this.total.toLocaleString("en")}`;
-    setText(this.score, [frame.fill("best {f_best:value}"), state].filter(Boolean).join(" · "));
+    const best = Number.isFinite(frame.number("f_best")) && frame.fill("best {f_best:value}");
+    setText(this.score, [best || "nothing yet", state].filter(Boolean).join(" · "));
   }
 
   curve() {

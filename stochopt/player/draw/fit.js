@@ -1,4 +1,4 @@
-/** Finds how far a legend must shrink to fit its place. The styles say where that is allowed. */
+/** Finds how far a legend must shrink to fit its place. */
 /** @import { Legend } from "./legend.js" */
 
 const SCALES = [1, 0.9, 0.8, 0.68];

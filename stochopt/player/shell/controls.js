@@ -1,12 +1,12 @@
 /** The buttons, the scrubber and the keys. */
 /** @import { Landscape } from "../views/landscape.js" */
+/** @import { Frame } from "../core/run.js" */
 /** @import { Transport } from "../core/transport.js" */
 
 import { mix } from "../core/projection.js";
-import { SPEEDS, STEP_SIZES } from "../core/transport.js";
+import { AUTO, PACES, SPEEDS } from "../core/transport.js";
 import { button, element, icon, part, press, setText } from "../draw/dom.js";
-
-export { press };
+import { Menu } from "./menu.js";
 
 const ICONS = {
   start: "M5 5h2.5v14H5zM19 5v14L9 12z",
@@ -54,7 +54,11 @@ export class Controls {
     this.speed = slider("Speed", (k) => transport.set({ speed: SPEEDS[k] }));
     this.speed.max = `${SPEEDS.length - 1}`;
     this.speedText = element("span");
-    this.sizes = STEP_SIZES.map((name, size) => button(name, () => transport.set({ size })));
+    this.pace = element("select", { class: "so-button", "aria-label": "Pace" });
+    this.pace.title = "Auto starts slowly and reaches the end. The others also size a step.";
+    this.pace.addEventListener("change", () => {
+      transport.set({ pace: PACES.indexOf(this.pace.value) });
+    });
     this.follow = button("Follow", () => landscape.follow(!landscape.follows));
     this.follow.title = "Keep the search in view as it closes in";
     this.solid = button("3-D", () => landscape.showSolid(!landscape.solid.on));
@@ -62,11 +66,14 @@ export class Controls {
     this.events = element("select", { class: "so-button", "aria-label": "Jump to the next event" });
     this.events.addEventListener("change", () => this.#jumpToEvent());
     this.counts = part("counts");
+    /** While a prediction is open, the count of the best must not give the answer away. */
+    this.withholds = false;
+    this.menu = new Menu();
     /** Where further buttons go. */
-    this.tools = part("tools", this.whole, this.events);
+    this.tools = this.menu.items;
+    this.whole.classList.add("so-whole");
+    landscape.root.append(this.whole);
 
-    const sizes = element("div", { class: "so-group", role: "group", "aria-label": "Step size" });
-    sizes.append(...this.sizes);
     const moves = part(
       "moves",
       button("Go to the start", this.keys.Home, icon(ICONS.start)),
@@ -76,11 +83,9 @@ export class Controls {
       button("Go to the end", this.keys.End, icon(ICONS.end)),
     );
     const speed = element("label", { class: "so-speed" }, this.speedText, this.speed);
-    this.root = part(
-      "controls",
-      part("row", moves, this.scrubber, speed, sizes, part("moves", this.follow, this.solid)),
-      part("row", this.counts, this.tools),
-    );
+    this.tools.append(speed, this.events, this.follow, this.solid);
+    this.ends = part("moves", this.pace, this.menu.root);
+    this.root = part("controls", moves, part("place", this.counts, this.scrubber), this.ends);
   }
 
   load() {
@@ -88,13 +93,17 @@ export class Controls {
     const names = [...new Set(run.payload.shots.flatMap(({ event }) => event ?? []))].sort();
     const options = names.map((name) => element("option", { value: name }, name));
     this.events.replaceChildren(element("option", { value: "" }, "Jump to next…"), ...options);
+    const paces = ["Operator", "Trial", run.payload.units[1].replace(/^./, (c) => c.toUpperCase())];
+    const pace = (/** @type {number} */ k) =>
+      element("option", { value: PACES[k] }, `Pace: ${paces[k] ?? "Auto"}`);
+    this.pace.replaceChildren(...[AUTO, 0, 1, 2].map(pace));
     this.events.hidden = !names.length;
     this.follow.hidden = !run.payload.follow.length;
     this.scrubber.max = `${run.length - 1}`;
   }
 
   show() {
-    const { frame, playing, size, speed, run } = this.transport;
+    const { frame, playing, pace, speed, run } = this.transport;
     const name = playing ? "Pause" : "Play";
     if (this.play.dataset.name !== name) {
       this.play.dataset.name = name;
@@ -103,7 +112,7 @@ export class Controls {
     this.scrubber.value = `${frame.index}`;
     this.speed.value = `${SPEEDS.indexOf(speed)}`;
     setText(this.speedText, `Speed ${speed}×`);
-    for (const [k, each] of this.sizes.entries()) press(each, k === size);
+    if (this.pace.value !== PACES[pace]) this.pace.value = PACES[pace];
     press(this.follow, this.landscape.follows);
     press(this.solid, this.landscape.solid.on);
     this.solid.hidden = !run.backdrop;
@@ -115,9 +124,20 @@ export class Controls {
     const counts = [
       `${frame.evaluations.toLocaleString("en")} ${frame.evaluations === 1 ? evaluations.slice(0, -1) : evaluations}`,
       `${generation} ${frame.number("generation").toLocaleString("en")}`,
-      Number.isFinite(frame.number("f_best")) && frame.fill("best {f_best:value}"),
+      this.#best(frame),
     ];
     setText(this.counts, counts.filter(Boolean).join(" · "));
+  }
+
+  /** The picture's best point moves only with the verdict, a frame after the evaluation. */
+  /** @param {Frame} frame */
+  #best(frame) {
+    const { tape } = frame.run;
+    const fresh = frame.index > 0 && tape.count("f_trial", frame.index - 1) < frame.evaluations;
+    const waits = fresh && !tape.stops[frame.index];
+    const name = waits && !this.withholds && frame.number("improved") ? "f_trial" : "f_best";
+    const previous = waits && this.withholds ? "previous " : "";
+    return Number.isFinite(frame.number(name)) && frame.fill(`${previous}best {${name}:value}`);
   }
 
   /** @param {KeyboardEvent} event */
@@ -153,6 +173,7 @@ export class Controls {
     const next = transport.find(transport.frame.index, 1, wanted);
     const found = next < 0 ? transport.find(-1, 1, wanted) : next;
     this.events.value = "";
+    this.menu.show(false);
     this.events.closest("section")?.focus({ preventScroll: true });
     transport.playing = false;
     if (found >= 0) transport.seek(found);

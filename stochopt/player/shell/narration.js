@@ -1,9 +1,12 @@
 /** The words beside the picture: what this step did, and where it is in the pseudo-code. */
 /** @import { Frame, Run } from "../core/run.js" */
 import { element, part, setText } from "../draw/dom.js";
+import { overview } from "./overview.js";
 
 /** A point in the plane, which a line break would make hard to read. */
 const PAIR = /(\([−\d][^ ()]*, [−\d][^ ()]*\))/;
+
+const OVERVIEW_MS = 3000;
 
 export class Narration {
   constructor() {
@@ -13,31 +16,52 @@ export class Narration {
     this.words = part("words", this.title, this.sentence);
     /** @type {Element | undefined} */
     this.current = undefined;
+    /** @type {{frame: Frame, until: number} | null} What the words are about. */
+    this.told = null;
   }
 
   /** @param {Run} run */
   load({ payload: { code } }) {
     this.code.replaceChildren(...code.map(({ text }) => element("li", {}, text)));
     this.code.hidden = !code.length;
-    this.code.style.setProperty("--lines", `${code.length}`);
+    this.told = null;
   }
 
-  /** @param {Frame} frame @param {boolean} playing */
-  show(frame, playing) {
+  /** @param {Frame} frame @param {boolean} playing @param {boolean} fast too fast to read */
+  show(frame, playing, fast) {
     const { line, title, sentence } = frame.shot;
     // A screen reader could not keep up with playback.
     this.sentence.ariaLive = playing ? "off" : "polite";
-    setText(this.title, frame.fill(title));
-    const text = frame.fill(sentence);
-    if (this.sentence.textContent !== text) {
-      const pieces = text.split(PAIR);
-      this.sentence.replaceChildren(...pieces.map((s, k) => (k % 2 ? element("span", {}, s) : s)));
+    const now = performance.now();
+    if (!fast) {
+      this.#say([frame.fill(title), frame.fill(sentence)]);
+      this.told = { frame, until: now };
+    } else if (now >= (this.told?.until ?? 0)) {
+      this.#say(overview(frame, this.told?.frame ?? frame));
+      this.told = { frame, until: now + OVERVIEW_MS };
     }
-    const current =
-      this.code.children[frame.run.payload.code.findIndex((l) => l.keys.includes(line))];
+    const row = frame.run.payload.code.findIndex(({ keys }) => keys.includes(line));
+    const current = fast ? undefined : this.code.children[row];
     if (current === this.current) return;
     this.current?.removeAttribute("aria-current");
     current?.setAttribute("aria-current", "step");
     this.current = current;
+    this.centre();
+  }
+
+  /** @param {string[]} words */
+  #say([title, text]) {
+    setText(this.title, title);
+    if (this.sentence.textContent === text) return;
+    const pieces = text.split(PAIR);
+    this.sentence.replaceChildren(...pieces.map((s, k) => (k % 2 ? element("span", {}, s) : s)));
+  }
+
+  /** Short of height, the pseudo-code is a window round its current line. */
+  centre() {
+    const { code, current } = this;
+    if (current instanceof HTMLElement) {
+      code.scrollTop = current.offsetTop - (code.clientHeight - current.offsetHeight) / 2;
+    }
   }
 }

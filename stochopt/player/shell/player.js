@@ -21,7 +21,7 @@ import { Narration } from "./narration.js";
  * @property {(link: string) => Promise<string | null>} [qr] gives the image of a link's QR code
  * @property {boolean} [alone] it has the page to itself, as in an exported file
  * @property {number} [frame] where to start
- * @property {number} [size] the step size to start with
+ * @property {number} [pace] the one to start with
  */
 
 /** Frames that follow each other faster than this are being scrubbed through. */
@@ -36,7 +36,7 @@ export class Player extends EventTarget {
     this.settings = settings;
     this.run = run;
     this.transport = new Transport(run);
-    this.transport.size = settings.size ?? 0;
+    this.transport.pace = settings.pace ?? this.transport.pace;
     this.landscape = new Landscape(Boolean(settings.bare));
     this.legendFit = new LegendFit(this.landscape.legend);
     this.narration = new Narration();
@@ -48,10 +48,11 @@ export class Player extends EventTarget {
     /** @type {(FullChart | null)[]} What each of `charts` is drawing. */
     this.chartsShown = [];
     const charts = part("charts", ...this.charts.map((chart) => chart.root));
-    const side = part("side", this.narration.words, this.narration.code, charts);
+    this.charts[0].root.classList.add("so-convergence");
+    this.side = part("side", this.narration.words, this.narration.code, charts);
     const parts = settings.bare
       ? [this.views]
-      : [part("stage", this.views, side), this.controls.root];
+      : [part("stage", this.views, this.side), this.controls.root];
     const name = settings.bare ? "so-glimpse" : "so-player";
     this.root = element("section", { class: name, tabindex: -1, "aria-label": run.payload.name });
     Object.assign(this.root, { player: this }).append(...parts);
@@ -68,7 +69,10 @@ export class Player extends EventTarget {
     this.sizeWatcher = new ResizeObserver(() => this.refresh());
     this.sizeWatcher.observe(this.landscape.surface.root);
     this.sizeWatcher.observe(this.views);
-    this.sizeWatcher.observe(charts);
+    // The words and a tour's card change the charts' size, but not the picture's.
+    this.sideWatcher = new ResizeObserver(() => this.#fitSide());
+    for (const each of [...this.charts.map(({ surface }) => surface.root), this.narration.code])
+      this.sideWatcher.observe(each);
     this.#listen();
   }
 
@@ -91,7 +95,7 @@ export class Player extends EventTarget {
     });
   }
 
-  /** Shows another run, and keeps the step size, the speed and Follow. */
+  /** Shows another run, and keeps the pace, the speed and Follow. */
   /** @param {Run} run @param {number} frame */
   load(run, frame) {
     if (`${run.box}` !== `${this.run.box}` && this.landscape.chosen) {
@@ -102,6 +106,10 @@ export class Player extends EventTarget {
     this.panes = run.chartsAt("stage").map(({ title }, k) => this.panes[k] ?? new ChartView(title));
     while (this.views.children[1]) this.views.children[1].remove();
     this.views.append(...this.panes.map(({ root }) => root));
+    this.root.classList.toggle(
+      "so-wide",
+      run.charts.some(({ wide }) => wide),
+    );
     this.root.dataset.frames = `${run.length}`;
     this.root.dataset.run = `${++this.runs}`;
     this.narration.load(run);
@@ -125,7 +133,7 @@ export class Player extends EventTarget {
   /** Plays generation by generation for ever, unless the user has asked for less motion. */
   loop() {
     this.transport.loops = true;
-    this.transport.set({ size: 2, playing: !this.transport.calm.matches });
+    this.transport.set({ pace: 2, playing: !this.transport.calm.matches });
   }
 
   /** After a change of size or theme. */
@@ -139,6 +147,13 @@ export class Player extends EventTarget {
     this.redraw();
   }
 
+  #fitSide() {
+    this.narration.centre();
+    for (const chart of this.charts) chart.surface.measure();
+    this.told = null;
+    this.redraw();
+  }
+
   /** After a tool has changed what is drawn on the same frame. */
   restage() {
     this.landscape.aimedAt = this.told = null;
@@ -146,9 +161,9 @@ export class Player extends EventTarget {
   }
 
   redraw() {
-    const { frame, playing } = this.transport;
+    const { frame, playing, beat } = this.transport;
     this.root.dataset.frame = `${frame.index}`;
-    this.narration.show(frame, playing);
+    this.narration.show(frame, playing, beat?.read === false);
     this.controls.show();
     this.rest.interrupt();
     this.request ||= requestAnimationFrame(() => this.#draw());
@@ -160,8 +175,9 @@ export class Player extends EventTarget {
     const moment = transport.advance(now);
     this.request = 0;
     if (this.run.hasPlane && !this.landscape.surface.size.width) return;
-    const { playing, size, rate, calm } = transport;
-    const close = !this.settings.bare && (playing ? size === 0 && rate <= 4 : size < 2);
+    const { playing, size, rate, calm, beat } = transport;
+    const slow = beat ? beat.read : size === 0 && rate <= 4;
+    const close = !this.settings.bare && (playing ? slow : size < 2);
     const recent = now - this.scrub.since < SCRUB_MS;
     if (this.scrub.frame !== moment.frame) {
       this.scrub = { frame: moment.frame, since: now, quick: recent };
@@ -184,9 +200,10 @@ export class Player extends EventTarget {
     for (const [k, chart] of run.chartsAt("stage").entries())
       this.panes[k].draw(chart, frame, this.theme);
     if (this.settings.bare) return;
-    const own = run.charts[frame.shot.panel ?? -1] ?? run.chartsAt("method")[0] ?? null;
-    const first = run.charts[own?.beside ?? -1] ?? run.chartsAt("progress")[0];
-    const shown = [own?.wide ? null : first, own];
+    const { panel } = frame.shot;
+    const own = run.charts[panel ?? -1] ?? run.chartsAt("method")[0] ?? null;
+    const arrives = !frame.index || run.frame(frame.index - 1).shot.panel !== panel;
+    const shown = [run.chartsAt("progress")[0], (arrives && run.charts[own?.beside ?? -1]) || own];
     if (this.charts.some((view, k) => view.root.hidden !== !shown[k])) {
       for (const [k, view] of this.charts.entries()) view.root.hidden = !shown[k];
       for (const view of this.charts) view.surface.measure();
@@ -199,6 +216,7 @@ export class Player extends EventTarget {
   destroy() {
     this.lifetime.abort();
     this.sizeWatcher.disconnect();
+    this.sideWatcher.disconnect();
     cancelAnimationFrame(this.request);
     this.rest.destroy();
     this.root.remove();

@@ -23,7 +23,6 @@ export function addComparing(player, lessonLink) {
     pinned = on ? { run: player.run, settings: settings() } : null;
     label = "pinned";
     press(pin, on);
-    player.root.classList.toggle("so-pins", on);
     player.legendFit.reset();
     player.restage();
   };

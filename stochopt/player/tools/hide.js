@@ -42,7 +42,6 @@ export function addHiding(player) {
     for (const chart of player.charts) chart.omits = (mark) => on && mark.when === "!hidden";
     if (on) landscape.showSolid(false);
     press(hide, on);
-    player.root.classList.toggle("so-hides", on);
     player.legendFit.reset();
     player.restage();
   };

@@ -14,15 +14,20 @@ import { centreOf, guessMark, judge, nudged, roomFor } from "./guess.js";
 
 /** @param {Player} player */
 export function addPredicting(player) {
-  player.controls.tools.append(new Predictor(player).button);
+  const predictor = new Predictor(player);
+  player.controls.menu.root.before(predictor.button);
+  return predictor;
 }
 
-class Predictor {
+export class Predictor {
   /** @param {Player} player */
   constructor(player) {
     this.player = player;
     this.quiz = new Quiz(player.run);
     this.on = false;
+    /** @type {(() => void) | null} Set while a tour puts a single question; hears the answer. */
+    this.once = null;
+    this.gate = this.#gate.bind(this);
     /** @type {Question | null} It is about the frame after the one on show. */
     this.question = null;
     /** @type {Verdict | null} It is about the frame on show. */
@@ -33,7 +38,7 @@ class Predictor {
     /** @type {number[] | null} Where the keyboard points. */
     this.aim = null;
     this.button = toggle("Predict", "Stop before each step and guess what happens", (on) =>
-      this.#switch(on),
+      this.switch(on),
     );
     this.prompt = element("p", { class: "so-prompt", "aria-live": "polite" });
     this.choices = part("choices");
@@ -59,24 +64,25 @@ class Predictor {
     });
   }
 
-  /** @param {boolean} on */
-  #switch(on) {
-    const { transport, root } = this.player;
+  /** @param {boolean} on @param {(() => void) | null} once */
+  switch(on, once = null) {
+    const { transport } = this.player;
+    this.once = once;
+    this.tally.hidden = Boolean(once);
     this.on = on;
     this.verdict = null;
     this.score = { right: 0, asked: 0 };
     this.seen.clear();
     this.root.hidden = !on;
-    root.classList.toggle("so-predicts", on);
-    press(this.button, on);
-    transport.gate = on ? (from, to) => this.#gate(from, to) : null;
+    press(this.button, on && !once);
+    transport.gates[on ? "add" : "delete"](this.gate);
     this.#update();
     if (on) this.#next();
   }
 
   /** The open question about a frame. @param {number} index */
   #about(index) {
-    return this.seen.has(index) ? null : this.quiz.about(index);
+    return this.seen.has(index) || (this.once && this.seen.size) ? null : this.quiz.about(index);
   }
 
   /** Going forward ends at the next question, and from there at its answer. */
@@ -114,6 +120,7 @@ class Predictor {
     this.verdict = verdict;
     this.question = null;
     this.seen.add(verdict.index);
+    if (this.once) queueMicrotask(this.once);
     if (verdict.right === undefined) return;
     this.score.asked++;
     this.score.right += Number(verdict.right);
@@ -162,6 +169,7 @@ class Predictor {
     const question = this.on && !this.verdict ? this.#about(frame.index + 1) : null;
     if (question && question.index === this.question?.index) return;
     this.question = question;
+    this.player.controls.withholds = Boolean(question);
     this.aim = null;
     if (!this.verdict) landscape.keeps = [];
     landscape.root.classList.toggle("so-aims", Boolean(question?.point));
@@ -176,6 +184,8 @@ class Predictor {
     setText(this.prompt, verdict?.text ?? question?.text ?? idle);
     setText(this.tally, `Score ${score.right} of ${score.asked}`);
     this.root.dataset.verdict = `${verdict?.right ?? ""}`;
+    this.choices.hidden = Boolean(this.once) && !question;
+    this.root.hidden = Boolean(this.once) && !question && !verdict;
     if (!question && this.choices.dataset.idle) return;
     this.choices.dataset.idle = question ? "" : "true";
     const focused = this.choices.contains(document.activeElement);

@@ -3,7 +3,7 @@
 import { press, toggle } from "../draw/dom.js";
 
 /** @type {Record<string, number>} */
-const CLICKER = { PageDown: 1, PageUp: -1 };
+export const CLICKER = { PageDown: 1, PageUp: -1 };
 
 /** @param {Player} player */
 export function addPresenting(player) {
@@ -36,6 +36,7 @@ export function addPresenting(player) {
   root.addEventListener("fullscreenchange", () => show(document.fullscreenElement === root));
   const onKey = (/** @type {KeyboardEvent} */ event) => {
     // Anywhere else, these keys are needed to scroll the page.
+    if (event.defaultPrevented) return;
     if (CLICKER[event.key] && (presents() || player.settings.alone) && !event.ctrlKey) {
       event.preventDefault();
       transport.step(CLICKER[event.key]);

@@ -1,7 +1,7 @@
 /** Copies a link to the frame on show, and shows it as a QR code for the room. */
 /** @import { Player } from "../shell/player.js" */
 
-import { STEP_SIZES } from "../core/transport.js";
+import { AUTO, PACES } from "../core/transport.js";
 import { button, element, popover, setText } from "../draw/dom.js";
 
 const LOCAL = /^(localhost|127(\.\d+){3}|\[::1\]|0\.0\.0\.0)$/;
@@ -17,12 +17,12 @@ export function addSharing({ transport, controls, root, settings }, lessonLink) 
     readonly: "",
     "aria-label": "Link to this frame",
   });
-  const note = element("p");
+  const note = element("p", { "aria-live": "polite" });
   const card = popover("Link to this frame", code, field, note);
   const copy = button("Copy link", async () => {
     const link = new URL(lessonLink());
     link.searchParams.set("frame", `${transport.frame.index}`);
-    if (transport.size) link.searchParams.set("stepping", STEP_SIZES[transport.size].toLowerCase());
+    if (transport.pace !== AUTO) link.searchParams.set("stepping", PACES[transport.pace]);
     field.value = link.href;
     setText(note, LOCAL.test(link.hostname) ? ONLY_HERE : "Scan the code to open this frame.");
     code.replaceChildren();
@@ -32,16 +32,14 @@ export function addSharing({ transport, controls, root, settings }, lessonLink) 
       const image = source && element("img", { src: source, alt: "QR code of the link" });
       code.replaceChildren(image || "This link is too long for a QR code.");
     });
-    if (!(await copyFrom(field))) return;
-    copy.textContent = "Link copied";
-    setTimeout(() => Object.assign(copy, { textContent: "Copy link" }), 1500);
+    if (await copyFrom(field)) note.prepend("Link copied. ");
   });
   controls.tools.append(copy);
   root.append(card);
 }
 
-/** @param {HTMLInputElement} field */
-async function copyFrom(field) {
+/** @param {HTMLInputElement | HTMLTextAreaElement} field */
+export async function copyFrom(field) {
   try {
     await navigator.clipboard.writeText(field.value);
     return true;

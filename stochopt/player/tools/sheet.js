@@ -55,8 +55,13 @@ export function sheetOf({ landscape, panes, narration, charts, theme }, whole) {
   const pictures = views.flatMap(({ surface: { shown, root } }) =>
     shown ? [{ picture: shown.picture, x: place(root).x0, y: place(root).y0 }] : [],
   );
+  /** The pseudo-code may be only a window on its lines. @param {Element} each */
+  const inView = (each) => {
+    const { y0, y1 } = place(each);
+    return linesIn(each, place).filter(({ y, size }) => y - 0.7 * size >= y0 && y <= y1);
+  };
   pictures.unshift({ picture: { projection, shapes, layers }, x: 0, y: 0 });
-  return { width, height, theme, pictures, lines: parts.flatMap((each) => linesIn(each, place)) };
+  return { width, height, theme, pictures, lines: parts.flatMap(inView) };
 }
 
 /** @param {Rect} rect @param {string} color */
@@ -74,7 +79,7 @@ function shades(rect, theme) {
 /** The lines of text in an element, as the page has wrapped them. */
 /** @param {Element} root @param {(piece: Element | Range) => Rect} place @returns {Line[]} */
 function linesIn(root, place) {
-  if (root.matches(".so-surface, [hidden]")) return [];
+  if (root.matches(".so-surface, [hidden], button")) return [];
   const { fontSize, fontWeight: weight, color } = getComputedStyle(root);
   const [size, range] = [Number.parseFloat(fontSize), new Range()];
   /** @type {Line[]} */

@@ -43,7 +43,28 @@ export class Camera {
     const share = (/** @type {Rect} */ view) => (tight.x1 - tight.x0) / (view.x1 - view.x0);
     if (encloses(this.home, needed) && share(this.home) > 0.4) return this.home;
     if (encloses(shrunk(this.target), needed) && share(this.target) > 0.3) return this.target;
-    return this.around(needed, share(this.home) > 0.4 ? 1.15 : 1.5);
+    return this.#inward(this.around(needed, share(this.home) > 0.4 ? 1.08 : 1.5), needed);
+  }
+
+  /** Slides a view off the blank beyond the box, as far as what must be seen allows. */
+  /** @param {Rect} view @param {Rect} needed @returns {Rect} */
+  #inward({ x0, x1, y0, y1 }, needed) {
+    const room = shrunk(shrunk({ x0, x1, y0, y1 }));
+    const { home } = this;
+    /** The move that brings both ends within bounds, or shares the excess between them. */
+    const slide = (/** @type {number} */ low, /** @type {number} */ high) =>
+      low <= high ? clamp(0, low, high) : clamp(0, high, low);
+    const within = (/** @type {number} */ move, /** @type {number[]} */ [least, most]) =>
+      least <= most ? clamp(move, least, most) : 0;
+    const dx = within(slide(home.x0 - x0, home.x1 - x1), [
+      needed.x1 - room.x1,
+      needed.x0 - room.x0,
+    ]);
+    const dy = within(slide(home.y0 - y0, home.y1 - y1), [
+      needed.y1 - room.y1,
+      needed.y0 - room.y0,
+    ]);
+    return { x0: x0 + dx, x1: x1 + dx, y0: y0 + dy, y1: y1 + dy };
   }
 
   /** @param {Rect} target @param {number} now @param {boolean} glide */

@@ -23,7 +23,7 @@ export class ChartView {
     this.legend = new Legend();
     this.surface = new Surface(name);
     this.labeller = new Labeller();
-    this.root = part("chart", this.title, this.legend.root, this.surface.root);
+    this.root = part("chart", part("chart-head", this.title, this.legend.root), this.surface.root);
     /** Further marks, such as an earlier run's curve. @type {Set<(frame: Frame) => Placed[]>} */
     this.extras = new Set();
     /** @type {(mark: Mark) => boolean} Which of the chart's own marks to leave out. */

@@ -50,6 +50,8 @@ export class Landscape extends EventTarget {
     this.extras = new Set();
     /** @type {(mark: Mark) => boolean} Which of the run's own marks to leave out. */
     this.omits = () => false;
+    /** @type {(mark: Mark) => boolean} Which of them to draw faintly. */
+    this.dims = () => false;
     /** @type {number[]} Further points for the camera to keep in view, as a flat list of x, y. */
     this.keeps = [];
     /** @type {Rect | null} The view that the user has zoomed to. */
@@ -116,7 +118,10 @@ export class Landscape extends EventTarget {
     }
     const { camera } = this;
     const extras = [...this.extras].flatMap((extra) => extra(moment));
-    const place = (/** @type {Moment} */ at) => placeMarks(at).filter((p) => !this.omits(p.mark));
+    const place = (/** @type {Moment} */ at) =>
+      placeMarks(at)
+        .filter((p) => !this.omits(p.mark))
+        .map((p) => (this.dims(p.mark) ? { ...p, alpha: 0.25 * p.alpha } : p));
     const arrived = this.aimedAt === frame ? null : place({ frame, from: null, t: 1 });
     this.aimedAt = frame;
     if (arrived) {
@@ -283,7 +288,7 @@ function axesOf({ view, width, height }, theme) {
       atEnd: true,
     };
   };
-  const [x, y] = [axis([view.x0, view.x1, width], "x"), axis([view.y0, view.y1, height], "y")];
+  const [x, y] = [axis([view.x0, view.x1, width], "x₁"), axis([view.y0, view.y1, height], "x₂")];
   // Long labels, as in a deep zoom, only fit along the axis.
   return { x, y: { ...y, turned: y.text.some((text) => text.length > 4) }, grid: false };
 }
