@@ -27,8 +27,16 @@ def serve(
         int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
     ] = None,
     plugins: Plugins = None,
+    tours: Annotated[
+        list[Path] | None,
+        typer.Option("--tour", metavar="FILE.md", help="A tour of your own; may be repeated."),
+    ] = None,
 ) -> None:
     """Serve the app without opening a browser."""
+    for file in tours or ():
+        from stochopt.tours import library  # the other commands start without the lab
+
+        library.add(file)
     _start(host, port, headless=True)
 
 

@@ -18,7 +18,8 @@ def _position(page: Page) -> tuple[int, float]:
 
 
 def chapters() -> dict[str, Chapter]:
-    return {slug: page for slug, page in course().items() if isinstance(page, Chapter)}
+    """Those with the lesson screen."""
+    return {slug: page for slug, page in course().items() if isinstance(page, Chapter) and not page.stands_in}
 
 
 def chapter_of(method: str) -> Chapter | None:

@@ -1,6 +1,7 @@
 """A lesson is a chapter with its settings. This is the one codec between settings and a URL."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 from urllib.parse import urlencode
@@ -39,6 +40,21 @@ class Lesson:
     def link(self) -> str:
         """Relative to the app's address."""
         return f"{self.chapter.slug}?{urlencode(self.query)}"
+
+    @property
+    def own_settings(self) -> Query:
+        """Those that it takes to get from the chapter's defaults to this lesson."""
+        own: Query = {}
+        # A default may follow from another setting, so they are taken in turn.
+        with suppress(ValueError):
+            usual = resolve(self.chapter, own).query
+            for key, text in self.query.items():
+                if usual.get(key) != text:
+                    own[key] = text
+                    usual = resolve(self.chapter, own).query
+            if usual == self.query:
+                return own
+        return self.query
 
     def record(self) -> Trace:
         overlay = self.chapter.overlay

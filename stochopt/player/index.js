@@ -9,12 +9,17 @@ import { addHiding } from "./tools/hide.js";
 import { addPredicting } from "./tools/predict.js";
 import { addPresenting } from "./tools/present.js";
 import { addSaving, savePanel } from "./tools/save.js";
+import { addCopyingAStop } from "./tools/stop.js";
 import { addSharing } from "./tools/share.js";
 
+export { mountTour } from "./tour/index.js";
+export { modeOf } from "./draw/theme.js";
+export { note } from "./tour/progress.js";
 export { Run, savePanel };
 
 /** A lesson needs none of them, so each is loaded when it is asked for. */
 export const BOARDS = {
+  course: () => import("./boards/course.js"),
   gallery: () => import("./boards/gallery.js"),
   game: () => import("./boards/game.js"),
   race: () => import("./boards/race.js"),
@@ -24,21 +29,23 @@ export const BOARDS = {
 /** @param {HTMLElement} parent @param {Payload} payload @param {Settings} settings */
 export async function mount(parent, payload, settings = {}) {
   const player = new Player(await Run.open(payload), settings);
-  if (!settings.bare) addTools(player, settings);
+  const predictor = settings.bare ? null : addTools(player, settings);
   parent.append(player.root);
   player.load(player.run, settings.frame ?? 0);
-  return player;
+  return { player, predictor };
 }
 
 /** Only a lesson, which has a link, can be given another run or be shared. */
 /** @param {Player} player @param {Settings} settings */
-function addTools(player, { link, alone }) {
-  addPredicting(player);
+function addTools(player, { link, lesson, alone }) {
+  const predictor = addPredicting(player);
   if (link) addComparing(player, link);
   addHiding(player);
   addPresenting(player);
   if (alone) addSaving(player);
   if (link) addSharing(player, link);
+  if (lesson) addCopyingAStop(player, lesson);
+  return predictor;
 }
 
 /** @type {Promise<any> | undefined} */

@@ -21,8 +21,9 @@ def ground(page: Page, defaults: Mapping[str, Any], *spaces: str) -> Chapter:
 
 
 class Address:
-    def __init__(self, chapter: Chapter, own_keys: tuple[str, ...] = ()) -> None:
-        """The page itself looks after `own_keys`, which mark its chapter as a stand-in."""
+    def __init__(self, chapter: Chapter, own_keys: tuple[str, ...] = (), implied: Query | None = None) -> None:
+        """The page itself looks after `own_keys`. `implied` are settings that they stand for."""
+        self._implied = implied or {}
         self.chapter = chapter
         self._own_keys = own_keys
         self.given = self._read()
@@ -80,7 +81,9 @@ class Address:
 
     def _read(self) -> Query:
         query = address_bar.read()
-        return {key: texts[-1] for key, texts in query.items() if key not in self._own_keys}
+        given = {key: texts[-1] for key, texts in query.items() if key not in self._own_keys}
+        # An address that we wrote is complete, and leaves out what has been cleared.
+        return given if {"function", "seed", "evals"} <= given.keys() else self._implied | given
 
     def _try(self, current: Lesson, changes: Mapping[str, str], restart: bool) -> None:
         lesson = resolve(self.chapter, current.changed(changes))
@@ -96,9 +99,9 @@ class Address:
         self, lesson: Lesson, restart: bool = True, view: Mapping[str, str] | None = None
     ) -> None:
         query: dict[str, Any] = lesson.query | dict(view or {})
-        if self._own_keys:
+        if self.chapter.stands_in:
             del query["method"]
         own = {key: texts for key, texts in address_bar.read().items() if key in self._own_keys}
-        address_bar.write(query | own)
+        address_bar.write(own | query)
         self._state.update(link=lesson.link, draft={}, fault=None)
         self._state["restarts"] = self._state.get("restarts", 0) + restart

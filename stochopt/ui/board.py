@@ -14,7 +14,7 @@ _STYLE = f"<style>{(assets.PLAYER / 'boards' / 'board.css').read_text(encoding='
 
 
 def board(
-    kind: Literal["shelf", "gallery", "game", "race"],
+    kind: Literal["course", "shelf", "gallery", "game", "race"],
     runs: list[Packed],
     chosen: str | None = None,
     on_choose: Callable[[str], None] | None = None,

@@ -1,10 +1,13 @@
 """The Challenge tab."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from stochopt.lessons.challenge import Marked, mark, pose
 from stochopt.lessons.chapter import Challenge
 from stochopt.lessons.lesson import resolve
+from stochopt.ui import assets
 from stochopt.ui.address import Address
 from stochopt.ui.shell import literal, visit
 
@@ -36,6 +39,8 @@ def _report(address: Address, challenge: Challenge, marked: Marked) -> None:
     tally = f"{sum(marked.runs.values())} of {challenge.runs} runs succeeded; the goal is {goal}."
     if marked.passed:
         st.success(f"**Solved.** {tally}")
+        data = {"chapter": address.chapter.slug, "assets": assets.addresses()}
+        assets.component(Path(__file__).with_name("solved.js"))(key="solved", data=data)
     else:
         st.warning(f"**Not yet.** {tally}")
     failed = [seed for seed, succeeded in marked.runs.items() if not succeeded]

@@ -1,6 +1,6 @@
 """The home page: a search in motion, and a map of the course."""
 
-from itertools import groupby
+from urllib.parse import parse_qsl
 
 import streamlit as st
 
@@ -8,41 +8,45 @@ from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import resolve
 from stochopt.ui.player import glimpse
-from stochopt.ui.shell import open_page
+from stochopt.ui.shell import open_page, visit
+from stochopt.ui.board import board
+from stochopt.lessons.shelf import Packed, packed
+from stochopt.tours.library import toured
 
 SHOWPIECE = {"function": "rastrigin", "population": 40, "evals": 2400, "CR": 0.2, "tol": 0.01}
 
 
 def home_page() -> None:
     open_page(None)
-    st.space(12)
-    words, picture = st.columns([3, 2], gap="large", vertical_alignment="center")
-    with words:
+    slug, _, query = visit().pop("chosen", "").partition("?")
+    if slug in course():  # a callback cannot switch pages
+        st.switch_page(course()[slug].file, query_params=dict(parse_qsl(query)))
+    words, chart = st.columns([5, 8], gap="medium")
+    with words, st.container(key="welcome"):
         st.title("Watch an optimiser think", anchor=False)
         st.markdown(
-            "A course in stochastic optimisation that you can stop anywhere. See the geometry of "
-            "a single move, read why it happened, step back, change a parameter and watch again."
+            "A course in stochastic optimisation that you can stop anywhere. Each chapter's tour "
+            "takes five minutes: see one move, predict the next, break the method and repair it."
         )
         with st.container(key="start"):
-            st.page_link(next(iter(course().values())).file, label="**Start the course**")
-    with picture:
-        glimpse(
-            "showpiece", resolve(chapters()["differential_evolution"], SHOWPIECE), 340, plays=True
-        )
+            first = next(iter(course().values()))
+            st.page_link(first.file, label="**Start the course**", query_params={"tour": "1"})
+        glimpse("showpiece", resolve(chapters()["differential_evolution"], SHOWPIECE), 310)
         st.caption("Differential evolution on Rastrigin's function", text_alignment="center")
-
-    for part, pages in groupby(course().values(), lambda page: page.part):
-        st.subheader(part, anchor=False)
-        with st.container(horizontal=True):
-            for page in pages:
-                _card(page)
+    with chart:
+        pages = list(course().values())
+        runs = [_thumbnail(page) for page in pages]
+        board("course", runs, None, lambda link: visit().update(chosen=link), pages=[*map(_tile, pages)])
 
 
-def _card(page: Page) -> None:
-    settings, frame, slug = page.thumbnail
-    with st.container(border=True, width=196, height="stretch", key=f"card_{page.slug}"):
-        glimpse(
-            f"glimpse_{page.slug}", resolve(chapters()[slug or page.slug], settings), 175, frame
-        )
-        st.page_link(page.file, label=f"**{page.title}**")
-        st.caption(page.blurb)
+def _thumbnail(page: Page) -> Packed:
+    settings, _, slug = page.thumbnail
+    return packed(resolve(chapters()[slug or page.slug], settings))
+
+
+def _tile(page: Page) -> dict[str, object]:
+    return {name: getattr(page, name) for name in ("slug", "title", "blurb", "part")} | {
+        "frame": page.thumbnail.frame,
+        "tour": page.slug in toured(),
+        "challenge": page.slug in chapters(),
+    }

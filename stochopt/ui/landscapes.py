@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from stochopt.engine import Box
-from stochopt.lessons.chapters.landscapes import CLICKS, PAGE, RIVALS, cuts, hidden, rival, still
+from stochopt.lessons.chapters.landscapes import CLICKS, PAGE, RIVALS, Shown, cuts, hidden, rival, still
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import Packed, shelved
 from stochopt.problems.continuous.landscape import Static, landscape_named, landscapes
@@ -18,32 +18,26 @@ from stochopt.ui.address import Address, ground
 from stochopt.ui.board import board
 from stochopt.ui.kinds.box import landscape_controls
 from stochopt.ui.reading import page_tabs, tabs
+from stochopt.ui.tour import Guide
 from stochopt.ui.shell import open_page
-
-VIEWS = {"gallery": "Gallery", "game": "Game"}
-GROUND = ground(PAGE, {"function": "rastrigin", "evals": 1}, Box.name)
 
 
 def landscapes_page() -> None:
     open_page(PAGE)
-    address = Address(GROUND, own_keys=("view",))
-    view = address_bar.get("view", "gallery")
-    if view not in VIEWS:
-        address.ignored.append("Ignored the view in the link: it is gallery or game.")
-        view = "gallery"
-    st.session_state["view"] = view
+    guide = Guide(PAGE)
+    address, view = guide.address, guide.address.lesson.query["view"]
     with st.sidebar:
         st.segmented_control(
             "View",
-            VIEWS,
-            format_func=VIEWS.__getitem__,
+            Shown.specs()["view"].choices,
+            format_func=str.capitalize,
             required=True,
             width="stretch",
             label_visibility="collapsed",
-            key="view",
-            on_change=lambda: address_bar.update({"view": st.session_state["view"]}),
+            **address.form.bind("view", view),
         )
     address.show_faults()
+    guide.card()
     with st.container():
         (_gallery if view == "gallery" else _game)(address)
     tabs(page_tabs(PAGE))

@@ -13,14 +13,15 @@ from stochopt.ui.kinds import controls
 from stochopt.ui.player import player
 from stochopt.ui.reading import lesson_tabs, tabs
 from stochopt.ui.shell import open_page
+from stochopt.ui.tour import Guide
 from stochopt.ui.sidebar import sidebar
 
 
 def lesson_page(slug: str) -> None:
     chapter = chapters()[slug]
     open_page(chapter)
-    address = Address(chapter)
-    lesson = address.lesson
+    guide = Guide(chapter)
+    address, lesson = guide.address, guide.address.lesson
     with st.sidebar:
         sidebar(address)
 
@@ -29,11 +30,11 @@ def lesson_page(slug: str) -> None:
     except ValueError as error:  # a mistake in a plug-in shows only once it runs
         address.show_faults(str(error))
         return
-    frame, size, ignored = read_view(address.given, frames)
+    frame, pace, ignored = read_view(address.given, frames)
     address.ignored += ignored
     address.show_faults()
     on_pick = controls()[lesson.kind.space].pick(lesson)
-    player(lesson, address.cue, frame, size, on_pick and partial(on_pick, address))
+    player(guide, frame, pace, on_pick and partial(on_pick, address))
     contents = list(lesson_tabs(lesson).items())
     if challenge := chapter.challenge:
         contents.insert(2, ("Challenge", partial(challenge_tab, address, challenge)))

@@ -1,5 +1,8 @@
 /** Connects the player to Streamlit, which calls this again whenever the data or theme changes. */
 /** @import { Player } from "../player/shell/player.js" */
+/** @import { Predictor } from "../player/tools/predict.js" */
+/** @import { Tour } from "../player/tour/tour.js" */
+/** @import { News } from "../player/tour/types.js" */
 
 /**
  * @typedef {object} Data
@@ -13,11 +16,12 @@
  * @property {boolean} [picks]
  * @property {{link: string, image: string | null}} [qr] the code that was asked for last
  * @property {number} [height] given for a glimpse
- * @property {boolean} [plays]
+ * @property {News | null} [news] for the chapter's tour
+ * @property {{chapter: string, settings: string[][]}} lesson
  */
 /**
  * @typedef {{latest: Data, shown?: Data, player?: Player, queue: Promise<void>,
- *   onData?: () => void}} State
+ *   predictor?: Predictor | null, tour?: Tour, onData?: () => void}} State
  */
 /** @typedef {HTMLElement & {stochopt?: State}} Host */
 /** @typedef {(name: string, value: unknown) => void} Trigger */
@@ -32,7 +36,9 @@ export default function connect({ data, parentElement, setTriggerValue }) {
   const next = () => update(state, parentElement, setTriggerValue);
   state.queue = state.queue.then(next, next);
   return () => {
-    state.queue.then(() => parentElement.isConnected || state.player?.destroy());
+    state.queue.then(() => {
+      if (!parentElement.isConnected) for (const each of [state.tour, state.player]) each?.destroy();
+    });
   };
 }
 
@@ -45,19 +51,21 @@ async function update(state, parent, trigger) {
   state.shown = data;
   if (!player || !shown) {
     const bare = Boolean(data.height);
-    state.player = await library.mount(parent, JSON.parse(data.run), {
+    const mounted = await library.mount(parent, JSON.parse(data.run), {
       bare,
       frame: data.frame,
       pace: data.pace ?? undefined,
       keys: document,
       plotly: bare ? undefined : () => library.loadPlotly(address(data.assets.plotly)),
       link: () => address(`?${state.latest.query}`),
+      lesson: () => state.latest.lesson,
       qr: (link) => askForCode(state, trigger, link),
     });
-    state.player.landscape.addEventListener("pick", (event) => {
+    Object.assign(state, mounted);
+    mounted.player.landscape.addEventListener("pick", (event) => {
       if (state.latest.picks) trigger("pick", /** @type {CustomEvent} */ (event).detail);
     });
-    if (data.plays) state.player.loop();
+    if (bare) mounted.player.loop();
   } else if (data.cue !== shown.cue) {
     const run = await library.Run.open(JSON.parse(data.run));
     player.transport.set({ playing: false, pace: data.pace ?? player.transport.pace });
@@ -65,6 +73,16 @@ async function update(state, parent, trigger) {
     player.load(run, data.frame);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));
   else player.refresh();
+
+  if (state.tour && state.tour.news.plan.name !== data.news?.plan.name) {
+    state.tour.destroy();
+    state.tour = undefined;
+  }
+  if (state.tour && data.news) state.tour.hear(data.news);
+  else if (data.news && state.player && state.predictor) {
+    const place = { player: state.player, predictor: state.predictor };
+    state.tour = library.mountTour(data.news, (request) => trigger("tour", request), place);
+  }
 }
 
 /**

@@ -10,26 +10,29 @@ import streamlit as st
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import packed
 from stochopt.ui import assets
+from stochopt.ui.tour import Guide
 from stochopt.ui.qr import qr_code
 
 _HOST = Path(__file__).with_name("player.js")
 
 
 def player(
-    lesson: Lesson,
-    cue: str,
+    guide: Guide,
     frame: int = 0,
     pace: int | None = None,
     on_pick: Callable[[float, float], None] | None = None,
 ) -> None:
-    """A new `cue` starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
+    """A new cue of the address starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
 
     def picked() -> None:
         if on_pick and (point := st.session_state["player"].get("pick")):
             on_pick(float(point[0]), float(point[1]))
 
+    lesson = guide.address.lesson
     data: dict[str, Any] = {
-        "cue": cue,
+        "cue": guide.address.cue,
+        "news": guide.news,
+        "lesson": {"chapter": lesson.chapter.slug, "settings": list(lesson.own_settings.items())},
         "frame": frame,
         "pace": pace,
         "query": urlencode(lesson.query),
@@ -38,13 +41,12 @@ def player(
     # Only the browser knows the frame on show and the address by which it reached the app.
     if isinstance(link := st.session_state.get("player", {}).get("link"), str):
         data["qr"] = {"link": link, "image": qr_code(link)}
-    _mount("player", lesson, data, on_pick_change=picked, on_link_change=lambda: None)
+    _mount("player", lesson, data, on_pick_change=picked, on_link_change=lambda: None, on_tour_change=lambda: guide.serve("player"))
 
 
-def glimpse(key: str, lesson: Lesson, height: int, frame: int = 0, plays: bool = False) -> None:
-    """The landscape alone: one frame, or the run playing in a loop."""
-    frame %= packed(lesson).frames
-    _mount(key, lesson, {"cue": key, "frame": frame, "height": height, "plays": plays})
+def glimpse(key: str, lesson: Lesson, height: int) -> None:
+    """The landscape alone, with the run playing in a loop."""
+    _mount(key, lesson, {"cue": key, "frame": 0, "height": height})
 
 
 def _mount(key: str, lesson: Lesson, data: dict[str, Any], **callbacks: Any) -> None:

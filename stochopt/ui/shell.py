@@ -9,6 +9,7 @@ import streamlit as st
 
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
+from stochopt.tours.library import own_tours
 
 HERE = Path(__file__).parent
 HOME = "app.py"
@@ -48,6 +49,9 @@ def literal(text: object) -> str:
 def _menu() -> None:
     with st.container(gap=None, key="menu"):
         st.page_link(HOME, label="Home")
+        for name, tour in own_tours().items():
+            file, query = tour.stops[0].lesson.chapter.file, {"tour": "1", "of": name}
+            st.page_link(file, label=f"Tour: {literal(tour.title)}", query_params=query)
         for part, pages in groupby(course().values(), lambda page: page.part):
             st.caption(part)
             for page in pages:

@@ -60,7 +60,7 @@ export function shade(grids, width, height, theme) {
   const shades = Array.from({ length: count }, (_, k) =>
     shadeAt(theme, count > 1 ? k / (count - 1) : 0.5),
   ).flat();
-  const line = channels(theme.mode === "dark" ? "#9fb8c0" : "#3d626b");
+  const line = channels(theme.mode === "dark" ? "#9fb8c0" : "#2b4e57");
   const [paper, muted, red] = [theme.paper, theme.muted, theme.color("rejected")].map(channels);
 
   /** @param {number} at @param {number[]} color @param {number} alpha */
@@ -92,7 +92,7 @@ export function shade(grids, width, height, theme) {
       pixels[at] = shades[3 * band];
       pixels[at + 1] = shades[3 * band + 1];
       pixels[at + 2] = shades[3 * band + 2];
-      if (covered > 0) tint(at, line, 0.3 * covered);
+      if (covered > 0) tint(at, line, 0.38 * covered);
     }
   });
   if (wear) {

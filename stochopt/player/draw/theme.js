@@ -1,13 +1,17 @@
 /** The colours and type of a picture, taken from the page around it. */
 /** @import { Mode, Payload } from "../core/types.js" */
 
+/** By the colour of its text. @param {HTMLElement} element @returns {Mode} */
+export function modeOf(element) {
+  const [red, green, blue] = (getComputedStyle(element).color.match(/[\d.]+/g) ?? []).map(Number);
+  return red + green + blue > 384 ? "dark" : "light";
+}
+
 export class Theme {
   /** @param {HTMLElement} element @param {Payload} payload */
   constructor(element, { looks, groups, terrain }) {
     const style = getComputedStyle(element);
-    const [red, green, blue] = (style.color.match(/[\d.]+/g) ?? []).map(Number);
-    /** @type {Mode} */
-    this.mode = red + green + blue > 384 ? "dark" : "light";
+    this.mode = modeOf(element);
     const dark = this.mode === "dark";
     this.font = style.fontFamily;
     /** Marks and labels grow with the type, as on a large screen. */

@@ -16,7 +16,7 @@ async function unpackPlotly() {
 }
 
 const asked = Number(new URLSearchParams(location.hash.slice(1)).get("frame"));
-const player = await mount(
+const { player } = await mount(
   document.querySelector("main") ?? document.body,
   JSON.parse(textOf("run")),
   {

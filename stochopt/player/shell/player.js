@@ -18,6 +18,7 @@ import { Narration } from "./narration.js";
  * @property {EventTarget} [keys] where the keys are heard; by default, within the player
  * @property {boolean} [bare] the landscape alone, with no words, charts or controls
  * @property {() => string} [link] gives the address of this lesson
+ * @property {() => {chapter: string, settings: string[][]}} [lesson] gives what a stop would set
  * @property {(link: string) => Promise<string | null>} [qr] gives the image of a link's QR code
  * @property {boolean} [alone] it has the page to itself, as in an exported file
  * @property {number} [frame] where to start

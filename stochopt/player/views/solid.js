@@ -136,8 +136,8 @@ export class SolidView extends Projection {
     const leftmost = [Number(this.cos < 0), Number(this.sin < 0)];
     /** @type {[string, number[], number[], number[]][]} */
     const edges = [
-      ["x", [rect.x0, rect.x1], this.#place(0, v, 0), this.#place(1, v, 0)],
-      ["y", [rect.y0, rect.y1], this.#place(u, 1, 0), this.#place(u, 0, 0)],
+      ["x₁", [rect.x0, rect.x1], this.#place(0, v, 0), this.#place(1, v, 0)],
+      ["x₂", [rect.y0, rect.y1], this.#place(u, 1, 0), this.#place(u, 0, 0)],
       [
         "f",
         [low, high].map((f) => grain * Math.round(f / grain)),

@@ -52,7 +52,7 @@ def notebook_frame(run: str, title: str) -> str:
 
 @cache
 def styles() -> str:
-    return _read("shell/player.css") + _read("tools/tools.css")
+    return "".join(map(_read, ("shell/player.css", "tools/tools.css", "tour/tour.css")))
 
 
 def plotly_folder() -> Path:

@@ -15,7 +15,7 @@ from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls
 
 OWN = "Your own formula"
-FIRST_FORMULA = "(x^2 + y^2)/10 + sin(2x) cos(y)"
+FIRST_FORMULA = "(x1^2 + x2^2)/10 + sin(2 x1) cos(x2)"
 
 
 def landscape_controls(address: Address, more: bool) -> None:
@@ -52,8 +52,8 @@ def landscape_controls(address: Address, more: bool) -> None:
     typed = form.values["function"]
     fallback = landscape.name if landscape else lesson.chapter.defaults["function"]
     st.text_input(
-        "Formula f(x, y)",
-        placeholder="or type f(x, y), like x^2 + 3|y|",
+        "Formula f(x₁, x₂)",
+        placeholder="or a formula: x1^2 + 3|x2|",
         label_visibility="collapsed",
         **form.bind(
             "function",

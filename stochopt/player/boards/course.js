@@ -1,0 +1,75 @@
+/** The map of the course, with what this browser has finished. */
+/** @import { PlotlyLoader } from "./board.js" */
+/** @import { Run } from "../core/run.js" */
+import { element, part } from "../draw/dom.js";
+import { Theme } from "../draw/theme.js";
+import { progress } from "../tour/progress.js";
+import { Landscape } from "../views/landscape.js";
+import { Board } from "./board.js";
+
+/**
+ * @typedef {{slug: string, title: string, blurb: string, part: string, frame: number,
+ *   tour: boolean, challenge: boolean}} Page
+ */
+
+export default class Course extends Board {
+  /** @param {Run[]} runs @param {{pages: Page[]}} details @param {PlotlyLoader} plotly */
+  constructor(runs, { pages }, plotly) {
+    super("course", runs[0].payload, plotly);
+    this.frames = runs.map((run, k) => run.frame((pages[k].frame + run.length) % run.length));
+    this.maps = runs.map(() => new Landscape(true));
+    const done = progress();
+    /** @type {Map<string, HTMLElement>} */
+    const rows = new Map();
+    for (const [k, page] of pages.entries()) {
+      const badge = (/** @type {string[]} */ among, /** @type {string} */ name, sign = "✓") =>
+        among.includes(page.slug) ? [element("span", { role: "img", "aria-label": name, title: name }, sign)] : [];
+      const badges = [...badge(done.tours, "tour finished"), ...badge(done.challenges, "challenge solved", "★")];
+      this.maps[k].root.ariaHidden = "true";
+      const tile = this.#link(page.slug, this.maps[k].root, page.title, part("badges", ...badges));
+      tile.title = page.blurb;
+      if (!rows.has(page.part)) rows.set(page.part, part("tiles", element("h2", {}, page.part)));
+      rows.get(page.part)?.append(tile);
+    }
+    this.root.ariaLabel = "The course";
+    this.root.append(this.#standing(pages), ...rows.values());
+    this.sizeWatcher.observe(this.root);
+  }
+
+  /** A real link, which a plain click follows without loading the app again. */
+  /** @param {string} href @param {(Node | string)[]} children */
+  #link(href, ...children) {
+    const link = element("a", { href }, ...children);
+    link.addEventListener("click", (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      this.choose(href);
+    });
+    return link;
+  }
+
+  /** @param {Page[]} pages */
+  #standing(pages) {
+    const { tours, challenges, last } = progress();
+    const [toured, posed] = [pages.filter((p) => p.tour), pages.filter((p) => p.challenge)];
+    const share = (/** @type {Page[]} */ all, /** @type {string[]} */ done) =>
+      `${all.filter(({ slug }) => done.includes(slug)).length} of ${all.length}`;
+    const words = `✓ ${share(toured, tours)} tours finished · ★ ${share(posed, challenges)} challenges solved`;
+    const begun = toured.find(({ slug }) => slug === last?.chapter);
+    const after = toured.findIndex(({ slug }) => slug === tours.at(-1));
+    const open = [...toured.slice(after + 1), ...toured].find(({ slug }) => !tours.includes(slug));
+    const next = begun ?? (tours.length ? open : null);
+    const link = next && this.#link(`${next.slug}?tour=${begun ? last?.stop : 1}`, `Continue: ${next.title} ›`);
+    return part("standing", element("span", {}, words), ...(link ? [link] : []));
+  }
+
+  /** @param {number} now */
+  draw(now) {
+    for (const [k, map] of this.maps.entries()) {
+      map.reset();
+      const theme = new Theme(map.root, this.payload); // marks in proportion to a thumbnail
+      map.draw({ frame: this.frames[k], from: null, t: 1 }, { now, theme, close: false, hurried: false, glide: false });
+    }
+    return false;
+  }
+}

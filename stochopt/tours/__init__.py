@@ -1,0 +1,1 @@
+"""Tours: a Markdown file of stops that leads a student through a chapter."""

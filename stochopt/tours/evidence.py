@@ -1,0 +1,60 @@
+"""The many runs with which a tour ends. They are the lab's, so its page shows the same figures."""
+
+import threading
+from math import isfinite
+from typing import Any
+
+from cachetools import LRUCache, cached
+
+from stochopt.lab.analysis.summary import Sample, median, number, samples
+from stochopt.lab.plan.link import PAGE, from_link, to_link
+from stochopt.lab.run.runs import make_run
+
+MOST_ROWS, MOST_RUNS, MOST_EVALUATIONS = 4, 100, 2_000_000
+
+
+def planned(link: str) -> str:
+    """The link, checked, and without the address of whichever server it was copied from."""
+    if f"{PAGE}?" not in link:
+        raise ValueError("Evidence is a link to the lab, such as lab?functions=sphere&contender=de.")
+    experiment = from_link(link)
+    if len(experiment.cells) > MOST_ROWS or experiment.runs > MOST_RUNS:
+        raise ValueError(f"Evidence has room for {MOST_ROWS} rows of {MOST_RUNS} runs.")
+    if experiment.evaluations > MOST_EVALUATIONS:
+        raise ValueError(f"A student waits for it, so it has at most {MOST_EVALUATIONS:,} evaluations.")
+    return to_link(experiment)
+
+
+@cached(LRUCache(256), condition=threading.Condition())
+def gathered(link: str) -> list[Sample]:
+    experiment = from_link(link)
+    runs = range(1, experiment.runs + 1)
+    rows = [make_run(cell, run) for cell in experiment.cells.values() for run in runs]
+    return [sample for group in samples(experiment, rows).values() for sample in group]
+
+
+def shown(link: str) -> dict[str, Any]:
+    """For the player: a row of successes, or of final values, for each sample."""
+    found = gathered(link)
+    first, one_function = found[0], len({each.cell.key[1:] for each in found}) == 1
+    rated = all(each.rated for each in found)
+    near = number(first.problem.near)
+    title = f"Runs that came within {near} of the optimum" if rated else f"Each run's {first.final_name}"
+    return {"title": title, "rows": [_row(each, _name(each, found, one_function), rated) for each in found]}
+
+
+def _name(sample: Sample, found: list[Sample], one_function: bool) -> str:
+    _, function, dim = sample.cell.key
+    parts = [sample.name] * (one_function or len({each.name for each in found}) > 1)
+    parts += [function.split()[0]] * (len({each.cell.key[1] for each in found}) > 1)
+    parts += [f"d = {dim}"] * (len({each.cell.key[2] for each in found}) > 1)
+    return ", ".join(parts)
+
+
+def _row(sample: Sample, name: str, rated: bool) -> dict[str, Any]:
+    if not rated:
+        values = [value for value in sample.finals if isfinite(value)]
+        return {"name": name, "values": values, "figure": f"median {number(median(sample.finals))}"}
+    found, runs = sample.tally
+    cost = f"median {number(round(median(sample.nfe_near)))} evaluations" if found else ""
+    return {"name": name, "found": found, "runs": runs, "figure": f"{found} of {runs}", "cost": cost}

@@ -1,0 +1,85 @@
+"""The page's part in a tour: it makes the runs that the browser asks for."""
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from stochopt.engine.checks import unknown, whole_number
+from stochopt.lessons.chapter import Chapter
+from stochopt.lessons.course import course
+from stochopt.lessons.lesson import Query
+from stochopt.tours import evidence
+from stochopt.tours.library import own_tours, tour_of, toured
+from stochopt.tours.sending import following, packed_tour
+from stochopt.ui import address_bar, assets
+from stochopt.ui.address import Address
+from stochopt.ui.shell import visit
+
+STOP, OWN = "tour", "of"
+"""The keys of a link: the stop's number, and the name of a lecturer's tour."""
+
+
+class Guide:
+    """Make it in place of an `Address`: a link to a stop brings the stop's settings."""
+
+    def __init__(self, chapter: Chapter) -> None:
+        if leaving := visit().pop("leaving", None):  # a callback cannot switch pages
+            st.switch_page(course()[leaving[0]].file, query_params=leaving[1])
+        link = {key: texts[-1] for key, texts in address_bar.read().items()}
+        self._bare, faults = not link, []
+        self.tour = own_tours().get(link[OWN]) if OWN in link else tour_of(chapter.slug)
+        implied: Query = {}
+        try:
+            if OWN in link and not self.tour:
+                raise unknown("tour", link[OWN], own_tours())
+            if STOP in link and not self.tour:
+                raise ValueError("This chapter has none.")
+            if STOP in link and self.tour:
+                stops = self.tour.stops
+                lesson = stops[whole_number(link[STOP], "The stop", 1, len(stops)) - 1].lesson
+                if lesson.chapter is not chapter:
+                    st.switch_page(lesson.chapter.file, query_params=link)
+                implied = lesson.query
+        except ValueError as error:
+            faults.append(f"Ignored the tour in the link. {error}")
+        self.address = Address(chapter, (STOP, OWN), implied)
+        self.address.ignored += faults
+
+    @property
+    def news(self) -> dict[str, Any] | None:
+        """For the player's tour."""
+        return self.tour and {
+            "plan": packed_tour(self.tour),
+            "chapter": self.address.chapter.slug,
+            "query": self.address.lesson.query,
+            "bare": self._bare,
+            "served": visit().get("served", 0),
+            "evidence": {link: evidence.shown(link) for link in visit().get("evidence", ())},
+        }
+
+    def serve(self, component: str) -> None:
+        request = st.session_state[component].get("tour")
+        if not (self.tour and isinstance(request, dict)):
+            return
+        number, want = request.get("stop"), request.get("want")
+        if number not in range(1, len(self.tour.stops) + 1):
+            return
+        stop = self.tour.stops[int(number) - 1]
+        place = {STOP: str(number)} | ({OWN: self.tour.name} if self.tour.name else {})
+        visit()["served"] = request.get("number")
+        if want == "next" and (slug := following(self.tour)):
+            visit()["leaving"] = slug, {STOP: "1"} if slug in toured() else {}
+        elif stop.lesson.chapter is not self.address.chapter:
+            visit()["leaving"] = stop.lesson.chapter.slug, place
+        elif want != "evidence":
+            self.address.go((want == "tried" and stop.tried) or stop.lesson, view=place)
+        elif stop.evidence:
+            visit().setdefault("evidence", set()).add(stop.evidence)
+
+    def card(self) -> None:
+        """On a page that has no player to hold it."""
+        data = {"news": self.news, "assets": assets.addresses()}
+        host = assets.component(Path(__file__).with_name("tour.js"))
+        if self.tour:
+            host(key="tour_card", data=data, on_tour_change=lambda: self.serve("tour_card"))
