@@ -15,7 +15,8 @@ from pathlib import Path
 from statistics import mean, median
 from typing import cast
 
-from scipy.optimize import differential_evolution
+import numpy as np
+from scipy.optimize import Bounds, differential_evolution
 
 from stochopt.engine import Box
 from stochopt.lab.published.tables import TABLES
@@ -29,7 +30,7 @@ def scipy_pace() -> float:
     """Seconds per evaluation."""
     evaluations, began = 0, time.perf_counter()
     for problem in EXPERIMENT.problems.values():
-        bounds = cast(Box, problem.space).bounds
+        bounds = Bounds(*np.transpose(cast(Box, problem.space).bounds))
         for seed in range(SCIPY_SEEDS):
             result = differential_evolution(problem.value, bounds, rng=seed, polish=False)
             evaluations += result.nfev

@@ -19,7 +19,11 @@ def _position(page: Page) -> tuple[int, float]:
 
 def chapters() -> dict[str, Chapter]:
     """Those with the lesson screen."""
-    return {slug: page for slug, page in course().items() if isinstance(page, Chapter) and not page.stands_in}
+    return {
+        slug: page
+        for slug, page in course().items()
+        if isinstance(page, Chapter) and not page.stands_in
+    }
 
 
 def chapter_of(method: str) -> Chapter | None:

@@ -9,11 +9,11 @@ import { addHiding } from "./tools/hide.js";
 import { addPredicting } from "./tools/predict.js";
 import { addPresenting } from "./tools/present.js";
 import { addSaving, savePanel } from "./tools/save.js";
-import { addCopyingAStop } from "./tools/stop.js";
 import { addSharing } from "./tools/share.js";
+import { addCopyingAStop } from "./tools/stop.js";
 
-export { mountTour } from "./tour/index.js";
 export { modeOf } from "./draw/theme.js";
+export { mountTour } from "./tour/index.js";
 export { note } from "./tour/progress.js";
 export { Run, savePanel };
 
@@ -29,23 +29,25 @@ export const BOARDS = {
 /** @param {HTMLElement} parent @param {Payload} payload @param {Settings} settings */
 export async function mount(parent, payload, settings = {}) {
   const player = new Player(await Run.open(payload), settings);
-  const predictor = settings.bare ? null : addTools(player, settings);
+  const tools = settings.bare ? null : addTools(player, settings);
   parent.append(player.root);
   player.load(player.run, settings.frame ?? 0);
-  return { player, predictor };
+  return { player, tools };
 }
+
+/** @typedef {ReturnType<typeof addTools>} Tools Those that a tour works with. */
 
 /** Only a lesson, which has a link, can be given another run or be shared. */
 /** @param {Player} player @param {Settings} settings */
 function addTools(player, { link, lesson, alone }) {
   const predictor = addPredicting(player);
   if (link) addComparing(player, link);
-  addHiding(player);
+  const hide = addHiding(player);
   addPresenting(player);
   if (alone) addSaving(player);
   if (link) addSharing(player, link);
   if (lesson) addCopyingAStop(player, lesson);
-  return predictor;
+  return { predictor, hide };
 }
 
 /** @type {Promise<any> | undefined} */

@@ -29,12 +29,14 @@ def check(tour: Tour) -> list[Visit]:
             recorded[lesson.link] = lesson.record()
         return recorded[lesson.link]
 
-    return [_visit(stop, record(stop.lesson), record(stop.tried or stop.lesson)) for stop in tour.stops]
+    return [
+        _visit(stop, record(stop.lesson), record(stop.tried or stop.lesson)) for stop in tour.stops
+    ]
 
 
 def _visit(stop: Stop, opening: Recording, tried: Recording) -> Visit:
     if stop.lesson.chapter.stands_in:
-        for key in {"at", "play to", *["ask"] * stop.predicts} & stop.lines.keys():
+        for key in {"at", "play to", "view", *["ask"] * stop.predicts} & stop.lines.keys():
             raise Mistake(stop.lines[key], "This page has no run to move through.")
     first, last = (_frame(each, stop.at, stop.lines.get("at", 0)) for each in (opening, tried))
     if stop.predicts:
@@ -55,7 +57,9 @@ def _visit(stop: Stop, opening: Recording, tried: Recording) -> Visit:
 
 def _frame(trace: Recording, place: Place, line: int, after: int = -1) -> Frame:
     if (index := find(trace, place, after)) is None:
-        titles = dict.fromkeys(shot.kind.title for shot in trace.shots if "{" not in shot.kind.title)
+        titles = dict.fromkeys(
+            shot.kind.title for shot in trace.shots if "{" not in shot.kind.title
+        )
         later = " after the stop's own place" * (after >= 0)
         cause = f"This run has no {quoted(place.text)}{later}. Its steps are: {', '.join(titles)}."
         raise Mistake(line, cause)

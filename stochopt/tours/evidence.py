@@ -16,12 +16,16 @@ MOST_ROWS, MOST_RUNS, MOST_EVALUATIONS = 4, 100, 2_000_000
 def planned(link: str) -> str:
     """The link, checked, and without the address of whichever server it was copied from."""
     if f"{PAGE}?" not in link:
-        raise ValueError("Evidence is a link to the lab, such as lab?functions=sphere&contender=de.")
+        raise ValueError(
+            "Evidence is a link to the lab, such as lab?functions=sphere&contender=de."
+        )
     experiment = from_link(link)
     if len(experiment.cells) > MOST_ROWS or experiment.runs > MOST_RUNS:
         raise ValueError(f"Evidence has room for {MOST_ROWS} rows of {MOST_RUNS} runs.")
     if experiment.evaluations > MOST_EVALUATIONS:
-        raise ValueError(f"A student waits for it, so it has at most {MOST_EVALUATIONS:,} evaluations.")
+        raise ValueError(
+            f"A student waits for it, so it has at most {MOST_EVALUATIONS:,} evaluations."
+        )
     return to_link(experiment)
 
 
@@ -39,8 +43,15 @@ def shown(link: str) -> dict[str, Any]:
     first, one_function = found[0], len({each.cell.key[1:] for each in found}) == 1
     rated = all(each.rated for each in found)
     near = number(first.problem.near)
-    title = f"Runs that came within {near} of the optimum" if rated else f"Each run's {first.final_name}"
-    return {"title": title, "rows": [_row(each, _name(each, found, one_function), rated) for each in found]}
+    title = (
+        f"Runs that came within {near} of the optimum"
+        if rated
+        else f"Each run's {first.final_name}"
+    )
+    return {
+        "title": title,
+        "rows": [_row(each, _name(each, found, one_function), rated) for each in found],
+    }
 
 
 def _name(sample: Sample, found: list[Sample], one_function: bool) -> str:
@@ -56,5 +67,11 @@ def _row(sample: Sample, name: str, rated: bool) -> dict[str, Any]:
         values = [value for value in sample.finals if isfinite(value)]
         return {"name": name, "values": values, "figure": f"median {number(median(sample.finals))}"}
     found, runs = sample.tally
-    cost = f"median {number(round(median(sample.nfe_near)))} evaluations" if found else ""
-    return {"name": name, "found": found, "runs": runs, "figure": f"{found} of {runs}", "cost": cost}
+    cost = f"after about {number(round(median(sample.nfe_near)))} evaluations" if found else ""
+    return {
+        "name": name,
+        "found": found,
+        "runs": runs,
+        "figure": f"{found} of {runs}",
+        "cost": cost,
+    }

@@ -14,7 +14,7 @@ class Leg(NamedTuple):
 
     by: str
     """`frame`, `evaluation`, `generation`, `end`, `step`, or `before` for one frame back."""
-    count: int = 0
+    number: int = 0
     step: str = ""
 
 
@@ -62,7 +62,7 @@ def find(trace: Recording, place: Place, after: int = -1) -> int | None:
             at = found[count - 1] if count <= len(found) else len(trace)
         elif by in ("evaluation", "generation"):
             name = "nfe" if by == "evaluation" else by
-            at = bisect_left(frames, count, key=lambda index: Frame(trace, index)[name])  # noqa: B023
+            at = bisect_left(frames, count, key=lambda index: Frame(trace, index)[name])
         else:
             at = {"frame": count, "end": len(trace) - 1, "before": at - 1}[by]
         if at not in frames:

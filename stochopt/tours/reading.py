@@ -17,6 +17,7 @@ from stochopt.tours.tour import Choice, Condition, Light, Mistake, Stop, Tour
 
 MAX_BYTES, MAX_STOPS = 200_000, 50
 PARTS = ("picture", "sentence", "code", "convergence", "chart")
+VIEWS = ("whole box", "hidden landscape", "3-D")
 OWN_QUESTION = "next step"
 
 _ITEM = re.compile(r"[-*+] +(?:\[([ xX]?)\]|([A-Za-z][A-Za-z ]{0,15}):)\s*(.*)")
@@ -98,6 +99,7 @@ def _sections(text: str) -> list[_Section]:
 
 def _chapter(slug: str) -> Chapter:
     known = {name: page for name, page in course().items() if isinstance(page, Chapter)}
+    del known["race"]  # its line-up is no setting of a lesson
     if (name := slug.strip().lower().replace(" ", "_")) not in known:
         raise unknown("chapter", slug, known)
     return known[name]
@@ -114,7 +116,9 @@ def _stop(section: _Section, slug: str | None) -> Stop:
             raise ValueError("Name the chapter, as in - chapter: particle_swarm")
         chapter = _chapter(slug)
     with _at(lines.get("settings", section.line)):
-        lesson = resolve(chapter, _settings(parts.pop("settings").value) if "settings" in parts else {})
+        lesson = resolve(
+            chapter, _settings(parts.pop("settings").value) if "settings" in parts else {}
+        )
     stop = Stop(section.heading, lesson, lines)
     for key, entry in parts.items():
         with _at(entry.line):
@@ -176,6 +180,12 @@ def _light(stop: Stop, text: str) -> None:
             raise unknown("thing to light", name, (*PARTS, "mark NAME", *settings))
 
 
+def _view(stop: Stop, text: str) -> None:
+    if text not in VIEWS:
+        raise unknown("view", text, VIEWS)
+    stop.view = text
+
+
 def _try(stop: Stop, text: str) -> None:
     changes = {}
     for part in map(str.strip, text.split(";")):
@@ -212,6 +222,7 @@ _READERS: dict[str, Callable[[Stop, str], None]] = {
     "at": lambda stop, text: setattr(stop, "at", read_place(text)),
     "play to": lambda stop, text: setattr(stop, "to", read_place(text)),
     "light": _light,
+    "view": _view,
     "ask": _ask,
     "try": _try,
     "then": lambda stop, text: setattr(stop, "then", read_spans(text)),

@@ -27,7 +27,7 @@ def packed_tour(tour: Tour) -> dict[str, Any]:
 
 
 def _stop(stop: Stop) -> dict[str, Any]:
-    plain = ("heading", "text", "light", "question", "predicts", "conditions", "evidence")
+    plain = ("heading", "text", "light", "view", "question", "predicts", "conditions", "evidence")
     return {name: getattr(stop, name) for name in plain} | {
         "after": stop.then,
         "chapter": stop.lesson.chapter.slug,

@@ -38,6 +38,8 @@ class Stop:
     at: Place = START
     to: Place | None = None
     light: tuple[Light, ...] = ()
+    view: str = ""
+    """By default the camera follows the search."""
     question: Spans = ()
     choices: list[Choice] = field(default_factory=list)
     predicts: bool = False

@@ -1,12 +1,11 @@
 """The address bar holds a lesson's settings. Widgets only ever propose changes to it."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 import streamlit as st
 
-from stochopt.lessons.chapter import Chapter, Page, Preset
+from stochopt.lessons.chapter import Chapter, Preset
 from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
 from stochopt.lessons.shelf import packed
 from stochopt.ui import address_bar
@@ -14,14 +13,10 @@ from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
 
 
-def ground(page: Page, defaults: Mapping[str, Any], *spaces: str) -> Chapter:
-    """A stand-in chapter, through which any page gets a lesson's function, seed and budget."""
-    described = {field.name: getattr(page, field.name) for field in fields(Page)}
-    return Chapter(**described, methods=("blind",), defaults=defaults, presets=(), stands_in=spaces)
-
-
 class Address:
-    def __init__(self, chapter: Chapter, own_keys: tuple[str, ...] = (), implied: Query | None = None) -> None:
+    def __init__(
+        self, chapter: Chapter, own_keys: tuple[str, ...] = (), implied: Query | None = None
+    ) -> None:
         """The page itself looks after `own_keys`. `implied` are settings that they stand for."""
         self._implied = implied or {}
         self.chapter = chapter

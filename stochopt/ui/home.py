@@ -7,11 +7,11 @@ import streamlit as st
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import resolve
-from stochopt.ui.player import glimpse
-from stochopt.ui.shell import open_page, visit
-from stochopt.ui.board import board
 from stochopt.lessons.shelf import Packed, packed
 from stochopt.tours.library import toured
+from stochopt.ui.board import board
+from stochopt.ui.player import glimpse
+from stochopt.ui.shell import open_page, visit
 
 SHOWPIECE = {"function": "rastrigin", "population": 40, "evals": 2400, "CR": 0.2, "tol": 0.01}
 
@@ -31,12 +31,18 @@ def home_page() -> None:
         with st.container(key="start"):
             first = next(iter(course().values()))
             st.page_link(first.file, label="**Start the course**", query_params={"tour": "1"})
-        glimpse("showpiece", resolve(chapters()["differential_evolution"], SHOWPIECE), 310)
+        glimpse("showpiece", resolve(chapters()["differential_evolution"], SHOWPIECE), 340)
         st.caption("Differential evolution on Rastrigin's function", text_alignment="center")
     with chart:
         pages = list(course().values())
         runs = [_thumbnail(page) for page in pages]
-        board("course", runs, None, lambda link: visit().update(chosen=link), pages=[*map(_tile, pages)])
+        board(
+            "course",
+            runs,
+            None,
+            lambda link: visit().update(chosen=link),
+            pages=[*map(_tile, pages)],
+        )
 
 
 def _thumbnail(page: Page) -> Packed:

@@ -6,20 +6,27 @@ from typing import Any
 
 import streamlit as st
 
-from stochopt.engine import Box
-from stochopt.lessons.chapters.landscapes import CLICKS, PAGE, RIVALS, Shown, cuts, hidden, rival, still
+from stochopt.lessons.chapters.landscapes import (
+    CLICKS,
+    PAGE,
+    RIVALS,
+    Shown,
+    cuts,
+    hidden,
+    rival,
+    still,
+)
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import Packed, shelved
 from stochopt.problems.continuous.landscape import Static, landscape_named, landscapes
 from stochopt.problems.formula import parse, to_latex
 from stochopt.replay.wording import number
-from stochopt.ui import address_bar
-from stochopt.ui.address import Address, ground
+from stochopt.ui.address import Address
 from stochopt.ui.board import board
 from stochopt.ui.kinds.box import landscape_controls
 from stochopt.ui.reading import page_tabs, tabs
-from stochopt.ui.tour import Guide
 from stochopt.ui.shell import open_page
+from stochopt.ui.tour import Guide
 
 
 def landscapes_page() -> None:

@@ -7,14 +7,13 @@ import streamlit as st
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import read_view
 from stochopt.lessons.shelf import packed
-from stochopt.ui.address import Address
 from stochopt.ui.challenge import challenge_tab
 from stochopt.ui.kinds import controls
 from stochopt.ui.player import player
 from stochopt.ui.reading import lesson_tabs, tabs
 from stochopt.ui.shell import open_page
-from stochopt.ui.tour import Guide
 from stochopt.ui.sidebar import sidebar
+from stochopt.ui.tour import Guide
 
 
 def lesson_page(slug: str) -> None:

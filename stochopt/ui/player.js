@@ -1,6 +1,6 @@
 /** Connects the player to Streamlit, which calls this again whenever the data or theme changes. */
 /** @import { Player } from "../player/shell/player.js" */
-/** @import { Predictor } from "../player/tools/predict.js" */
+/** @import { Tools } from "../player/index.js" */
 /** @import { Tour } from "../player/tour/tour.js" */
 /** @import { News } from "../player/tour/types.js" */
 
@@ -21,7 +21,7 @@
  */
 /**
  * @typedef {{latest: Data, shown?: Data, player?: Player, queue: Promise<void>,
- *   predictor?: Predictor | null, tour?: Tour, onData?: () => void}} State
+ *   tools?: Tools | null, tour?: Tour, onData?: () => void}} State
  */
 /** @typedef {HTMLElement & {stochopt?: State}} Host */
 /** @typedef {(name: string, value: unknown) => void} Trigger */
@@ -37,7 +37,8 @@ export default function connect({ data, parentElement, setTriggerValue }) {
   state.queue = state.queue.then(next, next);
   return () => {
     state.queue.then(() => {
-      if (!parentElement.isConnected) for (const each of [state.tour, state.player]) each?.destroy();
+      if (!parentElement.isConnected)
+        for (const each of [state.tour, state.player]) each?.destroy();
     });
   };
 }
@@ -79,8 +80,8 @@ async function update(state, parent, trigger) {
     state.tour = undefined;
   }
   if (state.tour && data.news) state.tour.hear(data.news);
-  else if (data.news && state.player && state.predictor) {
-    const place = { player: state.player, predictor: state.predictor };
+  else if (data.news && state.player && state.tools) {
+    const place = { player: state.player, tools: state.tools };
     state.tour = library.mountTour(data.news, (request) => trigger("tour", request), place);
   }
 }

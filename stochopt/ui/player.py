@@ -10,8 +10,8 @@ import streamlit as st
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import packed
 from stochopt.ui import assets
-from stochopt.ui.tour import Guide
 from stochopt.ui.qr import qr_code
+from stochopt.ui.tour import Guide
 
 _HOST = Path(__file__).with_name("player.js")
 
@@ -22,7 +22,7 @@ def player(
     pace: int | None = None,
     on_pick: Callable[[float, float], None] | None = None,
 ) -> None:
-    """A new cue of the address starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
+    """A new cue starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
 
     def picked() -> None:
         if on_pick and (point := st.session_state["player"].get("pick")):
@@ -41,7 +41,14 @@ def player(
     # Only the browser knows the frame on show and the address by which it reached the app.
     if isinstance(link := st.session_state.get("player", {}).get("link"), str):
         data["qr"] = {"link": link, "image": qr_code(link)}
-    _mount("player", lesson, data, on_pick_change=picked, on_link_change=lambda: None, on_tour_change=lambda: guide.serve("player"))
+    _mount(
+        "player",
+        lesson,
+        data,
+        on_pick_change=picked,
+        on_link_change=lambda: None,
+        on_tour_change=lambda: guide.serve("player"),
+    )
 
 
 def glimpse(key: str, lesson: Lesson, height: int) -> None:

@@ -20,7 +20,7 @@ from stochopt.methods import find_method
 from stochopt.problems.catalogue import kind_of, kinds
 from stochopt.replay.export.trace import Trace
 from stochopt.ui import address_bar
-from stochopt.ui.address import Address, ground
+from stochopt.ui.address import Address
 from stochopt.ui.board import board
 from stochopt.ui.kinds import controls
 from stochopt.ui.reading import page_tabs, tabs
@@ -29,14 +29,13 @@ from stochopt.ui.sidebar import seed_controls
 from stochopt.ui.widgets import Form
 
 FEWEST, MOST = 2, 4
-GROUND = ground(PAGE, {"function": "rastrigin", "evals": 2000, "seed": 2}, *controls())
 
 Entry = tuple[Contender, Job]
 
 
 def race_page() -> None:
     open_page(PAGE)
-    address = Address(GROUND, own_keys=("contender",))
+    address = Address(PAGE, own_keys=("contender",))
     lesson = address.lesson
     try:
         entries = _entries(lesson, address_bar.read().get("contender", []), address.ignored)
@@ -100,7 +99,7 @@ def _space(address: Address) -> None:
 
     def switch(changes: dict[str, str]) -> None:
         kind = next(kind for kind in kinds().values() if kind.space == changes["space"])
-        usual = kind is kind_of(GROUND.defaults["function"])
+        usual = kind is kind_of(PAGE.defaults["function"])
         address_bar.write({} if usual else {"function": next(iter(kind.built_ins()))})
 
     st.segmented_control(

@@ -43,7 +43,9 @@ def sidebar(address: Address) -> None:
         form.text("evals", f"Budget of {units}", help=f"At most {MAX_EVALS:,}.")
         if lesson.job.method.converged:
             converged = lesson.job.method.converged
-            form.text("tol", "Tolerance", help=f"Stop when {converged} to within this, or none.")
+            form.text(
+                "tol", "Tolerance", help=f"Stop when {converged} to within this. Or auto, or none."
+            )
 
 
 def seed_controls(address: Address) -> None:
@@ -109,7 +111,7 @@ def _presets(address: Address) -> None:
         label_visibility="collapsed",
         **Form({}, load).bind("preset", exact, lambda title: {"preset": title}),
     )
-    with st.container():
+    with st.container(key="preset_note"):
         if shown := presets[exact] if exact else loaded:
             st.info(shown.watch)
 

@@ -49,7 +49,9 @@ class Guide:
     @property
     def news(self) -> dict[str, Any] | None:
         """For the player's tour."""
-        return self.tour and {
+        if not self.tour:
+            return None
+        return {
             "plan": packed_tour(self.tour),
             "chapter": self.address.chapter.slug,
             "query": self.address.lesson.query,
@@ -65,7 +67,7 @@ class Guide:
         number, want = request.get("stop"), request.get("want")
         if number not in range(1, len(self.tour.stops) + 1):
             return
-        stop = self.tour.stops[int(number) - 1]
+        stop = self.tour.stops[int(request["stop"]) - 1]
         place = {STOP: str(number)} | ({OWN: self.tour.name} if self.tour.name else {})
         visit()["served"] = request.get("number")
         if want == "next" and (slug := following(self.tour)):

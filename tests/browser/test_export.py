@@ -10,7 +10,7 @@ import stochopt
 from stochopt.engine import END_OF_GENERATION, Method, StepKind
 from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.snippet import snippet
-from tests.support.browser import PROJECTOR
+from tests.support.browser import LAPTOP
 from tests.support.classroom import download, open_alone, pixel_of, settle
 from tests.support.lessons import lesson_of
 
@@ -72,7 +72,7 @@ def test_the_export_tab(visit, tmp_path):
     offline.page.keyboard.press("PageDown")
     assert offline.frame == 4
     assert not offline.player.evaluate(SCROLLS)
-    assert offline.player.bounding_box()["height"] > 0.85 * PROJECTOR["height"]
+    assert offline.player.bounding_box()["height"] > 0.85 * LAPTOP["height"]
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [file.as_uri()]
 
 

@@ -5,7 +5,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support.browser import PROJECTOR
+from tests.support.browser import LAPTOP
 from tests.support.classroom import named, open_alone
 from tests.support.lessons import lesson_of
 
@@ -22,7 +22,7 @@ def test_a_lecturer_presents_with_a_clicker(visitor):
 
     lecturer.press("Present")
     lecturer.page.wait_for_function("document.fullscreenElement?.matches('.so-player')")
-    assert lecturer.player.bounding_box() == {"x": 0, "y": 0, **PROJECTOR}
+    assert lecturer.player.bounding_box() == {"x": 0, "y": 0, **LAPTOP}
     assert lecturer.evaluate(TYPE_SIZE) > 1.3 * before[0]
     assert named(lecturer, "member")[0]["size"] > 1.3 * before[1]
     for key in ("PageDown", "PageDown", "PageDown", "PageUp"):

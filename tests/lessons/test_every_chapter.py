@@ -11,6 +11,8 @@ from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.lessons.source import sources
 from stochopt.methods import registry
 from stochopt.replay.export.payload import as_json
+from stochopt.replay.wording import FIELD
+from tests.support import claims
 from tests.support.frames import check_frames
 from tests.support.lessons import lesson_of, opening_run
 
@@ -40,7 +42,7 @@ def test_text_presets_and_questions(slug):
 @pytest.mark.parametrize("slug", chapters())
 def test_every_preset_survives_its_link_and_has_a_test(slug):
     chapter = chapters()[slug]
-    tests = (ROOT / "tests" / "lessons" / f"test_{slug}.py").read_text(encoding="utf-8")
+    tests = claims.tested(f"lessons/test_{slug}.py", {"preset"})
     for preset in chapter.presets:
         lesson = resolve(chapter, preset.settings)
         again, ignored = resolve_link(chapter, dict(parse_qsl(urlsplit(lesson.link).query)))
@@ -53,6 +55,18 @@ def test_the_opening_run(slug, method):
     lesson, trace = lesson_of(slug, method=method), opening_run(slug, method)
     assert len(as_json(trace)) < 500_000
     check_frames(trace, stride=211)
+    kinds, listing = (
+        {shot.kind for shot in trace.shots},
+        trace.job.method.listing(lesson.job.options),
+    )
+    labels = [
+        mark.style.get(key, "")
+        for s in trace.shots
+        for mark in s.marks
+        for key in ("label", "legend")
+    ]
+    for words in (*(k.title + k.sentence for k in kinds), *labels, *(text for text, _ in listing)):
+        assert not re.search(r"[_^]", FIELD.sub("", words)), f"not typeset: {words}"
     assert len(trace.job.method.listing(trace.job.options)) <= 12
     assert not RESERVED & {*lesson.job.options.specs(), *lesson.extras.specs()}
     assert re.search(

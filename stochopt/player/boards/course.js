@@ -23,8 +23,13 @@ export default class Course extends Board {
     const rows = new Map();
     for (const [k, page] of pages.entries()) {
       const badge = (/** @type {string[]} */ among, /** @type {string} */ name, sign = "✓") =>
-        among.includes(page.slug) ? [element("span", { role: "img", "aria-label": name, title: name }, sign)] : [];
-      const badges = [...badge(done.tours, "tour finished"), ...badge(done.challenges, "challenge solved", "★")];
+        among.includes(page.slug)
+          ? [element("span", { role: "img", "aria-label": name, title: name }, sign)]
+          : [];
+      const badges = [
+        ...badge(done.tours, "tour finished"),
+        ...badge(done.challenges, "challenge solved", "★"),
+      ];
       this.maps[k].root.ariaHidden = "true";
       const tile = this.#link(page.slug, this.maps[k].root, page.title, part("badges", ...badges));
       tile.title = page.blurb;
@@ -59,7 +64,9 @@ export default class Course extends Board {
     const after = toured.findIndex(({ slug }) => slug === tours.at(-1));
     const open = [...toured.slice(after + 1), ...toured].find(({ slug }) => !tours.includes(slug));
     const next = begun ?? (tours.length ? open : null);
-    const link = next && this.#link(`${next.slug}?tour=${begun ? last?.stop : 1}`, `Continue: ${next.title} ›`);
+    const link =
+      next &&
+      this.#link(`${next.slug}?tour=${begun ? last?.stop : 1}`, `Continue: ${next.title} ›`);
     return part("standing", element("span", {}, words), ...(link ? [link] : []));
   }
 
@@ -68,7 +75,10 @@ export default class Course extends Board {
     for (const [k, map] of this.maps.entries()) {
       map.reset();
       const theme = new Theme(map.root, this.payload); // marks in proportion to a thumbnail
-      map.draw({ frame: this.frames[k], from: null, t: 1 }, { now, theme, close: false, hurried: false, glide: false });
+      map.draw(
+        { frame: this.frames[k], from: null, t: 1 },
+        { now, theme, close: false, hurried: false, glide: false },
+      );
     }
     return false;
   }

@@ -63,5 +63,12 @@ export class Narration {
     if (current instanceof HTMLElement) {
       code.scrollTop = current.offsetTop - (code.clientHeight - current.offsetHeight) / 2;
     }
+    const [top, bottom] = [code.scrollTop - 2, code.scrollTop + code.clientHeight + 2];
+    const lines = /** @type {HTMLElement[]} */ ([...code.children]);
+    const cut = lines.map(
+      (each) => each.offsetTop < top || each.offsetTop + each.offsetHeight > bottom,
+    );
+    for (const [k, each] of lines.entries())
+      each.classList.toggle("so-cut", cut[k] && each !== current);
   }
 }

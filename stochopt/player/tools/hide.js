@@ -56,6 +56,7 @@ export function addHiding(player) {
     if (!known.has(frame)) known.set(frame, evaluated(frame));
     return known.get(frame) ?? [];
   });
+  return set;
 }
 
 /** The latest evaluations, sized by rank. @param {Frame} frame @returns {Placed[]} */

@@ -9,13 +9,21 @@ const quoted = (text) => (/^[^\s'"\\]*$/.test(text) ? text : `'${text.replaceAll
 
 /** @param {Player} player @param {() => {chapter: string, settings: string[][]}} lesson */
 export function addCopyingAStop(player, lesson) {
-  const field = element("textarea", { readonly: "", rows: 8, "aria-label": "This frame as a stop" });
+  const field = element("textarea", {
+    readonly: "",
+    rows: 8,
+    "aria-label": "This frame as a stop",
+  });
   const note = element("p", { "aria-live": "polite" });
   const card = popover("This frame as a stop", field, note);
   const copy = button("Copy as a stop", async () => {
     const [{ chapter, settings }, { frame }] = [lesson(), player.transport];
     const pairs = settings.map(([key, value]) => `${key}=${quoted(value)}`).join(" ");
-    const parts = [`chapter: ${chapter}`, pairs && `settings: ${pairs}`, `at: ${nameOf(frame.run, frame.index)}`];
+    const parts = [
+      `chapter: ${chapter}`,
+      pairs && `settings: ${pairs}`,
+      `at: ${nameOf(frame.run, frame.index)}`,
+    ];
     const items = parts.filter(Boolean).map((part) => `- ${part}\n`);
     field.value = `## ${frame.fill(frame.shot.title)}\n\n${items.join("")}\n${frame.shot.sentence}\n\n`;
     card.togglePopover(true);

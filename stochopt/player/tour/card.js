@@ -11,7 +11,9 @@ export function written(spans, frame) {
   // Filled as one, so that numbers which are compared get the digits to tell them apart.
   const whole = spans.map(([, text]) => text).join("\n");
   const texts = (frame ? frame.fill(whole) : whole.replace(/\{[^{}]+\}/g, "…")).split("\n");
-  return spans.map(([style], k) => (STYLES[style] ? element(STYLES[style], {}, texts[k]) : texts[k]));
+  return spans.map(([style], k) =>
+    STYLES[style] ? element(STYLES[style], {}, texts[k]) : texts[k],
+  );
 }
 
 export class Card {
@@ -22,7 +24,13 @@ export class Card {
     this.back = button("Previous stop", back, "‹");
     this.next = button("Next stop", next, "Next ›");
     const title = element("h2", {}, this.count, this.heading);
-    const head = part("tour-head", title, this.back, this.next, button("Leave the tour", leave, "✕"));
+    const head = part(
+      "tour-head",
+      title,
+      this.back,
+      this.next,
+      button("Leave the tour", leave, "✕"),
+    );
     this.words = element("div", { class: "so-tour-words", "aria-live": "polite" });
     this.actions = part("choices");
     this.body = part("tour-body", this.words, this.actions);
@@ -46,7 +54,8 @@ export class Card {
    * @param {boolean} done nothing is left to do but go on
    */
   show(words, actions, done) {
-    const markup = (/** @type {Iterable<Element>} */ all) => `${[...all].map((each) => each.outerHTML)}`;
+    const markup = (/** @type {Iterable<Element>} */ all) =>
+      `${[...all].map((each) => each.outerHTML)}`;
     const focused = this.root.contains(document.activeElement);
     const { stop } = this.root.dataset;
     // A screen reader speaks whatever is replaced, and a replaced button loses the focus.
@@ -55,7 +64,9 @@ export class Card {
     this.shown = stop + markup(actions);
     this.next.classList.toggle("so-leads", done);
     this.body.tabIndex = this.body.scrollHeight > this.body.clientHeight + 1 ? 0 : -1;
-    const lost = !this.root.contains(document.activeElement) || this.root.querySelector(":focus:is([hidden], :disabled)");
+    const lost =
+      !this.root.contains(document.activeElement) ||
+      this.root.querySelector(":focus:is([hidden], :disabled)");
     if (focused && lost) (this.next.hidden ? this.root : this.next).focus({ preventScroll: true });
   }
 }

@@ -1,6 +1,6 @@
 /** Puts a tour on a page: beside the player's picture, or by itself. */
 /** @import { Player } from "../shell/player.js" */
-/** @import { Predictor } from "../tools/predict.js" */
+/** @import { Tools } from "../index.js" */
 /** @import { News, Request } from "./types.js" */
 import { button, part } from "../draw/dom.js";
 import { lightSettings } from "./sidebar.js";
@@ -9,10 +9,10 @@ import { Tour } from "./tour.js";
 
 /**
  * @param {News} news @param {(request: Request) => void} request
- * @param {HTMLElement | {player: Player, predictor: Predictor}} place
+ * @param {HTMLElement | {player: Player, tools: Tools}} place
  */
 export function mountTour(news, request, place) {
-  const stage = place instanceof HTMLElement ? null : new Stage(place.player, place.predictor);
+  const stage = place instanceof HTMLElement ? null : new Stage(place.player, place.tools);
   const tour = new Tour(news, { request, light: lightSettings }, stage);
   const start = button("Start the tour", () => tour.go(1));
   if (stage) {

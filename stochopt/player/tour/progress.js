@@ -27,4 +27,5 @@ export function keep(changes) {
 }
 
 /** @param {"tours" | "challenges" | "declined"} list @param {string} chapter */
-export const note = (list, chapter) => keep({ [list]: [...new Set([...progress()[list], chapter])] });
+export const note = (list, chapter) =>
+  keep({ [list]: [...new Set([...progress()[list], chapter])] });

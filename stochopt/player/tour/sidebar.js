@@ -8,9 +8,12 @@ const style = element("style");
 /** @param {string[]} settings */
 export function lightSettings(settings) {
   // A widget's class ends in a number that changes whenever it is made anew.
-  const starts = settings.flatMap((name) => WIDGETS[name] ?? name).map((name) => `st-key-setting_${CSS.escape(name)}_`);
+  const starts = settings
+    .flatMap((name) => WIDGETS[name] ?? name)
+    .map((name) => `st-key-setting_${CSS.escape(name)}_`);
   const lit = `${starts.flatMap((start) => [..."0123456789"].map((digit) => `[class*="${start}${digit}"]`))}`;
-  style.textContent = lit && `${lit} { border-radius: 0.3rem; outline: 3px solid #dd7e00; outline-offset: 2px }`;
+  style.textContent =
+    lit && `${lit} { border-radius: 0.3rem; outline: 3px solid #dd7e00; outline-offset: 2px }`;
   document.head.append(style);
   for (const widget of lit ? document.querySelectorAll(lit) : []) {
     const folded = widget.closest("details:not([open])")?.querySelector("summary");

@@ -2,17 +2,20 @@
 /** @import { Mark } from "../core/types.js" */
 /** @import { Frame } from "../core/run.js" */
 /** @import { Player } from "../shell/player.js" */
-/** @import { Predictor } from "../tools/predict.js" */
+/** @import { Tools } from "../index.js" */
 /** @import { Stop } from "./types.js" */
 import { find } from "../core/place.js";
 
 export class Stage {
-  /** @param {Player} player @param {Predictor} predictor */
-  constructor(player, predictor) {
+  /** @param {Player} player @param {Tools} tools */
+  constructor(player, { predictor, hide }) {
+    this.hide = hide;
     this.player = player;
     this.predictor = predictor;
-    /** @type {Frame | null} Where the stop opens, and where it ends; null if the run has none. */
-    this.first = this.last = null;
+    /** @type {Frame | null} Where the stop opens; null if the run has no such place. */
+    this.first = null;
+    /** @type {Frame | null} Where it ends. */
+    this.last = null;
     /** The place that this run does not have. */
     this.missing = "";
   }
@@ -27,12 +30,14 @@ export class Stage {
     [this.first, this.last] = [first, last].map((at) => (at === null ? null : run.frame(at)));
   }
 
-  /** @param {(() => void) | null} onAnswer to put the method's own question */
-  open(onAnswer = null) {
+  /** @param {string} view @param {(() => void) | null} onAnswer to put the method's own question */
+  open(view, onAnswer) {
     const { transport, landscape } = this.player;
     if (this.predictor.on) this.predictor.switch(false);
     transport.set({ playing: false });
-    landscape.follow(true);
+    landscape.follow(!view);
+    landscape.showSolid(view === "3-D" && Boolean(this.player.run.backdrop));
+    this.hide(view === "hidden landscape" && Boolean(this.player.run.backdrop));
     if (this.first) transport.seek(this.first.index, 450);
     if (this.first && onAnswer) this.predictor.switch(true, onAnswer);
   }
@@ -51,7 +56,9 @@ export class Stage {
   /** The picture is not one that the stop speaks of. */
   get strayed() {
     const { index } = this.player.transport.frame;
-    return Boolean(this.first && this.last && (index < this.first.index || index > this.last.index));
+    return Boolean(
+      this.first && this.last && (index < this.first.index || index > this.last.index),
+    );
   }
 
   /** @param {string[][]} light */

@@ -13,7 +13,9 @@ const differences = (a, b) => Object.keys({ ...a, ...b }).filter((key) => a[key]
 /** @param {Query} query @param {string[]} condition */
 function holds(query, [key, relation, value]) {
   const gap = Number.parseFloat(query[key]) - +value;
-  return { "<=": gap <= 0, ">=": gap >= 0, "!=": gap !== 0 }[relation] ?? (query[key] ?? "") === value;
+  return (
+    { "<=": gap <= 0, ">=": gap >= 0, "!=": gap !== 0 }[relation] ?? (query[key] ?? "") === value
+  );
 }
 
 /** @param {Stop} stop @param {News} news @returns {Standing} */

@@ -1,7 +1,7 @@
 /** Leads through a tour's stops. The browser knows the stop; the page is asked only for runs. */
 /** @import { Stage } from "./stage.js" */
 /** @import { News, Request, Spans } from "./types.js" */
-import { button, element, part } from "../draw/dom.js";
+import { button, element } from "../draw/dom.js";
 import { CLICKER } from "../tools/present.js";
 import { Card, written } from "./card.js";
 import { evidenceOf } from "./evidence.js";
@@ -40,7 +40,11 @@ export class Tour {
       next: () => this.go(this.number + 1),
       leave: () => this.leave(),
     });
-    this.evidence = element("div", { class: "so-evidence", role: "group", "aria-label": "Many runs" });
+    this.evidence = element("div", {
+      class: "so-evidence",
+      role: "group",
+      "aria-label": "Many runs",
+    });
     this.lifetime = new AbortController();
     const { signal } = this.lifetime;
     addEventListener("keydown", (event) => this.#onKey(event), { signal, capture: true });
@@ -90,7 +94,8 @@ export class Tour {
   leave() {
     if (!this.news.plan.name) note("declined", this.news.chapter);
     // A link to a stop may hold no settings, and the run on show is to stay.
-    if (this.number) history.replaceState(history.state, "", `?${new URLSearchParams(this.#settings())}`);
+    if (this.number)
+      history.replaceState(history.state, "", `?${new URLSearchParams(this.#settings())}`);
     this.#reset(0);
     this.#enter();
   }
@@ -133,7 +138,7 @@ export class Tour {
     stage?.close();
     if (now && now !== "elsewhere") stage?.locate(stop);
     if (fits || now === "reseeded") {
-      stage?.open(stop.predicts && fits ? () => this.#answer(REVEALED) : null);
+      stage?.open(stop.view, stop.predicts && fits ? () => this.#answer(REVEALED) : null);
       stage?.light(stop.light);
     }
     if (now && stop.evidence && !this.news.evidence[stop.evidence]) this.#request("evidence");
@@ -170,7 +175,8 @@ export class Tour {
   #onKey(event) {
     const { top, bottom } = this.card.root.getBoundingClientRect();
     // Further down the page, these keys are needed to scroll it.
-    if (!CLICKER[event.key] || !this.number || event.ctrlKey || bottom <= 0 || top > innerHeight) return;
+    if (!CLICKER[event.key] || !this.number || event.ctrlKey || bottom <= 0 || top > innerHeight)
+      return;
     event.preventDefault();
     if (CLICKER[event.key] > 0 && this.pending) this.pending[1]();
     else this.go(this.number + CLICKER[event.key]);
@@ -188,7 +194,9 @@ export class Tour {
     const buttons = actions.map(([name, action]) => button(name, action));
     const leads = !stop || (this.pending === actions[0] && this.pending?.[0] !== "Do it for me");
     if (leads) buttons[0]?.classList.add("so-leads");
-    const link = stop?.evidence && element("a", { href: stop.evidence, target: "_blank" }, "Open these runs in the lab");
+    const link =
+      stop?.evidence &&
+      element("a", { href: stop.evidence, target: "_blank" }, "Open these runs in the lab");
     card.show(words, [...choices, ...buttons, ...(link ? [link] : [])], !this.pending);
   }
 
@@ -205,7 +213,8 @@ export class Tour {
    */
   #atStop() {
     const { stop, stage, news, answer } = this;
-    const says = (/** @type {Spans} */ spans, frame = stage?.first) => line("says", ...written(spans, frame));
+    const says = (/** @type {Spans} */ spans, frame = stage?.first) =>
+      line("says", ...written(spans, frame));
     /** @type {Action} */
     const back = ["Back to the stop", () => this.go(this.number)];
     /** @param {HTMLElement[]} words @param {Action} action */
@@ -220,13 +229,18 @@ export class Tour {
     const tries = stop.tried && now !== "tried" && underWay(stop, news);
     if (now !== "here" && now !== "tried" && !tries) {
       const lacks = stage?.missing && ` This run has no “${stage.missing}”.`;
-      const aside = line("aside", `You have left the stop's settings, so its words may not hold.${lacks || ""}`);
+      const aside = line(
+        "aside",
+        `You have left the stop's settings, so its words may not hold.${lacks || ""}`,
+      );
       return waitFor(now === "elsewhere" || lacks ? [aside] : [says(stop.text), aside], back);
     }
-    if (stage?.missing && !tries) return waitFor([line("aside", `This run has no “${stage.missing}”.`)], back);
+    if (stage?.missing && !tries)
+      return waitFor([line("aside", `This run has no “${stage.missing}”.`)], back);
 
     const opening = [says(stop.text)];
-    if (stop.predicts && answer === UNANSWERED) return waitFor(opening, ["", () => stage?.player.transport.step(1)], false);
+    if (stop.predicts && answer === UNANSWERED)
+      return waitFor(opening, ["", () => stage?.player.transport.step(1)], false);
     if (stop.choices.length && answer === UNANSWERED && now !== "tried") {
       const choices = stop.choices.map(({ text }, k) => {
         const choice = button("", () => this.#answer(k));
@@ -234,24 +248,36 @@ export class Tour {
         return choice;
       });
       const question = line("asks", ...written(stop.question, stage?.first));
-      return { ...waitFor([...opening, question], ["", () => this.#answer(REVEALED)], false), choices };
+      return {
+        ...waitFor([...opening, question], ["", () => this.#answer(REVEALED)], false),
+        choices,
+      };
     }
     const chosen = stop.choices[answer];
     if (chosen) opening.push(line("aside", "You said: ", ...written(chosen.text, stage?.first)));
     if (tries) {
       const signs = /** @type {Record<string, string>} */ ({ "<=": "≤", ">=": "≥", "!=": "≠" });
-      const wanted = stop.conditions.map(([key, relation, value]) => `${key} ${signs[relation] ?? "="} ${value}`);
+      const wanted = stop.conditions.map(
+        ([key, relation, value]) => `${key} ${signs[relation] ?? "="} ${value}`,
+      );
       opening.push(line("asks", `Your turn, in the sidebar: ${wanted.join(" and ")}`));
       return waitFor(opening, ["Do it for me", () => this.#request("tried")]);
     }
     this.seen ||= !stop.to || Boolean(stage?.arrived);
     if (stage && !this.seen) {
       const { transport } = stage.player;
-      const skip = () => transport.seek(stage.last?.index ?? 0) ?? transport.set({ playing: false });
-      return waitFor(opening, transport.playing ? ["Skip ahead", skip] : ["Watch", () => stage.play()]);
+      const skip = () =>
+        transport.seek(stage.last?.index ?? 0) ?? transport.set({ playing: false });
+      return waitFor(
+        opening,
+        transport.playing ? ["Skip ahead", skip] : ["Watch", () => stage.play()],
+      );
     }
 
-    const outcome = [...this.#verdict(), ...(stop.after.length ? [says(stop.after, stage?.last)] : [])];
+    const outcome = [
+      ...this.#verdict(),
+      ...(stop.after.length ? [says(stop.after, stage?.last)] : []),
+    ];
     const replaces = outcome.length && (stop.choices.length || stop.tried || stop.predicts);
     /** @type {Action[]} */
     const actions = stage?.strayed ? [back] : stop.to ? [["Watch again", () => stage?.play()]] : [];
@@ -269,7 +295,11 @@ export class Tour {
     if (!right) return [];
     const answer = ["The answer: ", ...written(right.text, stage?.first), ". "];
     const lead = chosen?.right ? ["Right. "] : [chosen ? "Not this time. " : "", ...answer];
-    const verdict = line("says", element("b", {}, ...lead), ...written((chosen ?? right).reason, stage?.last));
+    const verdict = line(
+      "says",
+      element("b", {}, ...lead),
+      ...written((chosen ?? right).reason, stage?.last),
+    );
     verdict.dataset.verdict = `${chosen?.right ?? ""}`;
     return [verdict];
   }

@@ -1,15 +1,27 @@
 """The opening page: a gallery of the test functions, and a game on a hidden one."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from stochopt.engine import Box, Chart, Dice, Method, Options, Overlay, Problem, Search, marks, past
+from stochopt.engine import (
+    Box,
+    Chart,
+    Dice,
+    Method,
+    Options,
+    Overlay,
+    Problem,
+    Search,
+    marks,
+    option,
+    past,
+)
 from stochopt.engine.driver import prepare
 from stochopt.engine.showing.roles import Role
 from stochopt.engine.showing.steps import BEST
-from stochopt.lessons.chapter import Page, Thumbnail
+from stochopt.lessons.chapter import Chapter, Thumbnail
 from stochopt.methods import find_method
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.continuous.kind import BOX
@@ -23,13 +35,23 @@ RIVALS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 _CUTS: dict[Role, float] = {"first": 0.78, "second": 0.55, "third": 0.27}
 
-PAGE = Page(
+
+class Shown(Options):
+    view: Literal["gallery", "game"] = option("gallery", "View", "", widget=False)
+
+
+PAGE = Chapter(
     "landscapes",
     "Landscapes",
     "What makes a function hard? Turn the test functions over, then search one blindfolded.",
     part="First steps",
     place=1,
     thumbnail=Thumbnail({"function": "schwefel", "evals": 1, "epsilon": 0.01}, 0, "blind_search"),
+    methods=("blind",),
+    defaults={"function": "rastrigin", "evals": 1},
+    presets=(),
+    extras=Shown,
+    stands_in=(Box.name,),
 )
 
 

@@ -1,12 +1,17 @@
 """The race: several contenders on one landscape and one clock."""
 
-from stochopt.lessons.chapter import Page, Thumbnail
+from stochopt.lessons.chapter import Chapter, Thumbnail
+from stochopt.problems.catalogue import kinds
 
-PAGE = Page(
+PAGE = Chapter(
     "race",
     "Race",
     "Up to four methods side by side, on the same landscape and the same clock.",
     part="Evidence",
     place=1,
     thumbnail=Thumbnail({"function": "rosenbrock", "evals": 200}, -1, "controlled_random_search"),
+    methods=("blind",),
+    defaults={"function": "rastrigin", "evals": 2000, "seed": 2},
+    presets=(),
+    stands_in=tuple(kind.space for kind in kinds().values()),
 )

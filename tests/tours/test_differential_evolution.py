@@ -1,0 +1,67 @@
+from functools import partial
+
+import numpy as np
+
+from tests.support import tours
+from tests.support.tours import ends
+
+stop_at = partial(tours.stop_at, "differential_evolution")
+evidence_at = partial(tours.evidence_at, "differential_evolution")
+
+
+def test_the_dips_are_one_apart_and_the_bottom_is_narrow():
+    stop, first, _ = stop_at("How long a step?")
+    f, line = stop.lesson.job.problem, np.linspace(-5.12, 5.12, 2049)
+    cut = f(np.array([line, 0 * line]))
+    dips = line[1:-1][(cut[1:-1] < cut[:-2]) & (cut[1:-1] < cut[2:])]
+    assert (len(first["points"]), len(dips) ** 2) == (20, 121)
+    assert np.allclose(np.diff(dips), 1, atol=0.02)
+    assert not f.found(f([0.001, 0]))
+
+
+def test_the_mutant_is_a_scaled_gap_hung_on_the_base():
+    for heading in ("Borrow a difference", "Your turn to aim"):
+        _, _, last = stop_at(heading)
+        base, head, tail = last["points[donors]"]
+        assert np.allclose(last["mutant"], base + last["F"] * (head - tail))
+    assert stop_at("Your turn to aim")[2]["i"] == stop_at("Borrow a difference")[2]["i"] + 1
+
+
+def test_the_trial_mixes_two_points_and_only_a_better_one_wins():
+    _, first, last = stop_at("Cross over, then duel")
+    assert np.array_equal(
+        last["crossed"], np.where(last["taken"], first["mutant"], last["points[i]"])
+    )
+    assert last["taken"].any()
+    values = np.array(last.trace.reader.history("values", len(last.trace) - 1, 1000))
+    assert (np.diff(values, axis=0) <= 0).all()
+
+
+def test_the_steps_shrink_with_the_population():
+    _, first, last = stop_at("The whole run")
+    assert last.title == "Optimum found"
+    assert last["size"] < 1e-3 * first["size"]
+    assert np.abs(last["mutant"] - last["best"]).max() < 1e-2
+
+
+def test_a_small_f_freezes_the_population():
+    stop, _, last = stop_at("Break it")
+    assert last.title == "Converged too early"
+    *small, usual = ends(stop, "F", (0.05, 0.1, 0.8))
+    assert all(each.reason == "converged" and each.fun > 0.01 for each in small)
+    assert usual.fun < 1e-4
+
+
+def test_single_coordinates_fail_in_a_diagonal_valley_and_a_high_cr_mends_it():
+    _, _, last = stop_at("Stuck on the axes")
+    taken = np.array(last.trace.reader.history("taken", last.index, 5000))
+    won = np.array(last.trace.reader.history("won", last.index, 1000))
+    assert (taken.sum(axis=1) == 1).all() and won.mean() < 0.1
+    assert (last.trace.outcome.reason, last.title) == ("budget", "Optimum not reached")
+    stop, _, _ = stop_at("Repair it")
+    assert all(each.fun < 1e-4 for each in ends(stop, "CR", (0.9, 0.95, 1)))
+
+
+def test_fifty_runs_need_both():
+    small_f, low_cr, both = (each.reliability for each in evidence_at("Fifty runs each"))
+    assert max(small_f, low_cr) < 0.3 and both > 0.9
