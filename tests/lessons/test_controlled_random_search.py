@@ -2,6 +2,8 @@ from functools import partial
 
 import numpy as np
 
+from stochopt.methods.crs import crs
+from stochopt.methods.crs.reflection import reflection
 from tests.support import methods
 from tests.support.methods import found, outcomes, usually
 
@@ -20,6 +22,30 @@ def test_along_the_valley():
     assert spread[0] > 10 * spread[1]
     assert abs(axes[0] @ [1, 2]) / np.sqrt(5) > 0.99  # the valley's direction at the optimum
     assert usually(found(lesson))
+
+
+def turned_reflection(dim, dice, *options):
+    """Steps from g as long as ever, but in a direction that owes nothing to the simplex."""
+    reflect = reflection(dim, dice, *options)
+
+    def turned(points, values, simplex):
+        y, step = reflect(points, values, simplex)
+        g = points[np.delete(simplex, values[simplex].argmax())].mean(axis=0)
+        angle = 2 * np.pi * dice.random()
+        return g + np.linalg.norm(y - g) * np.array([np.cos(angle), np.sin(angle)]), step
+
+    return turned
+
+
+def test_the_valley_is_followed_because_the_steps_point_along_it(monkeypatch):
+    def cost(function):
+        runs = outcomes(preset("Along the valley", function=function), 7)
+        return np.median([next((n for n, f in each.history if f < 1e-4), np.inf) for each in runs])
+
+    valley, bowl = cost("rosenbrock"), cost("sphere")
+    monkeypatch.setattr(crs, "reflection", turned_reflection)
+    assert cost("rosenbrock") > 3 * valley
+    assert cost("sphere") < 1.2 * bowl  # where no direction is special, the turn does no harm
 
 
 def test_mirrored_at_the_wall():
