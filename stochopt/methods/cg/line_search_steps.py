@@ -68,7 +68,7 @@ def _panel(*shown: marks.Mark) -> Chart:
         marks.path("armijo", "rejected", dash=True, scale=0.55, legend="Armijo line", loose=True),
         marks.dots("tried", "candidate", legend="trials", loose=True),
     )
-    title = "Along the line: the change from f(x), with better downwards"
+    title = "Change along d; down is better"
     return Chart(title, always + shown, x="step t", wide=True)
 
 
