@@ -12,6 +12,7 @@ import numpy as np
 
 from stochopt.engine.checks import quoted, whole_number
 from stochopt.engine.dice import Dice
+from stochopt.engine.edges import StallsOnEdges, may_have_stalled
 from stochopt.engine.evaluator import Evaluator, Watcher
 from stochopt.engine.method import Method
 from stochopt.engine.options import Options
@@ -26,6 +27,7 @@ EVALS_PER_DIM = 20_000
 DEFAULT_TOL = AUTO
 PLATEAU = "Every value seen was the same: only a plateau was found."
 UNDERCUT = "A forbidden point did better, even with its penalty."
+ON_EDGE = "It stopped against forbidden ground, where this method can stall short of a minimum."
 HEAVIER = StepKind(
     "evaluate",
     "A heavier penalty",
@@ -141,6 +143,10 @@ def run(
         success, message = success and not job.wary, f"{message} {PLATEAU}"
     elif success and (penalty := evaluator.measure.penalty) and penalty.undercuts(incumbent.value):
         success, message = False, f"{message} {UNDERCUT}"
+    elif success and isinstance(test := job.method.converged, StallsOnEdges):
+        tol = job.tol if isinstance(job.tol, float) else 0.0
+        if may_have_stalled(test, problem, incumbent.x, tol):
+            success, message = False, f"{message} {ON_EDGE}"
     sign = problem.sign
     return Outcome(
         x=incumbent.x,

@@ -18,6 +18,7 @@ from stochopt.engine import (
     marks,
     option,
 )
+from stochopt.engine.edges import StallsOnEdges
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.cg.cg_steps import (
     CONJUGATE,
@@ -216,7 +217,7 @@ CG = Method(
     ),
     follow=("view",),
     chart=Chart("Length of the gradient", (marks.curve("steepness"),), log=True),
-    converged="the downhill slope is zero",
+    converged=StallsOnEdges("the downhill slope is zero"),
     single_start=True,
     units=("evaluations", "iteration"),
 )
