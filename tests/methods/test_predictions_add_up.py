@@ -77,6 +77,10 @@ WORKED_OUT = {
     "The draw is z = {z}, in units of σ. Where does y land?": lambda old, new: (
         old["parent"] + old["one_sigma"] * new["z"]
     ),
+    "The draw is z = {z}, in units of σ. The step is cut to at most {limit} per coordinate. "
+    "Where does y land?": lambda old, new: (
+        old["parent"] + np.clip(old["one_sigma"] * new["z"], -new["limit"], new["limit"])
+    ),
     "Will y replace its parent?": lambda old, _: yes(old["f_trial"] < old["f_x"]),
     "Will y be better than its parent?": lambda old, _: yes(old["f_trial"] < old["values[i]"]),
     "The success rate is {rate:percent}. What does the rule do to σ?": fate_of_sigma,
@@ -113,6 +117,8 @@ ON_A_BOX = [
     {"method": "es11", "window": 5},
     {"method": "es", "parents": 2, "offspring": 3},
     {"method": "es", "parents": 2, "offspring": 3, "selection": "comma", "adapt": "self"},
+    {"method": "esss", "population": 6},
+    {"method": "esss", "population": 6, "sigma": 0.05, "max_step": 0.03},
     *(
         {"method": "soma", "population": 4, "step": 0.7, "strategy": strategy}
         for strategy in ("all-to-one", "all-to-all", "all-to-all-adaptive")

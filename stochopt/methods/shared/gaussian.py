@@ -30,7 +30,7 @@ class GaussianMutation:
     ) -> None:
         self._reach = _reach_step(name, line, title, lead)
         self._draw = _draw_step(name, line, "")
-        self._limited_draw = _draw_step(name, line, ", cut to at most {limit} per coordinate")
+        self._limited_draw = _draw_step(name, line, "cut to at most {limit} per coordinate")
         self._all = Series(first, self._reach, self._draw)
 
     def one(self, parent: Array, sigma: Deviation, z: Array) -> tuple[Array, Step]:
@@ -105,12 +105,13 @@ def _reach_step(name: str, line: str, title: str, lead: str) -> StepKind:
 
 
 def _draw_step(name: str, line: str, cut: str) -> StepKind:
+    aside, warning = (f", {cut},", f" The step is {cut}.") if cut else ("", "")
     return StepKind(
         line,
         "Mutate",
-        f"The normal draw is z = {{z}}. The step σ z{cut}{cut and ','} leads from {name} to "
+        f"The normal draw is z = {{z}}. The step σ z{aside} leads from {name} to "
         "y = {mutant}.",
         marks=(marks.dots("mutant", "trial", label="y", origin="parent"),),
         keep=(marks.arrow("parent", "mutant", "trial"),),
-        ask=Ask("The draw is z = {z}, in units of σ. Where does y land?", point="mutant"),
+        ask=Ask(f"The draw is z = {{z}}, in units of σ.{warning} Where does y land?", point="mutant"),
     )
