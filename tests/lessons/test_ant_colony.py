@@ -71,6 +71,19 @@ def test_without_evaporation_the_colony_learns_slowly():
     assert late[0] > 1.03 * late[1]
 
 
+def test_a_lower_beta_helps_only_if_the_best_route_needs_a_costly_edge():
+    def successes(beta, *costs):
+        edges = zip(("S,A", "A,G", "S,B", "B,G"), costs, strict=True)
+        network = read_network("from,to,cost\n" + "\n".join(f"{e},{cost}" for e, cost in edges))
+        task = {"function": as_setting(network), "task": "path", "start": "S", "goal": "G"}
+        return found(resolve(CHAPTER, task | {"beta": beta, "ants": 2, "evals": 6}), 20).mean()
+
+    # The way by A has the length 10 and that by B 20. Only the order of their edges differs.
+    misleading, honest = (9, 1, 1, 19), (1, 9, 19, 1)
+    assert successes(3, *misleading) < 0.2 and successes(0, *misleading) > 0.8
+    assert successes(3, *honest) == 1
+
+
 def test_only_the_ratio_of_a_deposit_to_the_first_pheromone_matters():
     def weights(first, kappa):
         pheromone = np.full((3, 3), first)
