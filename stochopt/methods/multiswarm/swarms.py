@@ -143,7 +143,7 @@ PARTICLES = marks.dots("points", "member", group="colours", scale=0.85, legend="
 START = StepKind(
     "start",
     "The first swarms",
-    "{swarm_count} swarms of {swarm_size} particles are scattered and evaluated. Each has its own "
+    "The particles are scattered and evaluated, {swarm_size} to a swarm. Each swarm has its own "
     "colour, and its own attractor g: the best point that it has seen.",
     derive=survey,
     ends_trial=True,

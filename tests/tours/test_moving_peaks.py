@@ -1,0 +1,104 @@
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from stochopt.engine import driver
+from stochopt.lessons.lesson import resolve
+from tests.support import tours
+from tests.support.tours import ends
+
+stop_at = partial(tours.stop_at, "moving_peaks")
+evidence_at = partial(tours.evidence_at, "moving_peaks")
+
+
+def heights(frame):
+    return frame["peak_table"][:, 0]
+
+
+def top_right(frame):
+    return frame["summits"].sum(axis=1).argmax()
+
+
+def offline_errors(stop, key, values):
+    return [each.extras["offline_error"] for each in ends(stop, key, values)]
+
+
+def frames(first, last, event):
+    trace = last.trace
+    shots = enumerate(trace.recorder.frame_shots[first.index : last.index], first.index)
+    return [trace.frame(k) for k, shot in shots if trace.shots[shot].kind.event == event]
+
+
+def test_the_swarm_gathers_on_a_peak_that_then_sinks():
+    _, first, last = stop_at("The ground moves")
+    own = top_right(last)
+    assert heights(first).tolist() == [50] * 5 and last["nfe"] == 500
+    distances = cdist(last["summits"], last["points"])
+    assert np.median(distances[own]) < 2 and distances[heights(last).argmax()].min() > 50
+    assert heights(last)[own] < 50 < heights(last).max()
+
+
+def test_memories_that_cannot_be_beaten_hold_the_swarm():
+    _, first, last = stop_at("Old news")
+    assert last["nfe"] <= 1000 and np.array_equal(first["g"], last["g"])
+    assert -last["f_guide"] > 49.5 > heights(last)[top_right(last)]
+    assert np.linalg.norm(last["g"] - last["summits"][top_right(last)]) > 0.9
+
+
+def test_a_swarm_follows_its_peak_once_that_outgrows_its_memories():
+    stop, _, _ = stop_at("Old news")
+    longer = resolve(stop.lesson.chapter, stop.lesson.query | {"evals": 2000})
+    assert driver.run(longer.job).fun > 55
+
+
+def test_one_evaluation_gives_the_change_away():
+    _, first, last = stop_at("Notice the change")
+    seen = first.trace.frame(first.index + 1)
+    assert (seen.kind.ask.answer, seen["nfe"] - first["nfe"]) == ("No", 1)
+    assert -last["strengths[top]"] < heights(last)[top_right(last)] < -first["strengths[top]"]
+    assert 0 < np.abs(last["points"] - last["attractors"]).max() <= 1
+
+
+def test_helpers_improve_the_attractor():
+    _, first, last = stop_at("Climb back quickly")
+    assert last["nfe"] - first["nfe"] == 25
+    assert last["current_error"] < first["current_error"] - 1
+
+
+def test_one_swarm_regains_its_own_top_which_is_the_wrong_one():
+    _, first, last = stop_at("Alert, on the wrong peak")
+    changes = frames(first, last, "Change of landscape")
+    ending = [last.trace.frame(each.index - 1) for each in changes] + [last]
+    own = np.array([heights(each)[top_right(each)] for each in ending])
+    gaps = np.array([heights(each).max() for each in ending]) - own
+    assert np.allclose([each["current_error"] for each in ending], gaps, atol=0.1)
+    assert gaps.sum() / 6 > 0.9 * last["offline_error"] > 10  # of six periods, the first has none
+
+
+def test_five_swarms_have_one_waiting_if_they_are_kept_apart():
+    stop, first, last = stop_at("A swarm for every peak")
+    change = frames(first, last, "Change of landscape")[0]
+    assert cdist(change["optima"], change["attractors"]).min() < 5
+    (alone,) = offline_errors(stop, "swarms", [1])
+    (crowded,) = offline_errors(replace(stop, lesson=stop.tried), "exclusion", [False])
+    assert min(alone, crowded) > 3 * last["offline_error"]
+
+
+def test_swarms_are_added_when_all_have_converged():
+    _, first, last = stop_at("But how many peaks?")
+    assert (first["swarm_count"], first["converged"], first["peak_count"]) == (3, 3, 5)
+    assert last["swarm_count"] == 7 and np.ptp(last["fresh_points"], axis=0).min() > 50
+
+
+def test_spare_swarms_are_thrown_off_and_then_removed():
+    _, first, last = stop_at("Too many swarms")
+    assert len(frames(first, last, "Exclusion")) > 100
+    assert (first["swarm_count"], last["swarm_count"]) == (10, 3)
+    assert cdist(last["summits"], last["attractors"]).min(axis=1).max() < 2
+
+
+def test_twenty_runs_leave_plain_pso_far_behind():
+    plain, *others = (np.median(each.finals) for each in evidence_at("Twenty landscapes each"))
+    assert plain > 2 * max(others) and max(others) < 1.3 * min(others)
