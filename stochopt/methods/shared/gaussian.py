@@ -109,9 +109,10 @@ def _draw_step(name: str, line: str, cut: str) -> StepKind:
     return StepKind(
         line,
         "Mutate",
-        f"The normal draw is z = {{z}}. The step σ z{aside} leads from {name} to "
-        "y = {mutant}.",
+        f"The normal draw is z = {{z}}. The step σ z{aside} leads from {name} to y = {{mutant}}.",
         marks=(marks.dots("mutant", "trial", label="y", origin="parent"),),
         keep=(marks.arrow("parent", "mutant", "trial"),),
-        ask=Ask(f"The draw is z = {{z}}, in units of σ.{warning} Where does y land?", point="mutant"),
+        ask=Ask(
+            f"The draw is z = {{z}}, in units of σ.{warning} Where does y land?", point="mutant"
+        ),
     )
