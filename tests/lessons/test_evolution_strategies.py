@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import stochopt
+from stochopt.methods.es.one_fifth import SIGMA_CHART
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import Spy, found, usually
@@ -99,3 +100,10 @@ def test_rescaling_f_changes_no_point(method):
     both = min(len(plain.points), len(scaled.points))
     assert both > 100
     assert np.array_equal(plain.points[:both], scaled.points[:both])
+
+
+@pytest.mark.parametrize("method", ["es11", "es"])
+def test_trials_show_the_success_rate_and_the_rule_shows_sigma(method):
+    trace = lesson_of("evolution_strategies", method=method, evals=60).record()
+    shown = {(shot.kind.title, (shot.panel or SIGMA_CHART).title) for shot in trace.shots}
+    assert {("A success", "Success rate"), ("Shorter steps", "Step size σ")} <= shown

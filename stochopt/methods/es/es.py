@@ -31,6 +31,7 @@ from stochopt.engine.showing.steps import BEST
 from stochopt.methods.es.one_fifth import (
     COUNT,
     LARGEST_SIGMA,
+    RATE_CHART,
     SIGMA_CHART,
     one_fifth,
     sigma_option,
@@ -216,6 +217,7 @@ JUDGE = Either(
         "f(y) = {f_trial:value} is no better than its parent's {values[i]:value}. It still waits "
         "for the selection, as child {born} of {offspring}.",
         marks=(marks.dots("trial", "trial", label="y: no success"),),
+        panel=RATE_CHART,
         derive=_join_brood,
         ends_trial=True,
         ask=Ask(_SUCCEEDS, answer="No"),
@@ -226,6 +228,7 @@ JUDGE = Either(
         "f(y) = {f_trial:value} is better than its parent's {values[i]:value}. It waits for the "
         "selection, as child {born} of {offspring}.",
         marks=(marks.dots("trial", "trial", label="y: a success"),),
+        panel=RATE_CHART,
         derive=_join_brood,
         ends_trial=True,
         ask=Ask(_SUCCEEDS, answer="Yes"),

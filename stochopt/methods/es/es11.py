@@ -21,6 +21,7 @@ from stochopt.engine import (
 from stochopt.engine.showing.steps import ACCEPTED, BEST, REJECTED
 from stochopt.methods.es.one_fifth import (
     COUNT,
+    RATE_CHART,
     SIGMA_CHART,
     one_fifth,
     sigma_option,
@@ -97,6 +98,7 @@ STAY = StepKind(
     "The parent stays",
     "f(y) = {f_trial:value} is no better than f(x) = {f_x:value}, so y is thrown away.",
     marks=(REJECTED,),
+    panel=RATE_CHART,
     derive=_surroundings,
     ends_trial=True,
     ask=Ask(_MOVES, answer="No"),
@@ -106,6 +108,7 @@ MOVE = StepKind(
     "A success",
     "f(y) = {f_trial:value} is better than f(x) = {f_parent:value}, so y is the next parent.",
     marks=(ACCEPTED,),
+    panel=RATE_CHART,
     derive=lambda v: {"f_parent": v.before["f_x"], **_surroundings(v)},
     ends_trial=True,
     event="Success",

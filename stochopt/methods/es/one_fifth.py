@@ -1,6 +1,5 @@
 """Rechenberg's one-fifth rule: lengthen the steps while more than a fifth of them succeed."""
 
-from dataclasses import replace
 from typing import Any
 
 from stochopt.engine import Ask, Chart, Part, Scope, StepKind, marks, option
@@ -37,17 +36,15 @@ def one_fifth(sigma: float, successes: int, window: int) -> Part[float]:
 # How the rule is shown
 
 SIGMA_CHART = Chart("Step size σ", (marks.curve("step_size", "trial"),), log=True)
-RATE_PANEL = replace(
-    SIGMA_CHART,
-    beside=Chart(
-        "Success rate",
-        (
-            marks.level(0.2, dash=True, legend="1/5"),
-            marks.level(0, opacity=0),
-            marks.curve("rate", "accepted", scale=0.7, legend="successful children"),
-        ),
+RATE_CHART = Chart(
+    "Success rate",
+    (
+        marks.level(0.2, dash=True, legend="1/5"),
+        marks.level(0, opacity=0),
+        marks.curve("rate", "accepted", scale=0.7),
     ),
 )
+"""Shown while children are judged. The rule's own step shows σ, so that fast play shows σ too."""
 
 
 def step_size(v: Scope, share: float) -> float:
@@ -74,7 +71,7 @@ COUNT = StepKind(
     marks=(
         marks.ellipse("points", "reaches", "trial", fill=0.08, scale=0.35, legend="σ", loose=True),
     ),
-    panel=RATE_PANEL,
+    panel=RATE_CHART,
     derive=_padding,
     ends_trial=True,
 )
@@ -91,7 +88,6 @@ def _adapting(title: str, verdict: str, answer: str) -> StepKind:
                 "points", "radii", "trial", fill=0.12, scale=0.5, legend="σ now", loose=True
             ),
         ),
-        panel=RATE_PANEL,
         derive=_radii,
         ends_trial=True,
         event=title,

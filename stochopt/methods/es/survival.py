@@ -37,7 +37,7 @@ def _ranking(v: Scope) -> dict[str, object]:
 
 
 _RANKS = Chart(
-    "Ranked from best to worst; the solid ones survive",
+    "Best first; the solid ones survive",
     (marks.cells("ranks", group="rank_colours", labels="rank_rows"),),
     x="",
     axes=False,

@@ -1,6 +1,15 @@
 """Evolution strategies, from one mutating point to a distribution that learns its shape."""
 
+from stochopt.engine import Options, Overlay
+from stochopt.engine.driver import Job
 from stochopt.lessons.chapter import Challenge, Chapter, Preset, Thumbnail
+from stochopt.methods.es.one_fifth import RATE_CHART
+
+
+def overlay(job: Job, extras: Options) -> Overlay:
+    """A fixed σ is not worth a chart."""
+    return Overlay(chart=RATE_CHART if dict(job.options).get("adapt") == "none" else None)
+
 
 _VALLEY = {"method": "cma-es", "function": "rosenbrock"}
 
@@ -24,6 +33,7 @@ CHAPTER = Chapter(
             "seed": 9,
         },
     },
+    overlay=overlay,
     presets=(
         Preset(
             "A fixed σ stalls",
