@@ -94,8 +94,9 @@ CHAPTER = Chapter(
         "Get the GA into the best dip (f < 0.9) of a shifted Rastrigin in 90% of runs, within "
         "1,000 evaluations.",
         {"function": "rastrigin", "shift": "1.3,-2.7", "evals": 1000},
-        "The runs that fail lose their variety early. Two settings preserve it.",
-        {"mutation_rate": 1, "population": 40},
+        "The runs that fail lose their variety early. Two settings preserve it, and a larger "
+        "elite keeps what has been found.",
+        {"mutation_rate": 1, "population": 60, "elite": 10, "crossover_rate": 1},
         within=0.9,
     ),
 )
