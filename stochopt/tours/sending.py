@@ -4,8 +4,13 @@ from functools import cache
 from typing import Any
 
 from stochopt.lessons.course import course
+from stochopt.methods import find_method
+from stochopt.problems.catalogue import built_ins
 from stochopt.tours.library import toured
-from stochopt.tours.tour import Stop, Tour
+from stochopt.tours.tour import Condition, Stop, Tour
+
+_LABELS = {"evals": "the budget", "tol": "Tolerance", "x0": "Start"}
+_BEYOND = {"<=": " or less", ">=": " or more"}
 
 
 def following(tour: Tour) -> str | None:
@@ -32,8 +37,25 @@ def _stop(stop: Stop) -> dict[str, Any]:
         "after": stop.then,
         "chapter": stop.lesson.chapter.slug,
         "query": stop.lesson.query,
+        "task": " and ".join(_wording(stop, each) for each in stop.conditions),
         "tried": stop.tried and stop.tried.query,
         "at": stop.at._asdict(),
         "to": stop.to and stop.to._asdict(),
         "choices": [choice._asdict() for choice in stop.choices],
     }
+
+
+def _wording(stop: Stop, condition: Condition) -> str:
+    """In the sidebar's words."""
+    (key, relation, value), lesson = condition, stop.tried or stop.lesson
+    if key in ("method", "function"):
+        title = find_method(value).name if key == "method" else built_ins().get(value, value)
+        return f"choose {title}"
+    declared = (lesson.job.options, lesson.posed.parameters, lesson.extras)
+    spec = next((each.specs()[key] for each in declared if key in each.specs()), None)
+    label = spec.label if spec else _LABELS.get(key, key.capitalize())
+    if relation == "!=":
+        return f"change {label}"
+    if spec and spec.kind == "bool":
+        return f"switch {'on' if value == 'true' else 'off'} {label}"
+    return f"set {label} to {value}{_BEYOND.get(relation, '')}"

@@ -14,6 +14,7 @@ from stochopt.tours.library import own_tours
 HERE = Path(__file__).parent
 HOME = "app.py"
 _STYLE = f"<style>{(HERE / 'app.css').read_text(encoding='utf-8')}</style>"
+_SCRIPT = f"<script>{(HERE / 'clipboard.js').read_text(encoding='utf-8')}</script>"
 
 
 def open_page(page: Page | None) -> None:
@@ -66,3 +67,4 @@ def _heading(page: Page) -> None:
         st.page_link(files[place - 1], label="‹ *Previous*")
         if place + 1 < len(files):
             st.page_link(files[place + 1], label="*Next* ›")
+        st.html(_SCRIPT, unsafe_allow_javascript=True)

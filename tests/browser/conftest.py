@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.support.browser import NoBrowser, Visitor, chromium, serve
+from tests.support.browser import LAPTOP, NoBrowser, Visitor, chromium, serve
 
 
 @pytest.fixture(scope="session")
@@ -50,6 +50,7 @@ def visitor(request, browser, server, spare_tabs):
     clipboard = ["clipboard-read", "clipboard-write"]
     tab = spare_tabs.pop() if spare_tabs else Visitor(browser, server.url, permissions=clipboard)
     tab.page.emulate_media(color_scheme="light", reduced_motion="reduce")
+    tab.page.set_viewport_size(LAPTOP)
     failures = request.session.testsfailed
     yield tab
     faults = tab.faults + tab.page.get_by_test_id("stException").all_inner_texts()

@@ -1,10 +1,9 @@
 """The player by keyboard, with less motion, for a screen reader, and by touch."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.classroom import PHONE, TABLET, open_alone, pixel_of, questions, settle
+from tests.support.classroom import PHONE, TABLET, findings, open_alone, pixel_of, questions, settle
 from tests.support.lessons import lesson_of
 
 CRS = "controlled_random_search"
@@ -24,18 +23,13 @@ SMALL_OR_OUTSIDE = """({ controls }) => [...controls.root.querySelectorAll("butt
   }).map((control) => control.outerHTML)"""
 
 
-def findings(visitor, within):
-    violations = Axe().run(visitor.page, within).response["violations"]
-    return [(each["id"], node["html"][:200]) for each in violations for node in each["nodes"]]
-
-
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_in_the_lesson(visitor, scheme):
     visitor.page.emulate_media(color_scheme=scheme)
     expect(visitor.open(CRS).player).to_have_attribute("data-theme", scheme)
     visitor.page.get_by_role("tab", name="Export").click()
     visitor.page.get_by_role("button", name="Frame as PNG").wait_for()
-    for name in ("Pin run", "Predict"):
+    for name in ("Pin run", "Predict", "Tools"):
         visitor.press(name)
     assert findings(visitor.rest(), {"include": [".so-player", ".so-save"]}) == []
     visitor.press("Copy link")
@@ -55,16 +49,24 @@ def test_the_keyboard_reaches_everything(visit, tmp_path):
     keys = visitor.page.keyboard
     controls = visitor.player.locator(":is(button, select, input):visible")
     names = controls.evaluate_all("(all) => all.map((each) => each.ariaLabel ?? each.textContent)")
-    assert len(names) > 15
-    for name in names:
-        keys.press("Tab")
-        focused, outline = visitor.page.evaluate(FOCUS)
-        assert focused == name and outline != "none"
+    assert len(names) == 9
+
+    def tab_through(names):
+        for name in names:
+            keys.press("Tab")
+            focused, outline = visitor.page.evaluate(FOCUS)
+            assert focused == name and outline != "none"
+
+    tab_through(names)
+    keys.press("Enter")
+    tab_through(
+        ["Speed", "Jump to the next event", "Follow", "3-D", "Hide landscape", "Present", "Save…"]
+    )
 
     keys.press("Enter")
     expect(visitor.player.get_by_role("dialog", name="Save")).to_be_visible()
     keys.press("Escape")
-    expect(visitor.player.get_by_role("button", name="Save…")).to_be_focused()
+    expect(visitor.player.get_by_role("button", name="Tools")).to_be_focused()
 
     home = settle(visitor).evaluate(VIEW)
     for key in ("+", "Shift+ArrowRight", "Shift+ArrowUp"):
@@ -89,10 +91,16 @@ def test_nothing_glides_for_those_who_ask_for_less_motion(visit, tmp_path):
     assert not visitor.evaluate("(player) => (player.loop(), player.transport.playing)")
 
 
-@pytest.mark.parametrize("device", [PHONE, TABLET], ids=["phone", "tablet"])
-def test_a_lesson_by_touch(visit, device):
-    student = visit(**device).open(CRS).rest()
-    page, screen = student.page, device["viewport"]
+def test_a_lesson_by_touch(visit):
+    student = visit(**PHONE)
+    for device in (PHONE, TABLET):
+        student.page.set_viewport_size(device["viewport"])
+        by_touch(student.open(CRS, frame=0).rest(), device["viewport"])
+
+
+def by_touch(student, screen):
+    page = student.page
+    assert page.locator(".st-key-heading").bounding_box()["height"] < 50
     picture = student.player.locator(".so-landscape .so-surface")
     forward = student.player.get_by_role("button", name="Step forward")
     for part in (picture, student.sentence, forward):

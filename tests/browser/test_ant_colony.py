@@ -27,21 +27,21 @@ def upload(student, data):
     field.set_input_files({"name": "graph.csv", "mimeType": "text/csv", "buffer": data})
 
 
-def test_clicked_cities_are_in_the_link(visit):
-    student = visit().open("ant_colony", function="triangle", evals=50)
+def test_clicked_cities_are_in_the_link(visitor):
+    student = visitor.open("ant_colony", function="triangle", evals=50)
     for point in ([55, 30], [20, 80]):
         with student.rest().new_run():
             student.page.mouse.click(*student.evaluate(PIXEL, point))
     cities = [city.split(",") for city in query(student)["cities"].split(";")]
     assert np.array(cities, dtype=float) == pytest.approx(np.array([[55, 30], [20, 80]]), abs=0.6)
-    assert visit().open("ant_colony", **query(student)).evaluate(NAMES) == list("ABCDE")
+    assert student.open("ant_colony", **query(student)).evaluate(NAMES) == list("ABCDE")
     with student.new_run():
         student.sidebar.get_by_role("button", name="Undo").click()
     assert student.evaluate(NAMES) == list("ABCD")
 
 
-def test_a_pasted_table_and_its_tasks(visit):
-    student = visit().open("ant_colony", evals=50)
+def test_a_pasted_table_and_its_tasks(visitor):
+    student = visitor.open("ant_colony", evals=50)
     student.sidebar.get_by_role("button", name="Load your own graph").click()
     text, use = student.page.get_by_label("Or paste a table"), "Use the pasted table"
     text.fill(f"Brno;{MARKUP};1,5\n{MARKUP};Zlín;far")
@@ -55,16 +55,16 @@ def test_a_pasted_table_and_its_tasks(visit):
     with student.new_run():
         student.choose("Task", "Shortest path")
 
-    friend = visit().open("ant_colony", **query(student))
+    friend = student.open("ant_colony", **query(student))
     friend.seek(-1)
     expect(friend.rest().sentence).to_contain_text("length 3.5")
     expect(friend.player.locator(".so-landscape .scatterlayer")).to_contain_text(MARKUP)
 
 
-def test_a_large_upload_stays_with_its_visitor(visit):
+def test_a_large_upload_stays_with_its_visitor(visitor):
     points = np.random.default_rng(0).random((201, 2))
     rows = [f"Město {k};{x};{y}".replace(".", ",") for k, (x, y) in enumerate(points)]
-    student = visit().open("ant_colony", evals=25)
+    student = visitor.open("ant_colony", evals=25)
     upload(student, "\n".join(rows).encode("cp1250"))
     expect(student.page.get_by_text("201 nodes, and the limit is 200")).to_be_visible()
     with student.new_run():
@@ -75,6 +75,7 @@ def test_a_large_upload_stays_with_its_visitor(visit):
         student.sidebar.get_by_role("slider").first.press("ArrowRight")
     assert student.evaluate(NAMES)[199] == "Město 199"
 
-    stranger = visit().open("ant_colony", **query(student))
+    stranger = student
+    stranger.page.reload()  # which starts another session
     expect(stranger.page.get_by_text("too large to travel in a link")).to_be_visible()
     assert len(stranger.evaluate(NAMES)) == 26

@@ -7,7 +7,10 @@ from playwright.sync_api import expect
 
 import stochopt
 from stochopt.lessons.chapters.landscapes import hidden
+from stochopt.replay.export.page import page as page_of
+from stochopt.replay.export.payload import as_json
 from stochopt.replay.wording import number
+from tests.support.lamps import FLICKER, Darkness
 
 
 def test_the_gallery(visitor):
@@ -48,6 +51,21 @@ def test_the_game_hides_the_landscape_until_the_last_click(visitor):
     blind = stochopt.minimize(problem, method="blind", seed=4, max_evals=25)
     expect(game).to_contain_text(f"Blind search: {number(blind.fun, 4)}")
     expect(game.locator(".imagelayer image, .layer-below image")).to_have_count(3)
+
+
+def test_ants_race_and_a_new_kind_brings_its_own_view(visitor, visit, tmp_path):
+    page = visitor.goto("race", evals=100).page
+    visitor.sidebar.get_by_text("Graph", exact=True).click()
+    race = page.locator(".so-race")
+    expect(race).to_contain_text("aco variant=ant-system")
+    race.get_by_label("Position in the run").fill("100")
+    best = stochopt.minimize("random", method="aco", seed=2, max_evals=100).fun
+    expect(race.locator(".so-lane").first).to_contain_text(f"best {number(best)}")
+
+    trace = stochopt.record(Darkness(5), method=FLICKER, seed=1, max_evals=9)
+    (tmp_path / "run.html").write_text(page_of(as_json(trace), "Lamps", plotly=False), "utf-8")
+    views = visit(tmp_path.as_uri()).open("run.html").player.locator(".so-views > :visible")
+    expect(views).to_have_text(["The best lamps"])
 
 
 def test_a_race(visitor):

@@ -43,6 +43,7 @@ def test_scrubbing_back_and_forth_shows_the_right_landscape(visitor, slug, event
     pictures = [picture for picture, *_ in seen]
     assert [pictures.index(picture) for picture in pictures] == [0, 1, 2, 3, 1, 1, 0]
 
+    visitor.press("Tools")
     visitor.player.get_by_role("combobox", name="Jump to").select_option(event)
     assert visitor.frame == first
     assert visitor.player.locator(".so-title").inner_text() == jump

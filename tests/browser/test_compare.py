@@ -32,5 +32,6 @@ def test_a_pinned_run_stays_as_a_ghost(visitor):
     # On another landscape it would mislead.
     with visitor.new_run():
         visitor.choose("Landscape", "Himmelblau")
+    visitor.press("Tools")
     expect(visitor.player.get_by_role("button", name="Pin run", pressed=False)).to_be_visible()
     assert ghost(visitor) is None and ghost(visitor, 0) is None

@@ -21,22 +21,18 @@ from tests.support.classroom import (
 )
 from tests.support.frames import first_of_each_kind
 from tests.support.lessons import lesson_of, opening_run
+from tests.support.tours import CUT_OFF
 
 SEEN = "evaluated (better is bigger)"
 LAYERS = "(player) => player.landscape.surface.shown.picture.layers.length"
-SHOWN = """async (player, indices) => {
+SHOWN = f"""async (player, indices) => {{
   const seen = [];
-  for (const index of indices) {
-    await new Promise((drawn) => {
-      player.addEventListener("draw", drawn, { once: true });
-      player.transport.seek(index);
-    });
-    const parts = player.root.querySelectorAll(".so-words, .so-side, .so-landscape > .so-legend");
-    const cut = [...parts].filter((part) => part.scrollHeight > part.clientHeight + 2);
-    seen.push([player.narration.sentence.textContent, cut.map((part) => part.innerText)]);
-  }
+  for (const index of indices) {{
+    player.transport.seek(index);
+    seen.push([player.narration.sentence.textContent, await ({CUT_OFF})()]);
+  }}
   return seen;
-}"""
+}}"""
 
 
 @pytest.mark.parametrize("slug", chapters())
@@ -44,7 +40,7 @@ def test_a_student_works_through_the_chapter(visitor, slug):
     trace, student = opening_run(slug), visitor.open(slug).rest()
     assert (student.frame, student.frames) == (0, len(trace))
     assert student.player.locator(".so-landscape .scatterlayer .trace").count() > 0
-    assert student.page.get_by_role("tablist").bounding_box()["y"] < 745
+    assert student.player.locator(".so-tour").count() == (slug != "other_methods")
 
     student.press("Step forward")
     assert student.frame == 1
@@ -58,10 +54,13 @@ def test_a_student_works_through_the_chapter(visitor, slug):
     indices = first_of_each_kind(trace)
     assert student.evaluate(SHOWN, indices) == [[trace.frame(k).sentence, []] for k in indices]
 
+    if slug != "other_methods":
+        student.press("Leave the tour")
     lecture(student, trace)
     with student.new_run():
-        seed = student.sidebar.get_by_role("spinbutton", name="Seed")
-        student.sidebar.get_by_role("slider").or_(seed).first.press("ArrowUp")
+        student.sidebar.locator(
+            "input:is([type=range], [aria-label=Seed]), [role=slider]"
+        ).first.press("ArrowUp")
     if trace.plane.backdrop:
         with student.new_run():
             student.type("Formula", "x² + 3|y| + sin(2x)")
@@ -120,15 +119,16 @@ def predict(lecturer, trace):
 
 
 def hide(lecturer, trace):
-    switch = lecturer.player.get_by_role("button", name="Hide landscape")
     if trace.plane.backdrop is None:
-        expect(switch).to_be_hidden()
+        expect(lecturer.player.locator("button[hidden]", has_text="Hide landscape")).to_have_count(
+            1
+        )
         return
     lecturer.evaluate("(player) => player.landscape.zoomTo(null)")
     assert settle(lecturer).evaluate(LAYERS) == 1
     assert bool(named(lecturer, "optimum")) == (trace.problem.optima is not None)
 
-    switch.click()
+    lecturer.press("Hide landscape")
     assert settle(lecturer).evaluate(LAYERS) == 0
     assert "optimum" not in " ".join(legend(lecturer))
     assert overflowing(lecturer) == []
@@ -139,5 +139,5 @@ def hide(lecturer, trace):
     biggest = np.reshape(max(shapes, key=lambda shape: shape["size"])["xy"], (-1, 2))
     assert np.isclose(biggest, points[values.argmin()]).all(axis=1).any()
 
-    switch.click()
+    lecturer.press("Hide landscape")
     assert settle(lecturer).evaluate(LAYERS) == 1 and not named(lecturer, SEEN)

@@ -34,9 +34,9 @@ FILM = """async (base64) => {
 }"""
 
 
-def test_the_export_tab(visit, tmp_path):
+def test_the_export_tab(visitor, visit, tmp_path):
     lesson = lesson_of(CRS, evals=200)
-    trace, visitor = lesson.record(), visit().open(CRS, evals=200, frame=3)
+    trace, visitor = lesson.record(), visitor.open(CRS, evals=200, frame=3)
     frame = trace.frame(3)
     corner = visitor.player.locator(".so-landscape").bounding_box()
     x, y = np.subtract(pixel_of(visitor, frame["reflected"]), [corner["x"], corner["y"]])
@@ -78,7 +78,7 @@ def test_the_export_tab(visit, tmp_path):
 
 def test_a_video_of_the_playback(visit, tmp_path):
     visitor = open_alone(visit, tmp_path, lesson_of(CRS, evals=40))
-    visitor.press("Generation")
+    visitor.pace("generation")
     visitor.press("Save…")
     file = download(visitor, "Record a video", tmp_path)
     assert file.suffix in (".mp4", ".webm") and visitor.frame == visitor.frames - 1

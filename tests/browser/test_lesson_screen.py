@@ -18,6 +18,21 @@ VIEW = "(player) => player.landscape.camera.target"
 TILE = (
     "(player) => { const { rect, smoothed } = player.landscape.tiles[0]; return [rect, smoothed]; }"
 )
+PLAY = """(player) => {
+  // On a clock of its own, so that the test need not wait.
+  const [clock, { transport, narration }, told, frames] = [performance.now, player, [], new Set()];
+  let now = performance.now();
+  const began = now;
+  performance.now = () => now;
+  for (transport.set({ playing: true }); transport.playing; now += 16) {
+    frames.add(transport.advance(now).frame.index);
+    const { textContent } = narration.sentence;
+    if (told.at(-1)?.[1] !== textContent) told.push([now, textContent]);
+  }
+  performance.now = clock;
+  transport.arrived = 0;
+  return [told, frames.size, now - began];
+}"""
 
 
 def query(visitor):
@@ -35,10 +50,12 @@ def test_keys_step_sizes_and_follow(visitor):
     for key, frame in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1), ("Home", 0)):
         keyboard.press(key)
         assert student.frame == frame
-    student.press("Trial")
+    student.pace("trial")
+    student.player.focus()
     keyboard.press("ArrowRight")
     expect(counts).to_contain_text("21 evaluations · generation 0")
-    student.press("Generation")
+    student.pace("generation")
+    student.player.focus()
     keyboard.press("ArrowRight")
     keyboard.press("ArrowRight")
     keyboard.press("ArrowLeft")
@@ -53,6 +70,28 @@ def test_keys_step_sizes_and_follow(visitor):
     assert sampled == close
     student.press("Follow")
     assert student.rest().evaluate(VIEW) == whole
+
+
+def test_auto_reads_the_first_trial_out_then_tells_of_the_whole_search(visitor):
+    trace = lesson_of(CRS).record()
+    told, frames, ended = visitor.open(CRS).evaluate(PLAY)
+    assert [sentence for _, sentence in told[:5]] == [trace.frame(k).sentence for k in range(1, 6)]
+    overviews = [k for k, (_, sentence) in enumerate(told[:-2]) if sentence.startswith("After ")]
+    stays = sorted(told[k + 1][0] - told[k][0] for k in overviews)
+    assert len(stays) > 3 and np.median(stays) >= 3000
+    assert (visitor.frame, 30_000 < ended < 50_000, frames > 60) == (len(trace) - 1, True, True)
+    visitor.press("Step back")
+    assert visitor.frame == len(trace) - 2
+
+
+def test_the_count_of_the_best_keeps_up_with_the_sentence(visitor):
+    trace = lesson_of("blind_search", evals=60).record()
+    frames = (trace.frame(k) for k in range(5, len(trace)))
+    frame = next(each for each in frames if each.title == "Evaluate" and each["improved"])
+    counts = visitor.open("blind_search", evals=60, frame=frame.index).player.locator(".so-counts")
+    expect(counts).to_contain_text(frame.fill("· best {f_trial:value}"))
+    visitor.press("Predict")
+    expect(counts).to_contain_text(frame.fill("previous best {f_best:value}"))
 
 
 def test_zooming_by_hand_samples_the_ripples_that_were_smoothed(visitor):
@@ -179,7 +218,7 @@ def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
     visitor.page.emulate_media(reduced_motion="no-preference")
     page = visitor.goto().page
     expect(page.locator(".so-glimpse").first).not_to_have_attribute("data-frame", "0")
-    page.locator(".st-key-card_" + CRS).click()
+    page.locator(f".so-course a[href={CRS}]").click()
     with visitor.rest().new_run():
         visitor.choose("Try this", "Too timid")
     expect(visitor.sidebar).to_contain_text("shrinks faster")

@@ -1,21 +1,44 @@
+import re
+
 from playwright.sync_api import expect
 
 from stochopt.lessons.course import chapters
 from tests.support.browser import serve
-from tests.support.tutorial import CLIMB, WALK
+from tests.support.tutorial import CLIMB, TOUR, WALK
+
+MARKUP = "<img src=x onerror=alert(1)> [a](http://example.org)"
 
 
-def test_a_plugin_has_a_lesson_enters_a_race_and_shows_its_mistake(visit, tmp_path):
+def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
     (tmp_path / "walk.py").write_text(WALK, encoding="utf-8")
     (tmp_path / "climb.py").write_text(CLIMB)
     (tmp_path / "slip.py").write_text(CLIMB.replace("fy < fx", "fy < fxx").replace("climb", "slip"))
-    with serve(*(f"--plugin={tmp_path / name}.py" for name in ("climb", "walk", "slip"))) as own:
-        student = visit(own.url).open("other_methods")
+    (tmp_path / "valley.md").write_text(f"{TOUR}{MARKUP}", encoding="utf-8")
+    plugins = [f"--plugin={tmp_path / name}.py" for name in ("climb", "walk", "slip")]
+    with serve(*plugins, "--tour", tmp_path / "valley.md") as own:
+        student = visit(own.url, permissions=["clipboard-read", "clipboard-write"])
+        student.page.add_init_script(
+            "window.board = navigator.clipboard; delete Navigator.prototype.clipboard"
+        )
+        student.open("other_methods")
         with student.new_run():
             student.sidebar.get_by_role("slider", name="step").press("ArrowRight")
         assert "step=0.055" in student.page.url
         student.page.get_by_role("tab", name="Source").click()
         expect(student.page.get_by_role("tabpanel")).to_contain_text("def climb")
+        student.page.get_by_test_id("stCode").first.hover()
+        student.page.get_by_role("button", name="Copy to clipboard").first.click()
+        assert "def climb" in student.page.evaluate("board.readText()")
+
+        student.sidebar.get_by_role("button", name="Chapters").click()
+        student.page.get_by_role("link", name="Tour: Down the valley").click()
+        card = student.page.locator(".so-tour")
+        for stop in "123":
+            expect(card).to_have_attribute("data-stop", stop)
+            student.press("Next stop")
+        expect(card).to_contain_text(MARKUP)
+        expect(student.page).to_have_title(re.compile("Controlled random search"))
+        assert card.locator("img").count() == 0
 
         student.open("other_methods", method="walk", frame=1)
         expect(student.player.locator("[aria-current=step]")).to_contain_text("random step")
@@ -33,6 +56,7 @@ def test_a_challenge_is_failed_then_solved(visitor):
         page.get_by_role("tab", name="Challenge").click()
         page.get_by_role("button", name="Mark my settings").click()
         expect(page.get_by_role("tabpanel")).to_contain_text(verdict)
+    assert slug in page.evaluate("JSON.parse(localStorage['stochopt.progress']).challenges")
     with visitor.new_run():
         page.get_by_role("button", name="Watch a run that failed").click()
     visitor.seek(-1)

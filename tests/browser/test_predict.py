@@ -48,7 +48,7 @@ def test_playing_stops_at_a_question_and_a_step_reveals_it_unscored(visit, tmp_p
     student = open_alone(visit, tmp_path, lesson_of(CRS))
     first, second = islice(questions(lesson_of(CRS).record()), 2)
     student.press("Predict")
-    student.press("Generation")
+    student.pace("generation")
     student.press("Step forward")
     assert student.frame == first.index
     student.press("Play")

@@ -1,11 +1,6 @@
 """Python and the player's JavaScript give the same numbers, values, words and geometry."""
 
 import itertools
-import json
-import os
-import shutil
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,19 +14,15 @@ from stochopt.problems.formula import parse
 from stochopt.replay.export.payload import pack
 from stochopt.replay.geometry import outlines
 from stochopt.replay.wording import number
+from stochopt.tours.place import find, read_place
 from tests.support.frames import first_of_each_kind
 from tests.support.lessons import opening_run
+from tests.support.node import in_node
 
 EDGES = [0, 0.1, 0.5, 1, 1.5, 2, 2.5, 3, 0.7, 1e-300, 1e300, np.inf]
+PLACES = ("start", "before end", "frame 40", "evaluation 90", "generation 2", "generation 9999")
+PLACES += ("Evaluate #3", "before mirror after generation 1", "Mirroring #2", "Nonsense")
 OPERANDS = [*EDGES, *(-x for x in EDGES[1:]), np.nan]
-
-
-def in_node(task, cases):
-    if not (node := shutil.which("node")):
-        stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
-        stop("CONTRACT TESTS SKIPPED. They need Node.")
-    line = [node, Path(__file__).with_name("answer.js"), task]
-    return json.loads(subprocess.check_output(line, input=json.dumps(cases).encode()))
 
 
 def test_numbers():
@@ -63,19 +54,49 @@ def test_expressions():
 
 def assert_same_frames(trace):
     indices = first_of_each_kind(trace) + list(range(7, len(trace), len(trace) // 25 + 1))
-    (answers,) = in_node("frames", [(pack(trace), indices)])
-    for index, (words, paths) in zip(indices, answers, strict=True):
+    places = [(read_place(text), after) for text in PLACES for after in (-1, 30)]
+    (answers,) = in_node("run", [(pack(trace), indices, [(p._asdict(), a) for p, a in places])])
+    assert answers["places"] == [find(trace, *each) for each in places]
+    assert [find(trace, read_place(name)) for name in answers["names"]] == indices
+    for index, (words, paths) in zip(indices, answers["frames"], strict=True):
         frame = trace.frame(index)
         labels = [frame.fill(mark.style.get("label", "")) for mark in frame.marks]
         assert words == [frame.title, frame.sentence, *labels]
         for mark, drawn in zip(frame.marks, paths, strict=True):
             ours = [path.ravel() for path in outlines(frame, mark) if np.isfinite(path).all()]
             np.testing.assert_allclose(drawn, np.concatenate([[], *ours]), rtol=1e-9, atol=1e-12)
+    return answers
+
+
+def assert_auto_arrives(trace, beats):
+    indices, stops = [beat["index"] for beat in beats], trace.recorder.frame_stops
+    assert indices == sorted(set(indices)) and indices[-1] == len(trace) - 1
+    assert (30 if len(trace) > 100 else 0) < beats[-1]["at"] < 50
+    made = trace.frame(0)["nfe"]
+    first = next(k for k in range(1, len(trace)) if stops[k] and trace.frame(k)["nfe"] > made)
+    assert indices[:first] == list(range(1, first + 1))
+    assert beats[0]["stay"] == 3
+    events = [k for k in first_of_each_kind(trace) if trace.frame(k).kind.event]
+    firsts = {trace.frame(k).kind.event: k for k in reversed(events)}
+    lingered = {beat["index"] for beat in beats if beat["read"]}
+    assert {k for k in firsts.values() if k > first} <= lingered
 
 
 @pytest.mark.parametrize("method", registry())
-def test_words_and_geometry(method):
-    assert_same_frames(opening_run(chapter_of(method).slug, method))
+def test_words_geometry_places_and_pace(method):
+    trace = opening_run(chapter_of(method).slug, method)
+    answers = assert_same_frames(trace)
+    assert_auto_arrives(trace, answers["beats"])
+    late, (_, sentence) = trace.frame(-2), answers["overview"]
+    assert sentence.startswith(f"After {int(late['nfe']):,} ") and "undefined" not in sentence
+
+
+@pytest.mark.parametrize(("budget", "seconds"), [(7, (3, 30)), (10_000, (30, 50))])
+def test_auto_arrives_whatever_the_budget(budget, seconds):
+    trace = stochopt.record("sphere", method="blind", seed=1, max_evals=budget)
+    (answers,) = in_node("run", [(pack(trace), [], [])])
+    assert_auto_arrives(trace, answers["beats"])
+    assert seconds[0] < answers["beats"][-1]["at"] < seconds[1]
 
 
 @pytest.mark.parametrize("dim", [1, 2, 4])

@@ -1,6 +1,7 @@
 """The tables as the package holds them, the rule of agreement, and the stored runs."""
 
 import csv
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from stochopt.lab.published import store
 from stochopt.lab.published.agreement import mean_agrees, share_agrees
 from stochopt.lab.published.comparison import compare
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.run.runs import Row
+from stochopt.lab.run.runs import Row, make_run
 from tests.support.published import data_folder
 
 STATIC = [table for table in TABLES.values() if table.published_runs]
@@ -71,5 +72,24 @@ def test_every_table_is_stored_in_full_and_explained(table):
 
 def test_the_stored_runs_agree():
     verdicts = [each.agrees for table in STATIC for each in store.stored(table)]
-    assert len(verdicts) == 265
-    assert verdicts.count(True) >= 258
+    assert (len(verdicts), verdicts.count(True)) == (265, 264)
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    assert "Of 265 figures" in readme and "264 reproduce" in readme
+
+
+@pytest.mark.parametrize("table", STATIC, ids=lambda table: table.id)
+def test_fresh_runs_are_the_stored_ones(table):
+    """Another processor may round a run astray, so each contender gets three of its shortest."""
+    rows = sorted(store.stored_rows(table), key=lambda row: row.nfev)
+
+    def repeats(row):
+        fresh = make_run(table.experiment.cells[row.cell], row.run)
+        return (fresh.nfev, fresh.nfev_near, fresh.fun) == (
+            row.nfev,
+            row.nfev_near,
+            pytest.approx(row.fun),
+        )
+
+    for contender in {row.contender for row in rows}:
+        shortest = [row for row in rows if row.contender == contender][:3]
+        assert any(map(repeats, shortest)), contender

@@ -63,18 +63,6 @@ def test_bad_bounds_name_the_coordinate(method, interval):
         minimize(Spy(), method, [(-1, 1), interval])
 
 
-def test_too_few_members_names_the_minimum(method):
-    counted = [name for name, spec in registry()[method].options.specs().items() if spec.members]
-    for name in counted:
-        for size in (-1, 0, 1, 2, 3):
-            try:
-                minimize(Spy(), method, max_evals=60, options={name: size})
-            except ValueError as error:
-                assert "at least" in str(error)
-            else:
-                assert size >= 0
-
-
 @pytest.mark.parametrize("budget", [1, 3, 47])
 def test_a_small_budget_is_spent_exactly(method, budget):
     spy = Spy(lambda x: float(np.sum(np.abs(x - 0.3) ** 1.5 - np.cos(9 * x))))

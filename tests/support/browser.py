@@ -131,8 +131,8 @@ class Visitor:
         self.context = browser.new_context(**{"viewport": LAPTOP, **context})
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
-        self.player = self.page.locator(".so-player").first
-        self.sentence = self.player.get_by_role("status")
+        self.player = self.page.locator(".so-player:has(.so-stage)").first
+        self.sentence = self.player.locator("[role=status]")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.faults = []
         """Console errors, and requests that would leave the machine."""
@@ -184,22 +184,23 @@ class Visitor:
     def press(self, name):
         """A button of the player, wherever it is. The Tools menu is opened if need be."""
         named = f'button:is([aria-label="{name}"], :text-is("{name}"))'
-        if self.player.locator(f".so-menu[hidden] {named}").count():
+        shown = self.player.locator(named).filter(visible=True)
+        if not shown.count() and self.player.locator(f".so-menu[hidden] {named}").count():
             self.press("Tools")
-        self.player.locator(named).filter(visible=True).click()
+        shown.click()
 
     def pace(self, stepping):
-        self.player.get_by_label("Pace").select_option(stepping)
+        self.player.locator("[aria-label=Pace]").select_option(stepping)
 
     def seek(self, frame):
-        self.player.get_by_label("Position in the run").fill(str(frame % self.frames))
+        self.player.locator("[aria-label='Position in the run']").fill(str(frame % self.frames))
 
     def choose(self, label, option):
         self.sidebar.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def type(self, label, text):
-        field = self.sidebar.get_by_role("textbox", name=label)
+        field = self.sidebar.locator(f'input[type=text][aria-label^="{label}"]')
         field.fill(text)
         field.press("Enter")
 

@@ -1,6 +1,7 @@
 """What the tests of the classroom tools share."""
 
 import numpy as np
+from axe_playwright_python.sync_playwright import Axe
 
 from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.shelf import packed
@@ -71,6 +72,11 @@ def overflowing(visitor):
     return settle(visitor).evaluate(_OVERFLOWING)
 
 
+def findings(visitor, within):
+    violations = Axe().run(visitor.page, within).response["violations"]
+    return [(each["id"], node["html"][:200]) for each in violations for node in each["nodes"]]
+
+
 def questions(trace):
     """The frames that can be predicted."""
     shots = enumerate(trace.recorder.frame_shots)
@@ -78,7 +84,7 @@ def questions(trace):
 
 
 def quiz(visitor):
-    return visitor.player.get_by_role("group", name="Prediction")
+    return visitor.player.locator("[role=group][aria-label=Prediction]")
 
 
 def answer_rightly(visitor, frame):

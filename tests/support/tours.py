@@ -10,10 +10,9 @@ from stochopt.tours.checking import check
 from stochopt.tours.evidence import gathered
 from stochopt.tours.library import tour_of
 
-_CUT_OFF = """async () => {
+CUT_OFF = """async () => {
   const { player } = document.querySelector(".so-player:has(.so-stage)") ?? {};
-  do await new Promise(requestAnimationFrame);
-  while (player?.request);
+  for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
   const parts = ".so-tour-body, .so-evidence, .so-side, .so-stage .so-landscape > .so-legend";
   const cut = [...document.querySelectorAll(parts)]
     .filter((part) => part.scrollHeight > part.clientHeight + 2)
@@ -37,7 +36,7 @@ _READY = """() => {
 
 def cut_off(visitor):
     """What does not fit the window."""
-    return visitor.page.evaluate(_CUT_OFF)
+    return visitor.page.evaluate(CUT_OFF)
 
 
 def walk(visitor, slug):

@@ -1,7 +1,13 @@
-"""The code of the tutorial, straight from the manual."""
+"""Examples, straight from the manual."""
 
 import re
 from pathlib import Path
 
-_TEXT = (Path(__file__).parents[2] / "docs" / "writing-a-method.md").read_text(encoding="utf-8")
-CLIMB, WALK = re.findall(r"```python\n(.*?)```", _TEXT, re.DOTALL)
+
+def _listings(page, language):
+    text = (Path(__file__).parents[2] / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+CLIMB, WALK = _listings("writing-a-method.md", "python")
+(TOUR,) = _listings("tours.md", "markdown")

@@ -1,6 +1,7 @@
 """Records as a table: CSV for a spreadsheet, and text, Markdown and LaTeX for people."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 from stochopt.lab.analysis.summary import Record, Sample, number
@@ -52,12 +53,17 @@ def as_markdown(records: Sequence[Record]) -> str:
 
 def as_latex(records: Sequence[Record]) -> str:
     table = _texts(records)
-    head, *body = (
-        " & ".join(text.translate(str.maketrans(_LATEX)) for text in row) + r" \\" for row in table
-    )
+    head, *body = (" & ".join(map(_latex, row)) + r" \\" for row in table)
     layout = "".join("l" if left else "r" for left in _lefts(table))
     parts = [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline"]
     return "\n".join([*parts, r"\end{tabular}", ""])
+
+
+def _latex(text: str) -> str:
+    def power(match: re.Match[str]) -> str:
+        return rf"$\times10^{{{unicodedata.normalize('NFKC', match[1]).replace('−', '-')}}}$"
+
+    return re.sub("×10([⁻⁰¹²³⁴-⁹]+)", power, text.translate(str.maketrans(_LATEX)))
 
 
 def _columns(records: Sequence[Record]) -> list[str]:

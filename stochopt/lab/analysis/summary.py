@@ -13,6 +13,7 @@ from stochopt.lab.analysis.statistics import exact_interval, half_width
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.run.runs import OUTCOMES, Row
+from stochopt.replay import wording
 
 Record = dict[str, str | float | None]
 
@@ -133,11 +134,10 @@ def samples(experiment: Experiment, rows: Iterable[Row]) -> dict[tuple[str, int]
 
 
 def number(value: str | float | None, digits: int = 3) -> str:
-    """For people: counts in full, and anything else to a few digits."""
+    """For people: counts in full, and anything else as a lesson writes it."""
     if value is None or isinstance(value, str):
         return "–" if value is None else value
     if not isfinite(value):
         return "undefined"
     whole = isinstance(value, int) or 10 ** (digits - 1) <= abs(value) < 1e13
-    text = f"{value:,.0f}" if whole else f"{value:.{digits}g}".replace("e-0", "e-")
-    return text.replace("-", "−")
+    return f"{value:,.0f}".replace("-", "−") if whole else wording.number(value, digits)

@@ -44,7 +44,7 @@ export async function copyFrom(field) {
     await navigator.clipboard.writeText(field.value);
     return true;
   } catch {
-    // A class reaches the app over plain HTTP, where there is no clipboard interface.
+    // Refused, so it is at least selected.
     field.focus();
     field.select();
     return document.execCommand("copy");

@@ -256,11 +256,7 @@ export class Tour {
     const chosen = stop.choices[answer];
     if (chosen) opening.push(line("aside", "You said: ", ...written(chosen.text, stage?.first)));
     if (tries) {
-      const signs = /** @type {Record<string, string>} */ ({ "<=": "≤", ">=": "≥", "!=": "≠" });
-      const wanted = stop.conditions.map(
-        ([key, relation, value]) => `${key} ${signs[relation] ?? "="} ${value}`,
-      );
-      opening.push(line("asks", `Your turn, in the sidebar: ${wanted.join(" and ")}`));
+      opening.push(line("asks", `Your turn, in the sidebar: ${stop.task}.`));
       return waitFor(opening, ["Do it for me", () => this.#request("tried")]);
     }
     this.seen ||= !stop.to || Boolean(stage?.arrived);

@@ -41,7 +41,9 @@ def read_constraints(text: str, dim: int, integers: Mask | None = None) -> Itera
             tree = ("+", left.tree, ("neg", right.tree))
             if set(relation) == {"="}:
                 yield Constraint(evaluator(tree), 0.0, 0.0, tree)
-            elif _moves_in_steps(tree, integers):
+            elif _moves_in_steps(tree, integers) and (
+                relation in "<>" or not _glides(tree, integers)
+            ):
                 yield Constraint(_minding_ties(tree, relation in "<>"), -np.inf, 0.0, tree)
             else:
                 yield Constraint(evaluator(tree), -np.inf, 0.0, tree)
@@ -57,6 +59,15 @@ def _moves_in_steps(tree: Tree, integers: Mask | None) -> bool:
     if tree[0] == "x":
         return integers is not None and bool(integers[tree[1]])
     return tree[0] in _STEPS or any(_moves_in_steps(each, integers) for each in tree[1:])
+
+
+def _glides(tree: Tree, integers: Mask | None) -> bool:
+    """Whether a coordinate can move it by a hair, which a weak sign must then not forgive."""
+    if not isinstance(tree, tuple) or tree[0] in _STEPS:
+        return False
+    if tree[0] == "x":
+        return not _moves_in_steps(tree, integers)
+    return any(_glides(each, integers) for each in tree[1:])
 
 
 def _minding_ties(tree: Tree, strict: bool) -> Evaluator:

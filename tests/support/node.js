@@ -2,23 +2,33 @@
 import { json } from "node:stream/consumers";
 import { evaluate } from "../../stochopt/player/core/expression.js";
 import { placeMarks } from "../../stochopt/player/core/geometry.js";
+import { wholeRun } from "../../stochopt/player/core/pace.js";
+import { find, nameOf } from "../../stochopt/player/core/place.js";
 import { Run } from "../../stochopt/player/core/run.js";
 import { number } from "../../stochopt/player/core/wording.js";
+import { overview } from "../../stochopt/player/shell/overview.js";
 
 const floats = (texts) => Float64Array.from(texts, (text) => +text.replace("inf", "Infinity"));
 
 const TASKS = {
   number: ([text, digits]) => number(floats([text])[0], digits),
   expression: ([tree, x, y]) => [...evaluate(tree, floats(x), floats(y), {})].map(String),
-  frames: async ([payload, indices]) => {
+  run: async ([payload, indices, places]) => {
     const run = await Run.open(payload);
-    return indices.map((index) => {
+    const frames = indices.map((index) => {
       const frame = run.frame(index);
       const placed = placeMarks({ frame, from: null, t: 1 });
       const labels = placed.map(({ mark }) => mark.label ?? "");
       const words = [frame.shot.title, frame.shot.sentence, ...labels];
       return [words.map((each) => frame.fill(each)), placed.map(({ paths }) => paths.flat())];
     });
+    return {
+      frames,
+      places: places.map(([place, after]) => find(run, place, after)),
+      names: indices.map((index) => nameOf(run, index)),
+      beats: wholeRun(run, 0),
+      overview: overview(run.frame(run.length - 2), run.frame(run.length >> 1)),
+    };
   },
 };
 
