@@ -7,30 +7,25 @@ import numpy as np
 from PIL import Image
 
 from tests.support.browser import Visitor, chromium, serve
+from tests.support.tours import walk
 
 FILE = Path(__file__).with_name("lesson.gif")
-OPERATOR_STEPS, GENERATIONS_A_PICTURE, WIDTH = 12, 4, 1024
+WIDTH = 1024
 
 
 def main() -> None:
     pictures: list[tuple[Image.Image, int]] = []
     with serve() as server, chromium() as browser:
-        student = Visitor(browser, server.url).open("controlled_random_search", frame=3)
+        student = Visitor(browser, server.url, reduced_motion="reduce")
 
         def shoot(milliseconds: int) -> None:
-            student.rest().page.mouse.move(700, 740)
+            student.rest().page.mouse.move(700, 5)
             picture = Image.open(io.BytesIO(student.page.screenshot())).convert("RGB")
             picture.thumbnail((WIDTH, WIDTH), Image.Resampling.LANCZOS)
             pictures.append((picture, milliseconds))
 
-        while student.frame < OPERATOR_STEPS:
-            shoot(1500)
-            student.press("Step forward")
-        student.press("Generation")
-        while student.frame < student.frames - 1:
-            for _ in range(GENERATIONS_A_PICTURE):
-                student.press("Step forward")
-            shoot(500 if student.frame < student.frames - 1 else 3000)
+        for _ in walk(student, "differential_evolution"):
+            shoot(2600)
     frames, durations = zip(*pictures, strict=True)
     # One palette for all, or the flat colours would flicker.
     strip = Image.fromarray(np.vstack(frames))

@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parents[2]
 LAPTOP = {"width": 1366, "height": 635}
 """What a browser leaves of a laptop's screen."""
-PATIENCE_MS = 60_000
+PATIENCE_MS = 40_000
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -183,7 +183,7 @@ class Visitor:
 
     def press(self, name):
         """A button of the player, wherever it is. The Tools menu is opened if need be."""
-        named = f'button:is([aria-label="{name}"], :text-is("{name}"))'
+        named = f'button:is([aria-label="{name}"], :text-is("{name}"), :has(:text-is("{name}")))'
         shown = self.player.locator(named).filter(visible=True)
         if not shown.count() and self.player.locator(f".so-menu[hidden] {named}").count():
             self.press("Tools")

@@ -49,6 +49,11 @@ export class Stage {
     transport.playTo(this.last.index);
   }
 
+  skip() {
+    this.player.transport.playing = false;
+    this.player.transport.seek(this.last?.index ?? 0);
+  }
+
   get arrived() {
     return Boolean(this.last && this.player.transport.frame.index >= this.last.index);
   }
