@@ -24,9 +24,9 @@ from tests.support.browser import Visitor, chromium, serve
 from tests.support.routes import TASKS, random_network
 
 TOURS = 5000
-PLAY = """async (player, size) => {
+PLAY = """async (player, pace) => {
   player.transport.seek(0);
-  player.transport.set({ size, speed: 4, playing: true });
+  player.transport.set({ pace, speed: 4, playing: true });
   const start = performance.now();
   let frames = 0;
   for (; performance.now() - start < 3000; frames++) await new Promise(requestAnimationFrame);

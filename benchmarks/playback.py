@@ -19,19 +19,19 @@ from tests.support.browser import Visitor, chromium, serve
 
 SECONDS = 2
 
-FRAME_RATE = """async (player, [size, speed, seconds]) => {
+FRAME_RATE = """async (player, [pace, speed, seconds]) => {
   let pictures = 0;
   const count = () => pictures++;
   player.transport.seek(0);
   player.addEventListener("draw", count);
   const began = performance.now();
-  player.transport.set({ size, speed, playing: true });
+  player.transport.set({ pace, speed, playing: true });
   while (player.transport.playing && performance.now() - began < 1000 * seconds) {
     await new Promise((resume) => setTimeout(resume, 20));
   }
   const rate = (1000 * pictures) / (performance.now() - began);
   player.removeEventListener("draw", count);
-  player.transport.set({ size: 0, speed: 1, playing: false });
+  player.transport.set({ pace: 0, speed: 1, playing: false });
   return rate;
 }"""
 STEP = """(player) => new Promise((resolve) => {

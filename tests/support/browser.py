@@ -18,7 +18,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).parents[2]
 LAPTOP = {"width": 1366, "height": 635}
 """What a browser leaves of a laptop's screen."""
-PATIENCE_MS = 40_000
+PATIENCE_MS = 60_000
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
