@@ -104,7 +104,7 @@ DOUBLE, HALVE = (
         f"Generations in a row {outcome} a new best: {{streak}}. "
         f"The leader should look {where}, so ρ becomes {{range}}.",
         marks=(RANGE,),
-        derive=lambda v: _range(v, v.best),
+        derive=lambda v: _range(v, v.bests[v.f_bests.argmin()]),
         ends_trial=True,
         event="ρ changes",
     )

@@ -21,6 +21,9 @@ class LoaOptions(VariantOptions):
         slider=(0, 1, 0.05),
     )
 
+    def _schedules(self) -> dict[str, bool]:
+        return super()._schedules() | {"avoid_until above 0": self.avoid_until > 0}
+
 
 class Avoiding(Swarm[LoaOptions]):
     def before_generation(self) -> Part[None]:

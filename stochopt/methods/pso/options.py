@@ -97,6 +97,22 @@ class PsoOptions(Options):
                 "For weaker pulls, set rule to inertia."
             )
 
+    def idle(self, problem: Problem) -> dict[str, str]:
+        # `only` cannot say that any one of several switches will do.
+        warnings, schedules = super().idle(problem), self._schedules()
+        if self.horizon is not None and not any(schedules.values()):
+            needed = ", or ".join(schedules)
+            warnings["horizon"] = f"horizon has no effect without a schedule: it needs {needed}."
+        return warnings
+
+    def _schedules(self) -> dict[str, bool]:
+        """The settings under which something runs over T generations, and whether each holds."""
+        falls = self.rule == "inertia" and self.schedule == "falling"
+        return {
+            "rule=inertia and schedule=falling": falls,
+            "topology=growing-ring": self.topology == "growing-ring",
+        }
+
 
 def borrowed(name: str, **changes: Any) -> Any:
     """An option of plain PSO, for a variant: tucked away, unless `changes` say otherwise."""

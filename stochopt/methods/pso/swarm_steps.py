@@ -83,9 +83,9 @@ START = StepKind(
     "start",
     "The first swarm",
     "{population} particles get random positions and velocities. Each remembers its start as "
-    "its personal best p. The best of all has f = {f_best:value}.",
+    "its personal best p. The best of all has f = {values[fittest]:value}.",
     marks=(HEADINGS,),
-    derive=lambda v: {"f_name": "f", **take_off(v), **network(v)},
+    derive=lambda v: {"f_name": "f", "fittest": v.values.argmin(), **take_off(v), **network(v)},
     ends_trial=True,
 )
 
