@@ -56,7 +56,7 @@ POPULATION_CHART = Chart(
     "Chromosomes, best first", (marks.cells("gene_pool", "member"),), x="", axes=False
 )
 FAMILY_PANEL = Chart(
-    "Chromosomes: solid is 1, pale is 0",
+    "Chromosomes: solid is 1, faint is 0",
     (
         marks.cells("family", group="family_colours", labels="family_names"),
         marks.path("cut_lines", dash=True),

@@ -83,7 +83,8 @@ def _open(v: Scope) -> dict[str, object]:
 
 def _sectors(v: Scope) -> dict[str, object]:
     few = len(v.names) <= _MOST_NAMED
-    return {"sectors": [name if few or k == v.pick else "" for k, name in enumerate(v.names)]}
+    names = _shortened(v.names)
+    return {"sectors": [name if few or k == v.pick else "" for k, name in enumerate(names)]}
 
 
 def _credit(v: Scope) -> dict[str, object]:
@@ -114,6 +115,7 @@ CHANCES = Chart(
         marks.dots(past("reset", 500), "helper", legend="reset"),
         ROOM,
     ),
+    wide=True,
 )
 WHEEL = wheel_panel("The roulette", labels="sectors", group="colours")
 
