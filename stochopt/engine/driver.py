@@ -131,7 +131,8 @@ def run(
     incumbent = evaluator.incumbent
     extras |= problem.report() | incumbent.report()
     plateau = isinstance(problem.space, Box) and stopping.only_plateau(incumbent.value)
-    by_budget = job.tol is None and not job.method.own_rule
+    rule = job.method.own_rule
+    by_budget = job.tol is None and not (rule(job.options) if callable(rule) else rule)
     success = reason in ("converged", "finished") or (reason == "budget" and by_budget)
     if failure := incumbent.failure(evaluator.count):
         success, reason, message = False, "infeasible", failure

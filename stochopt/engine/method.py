@@ -34,8 +34,11 @@ class Method:
     chart: Chart | None = None
     converged: str | None = None
     """What it means that `Progress` is within tol; None if the method has no such test."""
-    own_rule: bool = False
-    """It has a stopping rule that takes no tol, so a run that the budget ends has not succeeded."""
+    own_rule: bool | Callable[[Any], bool] = False
+    """It has a stopping rule that takes no tol, so a run that the budget ends has not succeeded.
+
+    It may be a function of the options.
+    """
     random: bool = True
     """False if every seed gives the same run."""
     single_start: bool = False

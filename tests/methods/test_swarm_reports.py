@@ -59,3 +59,13 @@ def test_the_leaders_range_is_drawn_round_its_own_best_under_a_penalty():
     for frame in frames:
         leading = frame["bests"][frame["f_bests"].argmin()]
         assert np.allclose((frame["least"] + frame["most"]) / 2, leading)
+
+
+@pytest.mark.parametrize(("minima", "success"), [(1, True), (5, False), (None, True)])
+def test_deflection_fails_without_the_minima_that_it_was_asked_for(minima, success):
+    options = {"minima": minima, "population": 8}
+    result = stochopt.minimize(
+        "himmelblau", method="pso-deflection", seed=1, max_evals=1000, options=options
+    )
+    assert 1 <= len(result.xl) < 5
+    assert result.success == success
