@@ -9,6 +9,8 @@ from cachetools import LRUCache, cached
 from stochopt.lab.analysis.summary import Sample, median, number, samples
 from stochopt.lab.plan.link import PAGE, from_link, to_link
 from stochopt.lab.run.runs import make_run
+from stochopt.methods import find_method
+from stochopt.problems.catalogue import built_ins
 
 MOST_ROWS, MOST_RUNS, MOST_EVALUATIONS = 4, 100, 2_000_000
 
@@ -44,7 +46,7 @@ def shown(link: str) -> dict[str, Any]:
     rated = all(each.rated for each in found)
     near = number(first.problem.near)
     title = (
-        f"Runs that came within {near} of the optimum"
+        f"Runs whose f came within {near} of the best"
         if rated
         else f"Each run's {first.final_name}"
     )
@@ -55,9 +57,11 @@ def shown(link: str) -> dict[str, Any]:
 
 
 def _name(sample: Sample, found: list[Sample], one_function: bool) -> str:
-    _, function, dim = sample.cell.key
+    dim = sample.cell.key[2]
     parts = [sample.name] * (one_function or len({each.name for each in found}) > 1)
-    parts += [function.split()[0]] * (len({each.cell.key[1] for each in found}) > 1)
+    parts += [built_ins().get(short := sample.cell.task.function, short)] * (
+        len({each.cell.key[1] for each in found}) > 1
+    )
     parts += [f"d = {dim}"] * (len({each.cell.key[2] for each in found}) > 1)
     return ", ".join(parts)
 
@@ -66,8 +70,8 @@ def _row(sample: Sample, name: str, rated: bool) -> dict[str, Any]:
     if not rated:
         values = [value for value in sample.finals if isfinite(value)]
         return {"name": name, "values": values, "figure": f"median {number(median(sample.finals))}"}
-    found, runs = sample.tally
-    cost = f"after about {number(round(median(sample.nfe_near)))} evaluations" if found else ""
+    (found, runs), unit = sample.tally, find_method(sample.cell.contender.method).units[0]
+    cost = f"after about {number(round(median(sample.nfe_near)))} {unit}" if found else ""
     return {
         "name": name,
         "found": found,

@@ -8,7 +8,7 @@ Spans = tuple[tuple[str, str], ...]
 """Pieces of text, each with its style: none, `b`, `i`, `sub` or `sup`."""
 
 _MARKED = re.compile(
-    r"\*\*(?P<b>\S(?:.*?\S)?)\*\*"
+    r"\*\*(?P<b>\S(?:.*?\S)??)\*\*"
     r"|(?<![\w*)])\*(?P<i>[^\s*](?:[^*]*[^\s*])?)\*"
     r"|\$(?P<math>[^\s$](?:[^$]*[^\s$])?)\$(?!\d)"
 )
@@ -33,6 +33,7 @@ def plain(spans: Spans) -> str:
 
 def _symbols(formula: str) -> Iterator[tuple[str, str]]:
     formula = re.sub(r"\\([A-Za-z]+)", lambda match: _sign(match[1]), formula).replace("-", "−")
+    formula = formula.replace(" ", "\N{NO-BREAK SPACE}")
     for place, group, single, letters, other in _SYMBOL.findall(formula):
         if place:
             yield "sub" if place == "_" else "sup", group or single

@@ -53,7 +53,8 @@ class Form:
     def text(self, name: str, label: str, **arguments: Any) -> None:
         st.text_input(label, **self.bind(name, self.values.get(name, "")), **arguments)
 
-    def option(self, spec: Spec) -> None:
+    def option(self, spec: Spec, titles: Mapping[str, str] | None = None) -> None:
+        """`titles` are for choices that are not to be shown as a link spells them."""
         try:
             value = spec.read(self.values[spec.name])
         except ValueError:
@@ -64,7 +65,8 @@ class Form:
         elif spec.kind == "choice":
             short = len("".join(spec.choices)) + 4 * len(spec.choices) <= 27
             widget: Any = st.segmented_control if short else st.selectbox
-            layout = {"required": True, "width": "stretch"} if short else {}
+            layout: dict[str, Any] = {"required": True, "width": "stretch"} if short else {}
+            layout["format_func"] = lambda choice: (titles or {}).get(choice, choice)
             widget(
                 spec.label, spec.choices, help=spec.help, **layout, **self.bind(spec.name, value)
             )

@@ -46,7 +46,7 @@ def test_the_game_hides_the_landscape_until_the_last_click(visitor):
     expect(game.get_by_role("status")).to_contain_text(f"f = {number(problem([0.5, 0]))}.")
     for click in range(24):
         expect(game).to_contain_text(f"{24 - click} click")
-        ground.click(position={"x": 90 + 80 * (click % 5), "y": 60 + 80 * (click // 5)})
+        ground.click(position={"x": 90 + 60 * (click % 5), "y": 60 + 60 * (click // 5)})
     expect(game.get_by_role("status")).to_contain_text(number(problem.f_opt, 4))
     blind = stochopt.minimize(problem, method="blind", seed=4, max_evals=25)
     expect(game).to_contain_text(f"Blind search: {number(blind.fun, 4)}")

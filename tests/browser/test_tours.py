@@ -62,7 +62,9 @@ def test_from_the_offer_by_clicker_and_mouse_without_the_server(visitor):
     assert findings(visitor, ".so-side") == []
     visitor.press("Watch")
     visitor.press("Skip ahead")
-    expect(card).to_contain_text("Not this time. The answer: They shrink too.")
+    expect(card).to_contain_text(
+        re.compile("Not this time. A step is.*The answer: They shrink too.")
+    )
     assert page.evaluate("sent") == 0
 
 

@@ -41,7 +41,10 @@ def cut_off(visitor):
 
 def walk(visitor, slug):
     """Does what each stop asks, and pauses whenever there is something new to read."""
-    page = visitor.goto(slug).page
+    page = visitor.page
+    if page.url.startswith(visitor.url):
+        page.evaluate("localStorage.clear()")
+    visitor.goto(slug)
     card = page.locator(".so-tour")
 
     def press(name):
@@ -65,6 +68,7 @@ def walk(visitor, slug):
             card.locator(".so-choices button").nth(stop.choices.index(longest)).click()
         if stop.tried:
             press("Do it for me")
+            expect(card).not_to_contain_text("Your turn, in the sidebar")
         if stop.to:
             press("Watch")
             page.keyboard.press("PageDown") if "Skip ahead" in card.inner_text() else None

@@ -96,6 +96,7 @@ def test_the_command_refuses_a_bad_file_before_it_serves(tmp_path, capsys, data,
 def test_only_emphasis_and_symbols_are_markup():
     plain = "<b>a</b> [b](http://c) ![d](e) 2*x*y, $5 and $6"
     assert read_spans(plain) == (("", plain),)
+    assert read_spans("**x** or **y**") == (("b", "x"), ("", " or "), ("b", "y"))
     styled = (
         ("b", "a"),
         ("", " "),

@@ -94,13 +94,13 @@ def _start(v: Scope) -> dict[str, object]:
     rule = "how much better f is than at the worst of them"
     if not v.zero:
         rule = "the height f" if v.sign < 0 else "the depth of f below zero"
-    return {"rule": rule, "floor": [[-v.zero]], **_survey(v)}
+    return {"rule": rule, "floor": [[-v.zero]], "fittest": v.values.argmin(), **_survey(v)}
 
 
 START = StepKind(
     "start",
     "The first population",
-    "{population} members are drawn and evaluated, the best with f = {f_best:value}. "
+    "{population} members are drawn and evaluated, the best with f = {values[fittest]:value}. "
     "From now on, fitness means {rule}.",
     derive=_start,
     ends_trial=True,

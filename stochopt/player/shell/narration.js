@@ -3,8 +3,8 @@
 import { element, part, setText } from "../draw/dom.js";
 import { overview } from "./overview.js";
 
-/** A point in the plane, which a line break would make hard to read. */
-const PAIR = /(\([−\d][^ ()]*, [−\d][^ ()]*\))/;
+/** A point in the plane or a short equation, which a line break would make hard to read. */
+const UNBROKEN = /((?:\S{1,6} = )?\([−\d][^ ()]*, [−\d][^ ()]*\)|\S{1,6} = \S{1,24})/;
 
 const OVERVIEW_MS = 3000;
 
@@ -53,7 +53,7 @@ export class Narration {
   #say([title, text]) {
     setText(this.title, title);
     if (this.sentence.textContent === text) return;
-    const pieces = text.split(PAIR);
+    const pieces = text.split(UNBROKEN);
     this.sentence.replaceChildren(...pieces.map((s, k) => (k % 2 ? element("span", {}, s) : s)));
   }
 

@@ -9,7 +9,10 @@ const STYLES = { b: "b", i: "i", sub: "sub", sup: "sup" };
 /** @param {Spans} spans @param {Frame | null | undefined} frame gives the numbers */
 export function written(spans, frame) {
   // Filled as one, so that numbers which are compared get the digits to tell them apart.
-  const whole = spans.map(([, text]) => text).join("\n");
+  const whole = spans
+    .map(([, text]) => text)
+    .join("\n")
+    .replaceAll(" = ", "\u00a0=\u00a0");
   const texts = (frame ? frame.fill(whole) : whole.replace(/\{[^{}]+\}/g, "…")).split("\n");
   return spans.map(([style], k) =>
     STYLES[style] ? element(STYLES[style], {}, texts[k]) : texts[k],

@@ -103,10 +103,11 @@ function verdict({ stop, stage, answer }) {
   const right = stop.choices.find((each) => each.right);
   const chosen = stop.choices[answer ?? REVEALED];
   if (!right) return [];
-  const truth = ["The answer: ", ...written(right.text, stage?.first), ". "];
-  const lead = chosen?.right ? ["Right. "] : [chosen ? "Not this time. " : "", ...truth];
   const told = says((chosen ?? right).reason, stage?.last);
-  told.prepend(element("b", {}, ...lead));
+  // A reason follows the choice that it is about.
+  const truth = element("b", {}, " The answer: ", ...written(right.text, stage?.first), ". ");
+  if (chosen && !chosen.right) told.append(truth);
+  told.prepend(chosen ? element("b", {}, chosen.right ? "Right. " : "Not this time. ") : truth);
   told.dataset.verdict = `${chosen?.right ?? ""}`;
   return [told];
 }

@@ -27,7 +27,7 @@ class Rules(Options):
     """What a student can add to any landscape. A link leaves out those that are not in use."""
 
     constraints: str = option(
-        "", "Constraints", "Such as x + y <= 2; x^2 + y^2 >= 1. Forbidden ground is hatched."
+        "", "Constraints", "Such as x1 + x2 <= 2; x1^2 + x2^2 >= 1. Forbidden ground is hatched."
     )
     handling: Handling = option(
         "barrier",

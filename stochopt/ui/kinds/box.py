@@ -73,7 +73,7 @@ def _rules(address: Address) -> None:
     constrained = address.lesson.job.problem.constraints or form.values["constraints"]
     for name, spec in specs.items():
         if constrained or name != "handling":
-            form.option(spec)
+            form.option(spec, {"x": "x₁", "y": "x₂"})
 
 
 def _bounds(address: Address) -> None:
