@@ -91,6 +91,7 @@ def test_a_race(visitor):
     visitor.sidebar.get_by_role("button", name="Add a contender").click()
     expect(race.locator(".so-lane")).to_have_count(4)
     race.get_by_label("Position in the run").press("End")
+    page.locator("h1").scroll_into_view_if_needed()
     expect(race.locator(".so-lane-score").last).to_contain_text("Optimum")
     expect(race.locator(".so-lane").last).to_be_in_viewport(ratio=1)
     visitor.sidebar.get_by_role("link", name="Send to the lab").click()

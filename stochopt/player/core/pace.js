@@ -39,7 +39,7 @@ export function wholeRun(run, from) {
 /** A part of a run: a few steps one by one, or many in a sweep. */
 /** @param {Run} run @param {number} from @param {number} to */
 export const stretch = (run, from, to) =>
-  timed(to - from <= 8 ? reading(from, to) : sweep(run, from, to, 13));
+  timed(to - from <= 16 ? reading(from, to) : sweep(run, from, to, 13));
 
 /** @param {Omit<Beat, "at">[]} beats @returns {Beat[]} */
 function timed(beats) {

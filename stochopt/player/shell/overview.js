@@ -34,8 +34,10 @@ export function overview(frame, earlier) {
   const spread = spreadOf(frame);
   let progress = `the best value was ${is}`;
   if (!Number.isFinite(now)) progress = "nothing had been found";
-  else if (before === now) progress = `the best value was still ${is}`;
-  else if (Number.isFinite(before)) progress = `the best value had gone from ${was} to ${is}`;
+  else if (before === now && frame.evaluations > earlier.evaluations + 5)
+    progress = `the best value was still ${is}`;
+  else if (Number.isFinite(before) && before !== now)
+    progress = `the best value had gone from ${was} to ${is}`;
   const share = number(100 * spread, 2);
   const where = spread >= 0 ? ` The latest ${LATEST} points spanned ${share}% of the box.` : "";
   let title = before === now ? "Searching on" : "Improving";
