@@ -33,6 +33,8 @@ class Frame:
             return np.asarray(float(ref))
         if ref == "nfe":
             return np.asarray(float(self.trace.reader.count("f_trial", self.index)))
+        if ref.isidentifier():
+            return self.trace.reader.latest(ref, self.index)
         match = _REFERENCE.fullmatch(ref)
         if not match:
             raise ValueError(f"'{ref}' is not a reference: write name or name[other].")

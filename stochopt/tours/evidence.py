@@ -46,7 +46,7 @@ def shown(link: str) -> dict[str, Any]:
     rated = all(each.rated for each in found)
     near = number(first.problem.near)
     title = (
-        f"Runs whose f came within {near} of the best"
+        f"Runs whose f came within {near} of the optimum's"
         if rated
         else f"Each run's {first.final_name}"
     )
@@ -71,7 +71,7 @@ def _row(sample: Sample, name: str, rated: bool) -> dict[str, Any]:
         values = [value for value in sample.finals if isfinite(value)]
         return {"name": name, "values": values, "figure": f"median {number(median(sample.finals))}"}
     (found, runs), unit = sample.tally, find_method(sample.cell.contender.method).units[0]
-    cost = f"after about {number(round(median(sample.nfe_near)))} {unit}" if found else ""
+    cost = f"those took about {number(round(median(sample.nfe_near)))} {unit}" if found else ""
     return {
         "name": name,
         "found": found,

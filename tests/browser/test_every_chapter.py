@@ -42,20 +42,21 @@ def test_a_student_works_through_the_chapter(visitor, slug):
     assert student.player.locator(".so-landscape .scatterlayer .trace").count() > 0
     assert student.player.locator(".so-tour").count() == (slug != "other_methods")
 
-    student.press("Step forward")
+    student.evaluate("(player) => Object.assign(player.rest, { plotly: undefined, Plotly: null })")
+    student.trigger("Step forward")
     assert student.frame == 1
     lines = 1 if trace.job.method.code else 0
     expect(student.player.locator("[aria-current=step]")).to_have_count(lines)
-    student.press("Step back")
+    student.trigger("Step back")
     assert (student.frame, student.sentence.text_content()) == (0, trace.frame(0).sentence)
-    student.press("Play")
+    student.trigger("Play")
     expect(student.player).not_to_have_attribute("data-frame", "0")
-    student.press("Pause")
+    student.trigger("Pause")
     indices = first_of_each_kind(trace)
     assert student.evaluate(SHOWN, indices) == [[trace.frame(k).sentence, []] for k in indices]
 
     if slug != "other_methods":
-        student.press("Leave the tour")
+        student.trigger("Leave the tour")
     lecture(student, trace)
     with student.new_run():
         student.sidebar.locator(
@@ -71,18 +72,18 @@ def test_a_student_works_through_the_chapter(visitor, slug):
 
 def lecture(lecturer, trace):
     lecturer.seek(0)
-    lecturer.press("Present")
+    lecturer.trigger("Present")
     predict(lecturer, trace)
     lecturer.seek(min(60, len(trace) - 2))
     hide(lecturer, trace)
 
     lecturer.seek(-1)
-    lecturer.press("Pin run")
+    lecturer.trigger("Pin run")
     assert len(ghost(lecturer)) and "pinned" in [*labels(lecturer), *legend(lecturer)]
     assert ghost(lecturer, 0)[-1, 0] == pytest.approx(trace.outcome.nfev)
     assert overflowing(lecturer) == []
-    lecturer.press("Pin run")
-    lecturer.press("Present")
+    lecturer.trigger("Pin run")
+    lecturer.trigger("Present")
     lecturer.seek(0)
 
 
@@ -94,7 +95,7 @@ def test_hiding_the_landscape_hides_its_profile_too(visit, tmp_path, slug):
     profiles = [k for k, p in enumerate(panels) if p and ("profile",) in [m.refs for m in p.marks]]
     lecturer.seek(profiles[5])
     before = len(drawn(lecturer, 1))
-    lecturer.press("Hide landscape")
+    lecturer.trigger("Hide landscape")
     assert len(drawn(lecturer, 1)) == before - 1
 
 
@@ -104,7 +105,7 @@ def legend(lecturer):
 
 def predict(lecturer, trace):
     asked = list(islice(questions(trace), 2))
-    lecturer.press("Predict")
+    lecturer.trigger("Predict")
     if len(asked) < 2:
         assert "Will the next evaluation beat the best so far?" in quiz(lecturer).inner_text()
     for count, frame in enumerate(asked, 1):
@@ -114,8 +115,8 @@ def predict(lecturer, trace):
         answer_rightly(lecturer, frame)
         assert (lecturer.frame, lecturer.sentence.text_content()) == (frame.index, frame.sentence)
         assert f"Score {count} of {count}" in quiz(lecturer).inner_text()
-        lecturer.press("Next question")
-    lecturer.press("Predict")
+        lecturer.trigger("Next question")
+    lecturer.trigger("Predict")
 
 
 def hide(lecturer, trace):
@@ -128,7 +129,7 @@ def hide(lecturer, trace):
     assert settle(lecturer).evaluate(LAYERS) == 1
     assert bool(named(lecturer, "optimum")) == (trace.problem.optima is not None)
 
-    lecturer.press("Hide landscape")
+    lecturer.trigger("Hide landscape")
     assert settle(lecturer).evaluate(LAYERS) == 0
     assert "optimum" not in " ".join(legend(lecturer))
     assert overflowing(lecturer) == []
@@ -139,5 +140,5 @@ def hide(lecturer, trace):
     biggest = np.reshape(max(shapes, key=lambda shape: shape["size"])["xy"], (-1, 2))
     assert np.isclose(biggest, points[values.argmin()]).all(axis=1).any()
 
-    lecturer.press("Hide landscape")
+    lecturer.trigger("Hide landscape")
     assert settle(lecturer).evaluate(LAYERS) == 1 and not named(lecturer, SEEN)

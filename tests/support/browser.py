@@ -54,6 +54,8 @@ _MOVE = """async (address) => {
     await new Promise((resume) => setTimeout(resume, 20));
   }
 }"""
+_TRIGGER = """(root, name) => [...root.querySelectorAll("button:not([hidden])")]
+  .find((each) => (each.ariaLabel ?? each.textContent) === name).click()"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -188,6 +190,10 @@ class Visitor:
         if not shown.count() and self.player.locator(f".so-menu[hidden] {named}").count():
             self.press("Tools")
         shown.click()
+
+    def trigger(self, name):
+        """Like `press` without the mouse, whose every move costs the browser a repaint."""
+        self.player.evaluate(_TRIGGER, name)
 
     def pace(self, stepping):
         self.player.locator("[aria-label=Pace]").select_option(stepping)

@@ -9,7 +9,7 @@ import { standing, underWay } from "./standing.js";
 /**
  * `pending` is what a clicker does next; with none, it goes on to the next stop.
  * @typedef {{words: HTMLElement[], actions: HTMLElement[], pending?: () => void,
- *   awaitsPlay?: boolean}} Scene
+ *   awaitsPlay?: boolean, asks?: boolean}} Scene
  */
 
 /** The answer was shown without a choice being made. */
@@ -57,7 +57,8 @@ function question(tour, tried) {
   const { stop, stage, answer } = tour;
   const words = [says(stop.text, stage?.first)];
   if (answer !== null || tried) return null;
-  if (stop.predicts) return { words, actions: [], pending: () => stage?.player.transport.step(1) };
+  if (stop.predicts)
+    return { words, actions: [], asks: true, pending: () => stage?.player.transport.step(1) };
   if (!stop.choices.length) return null;
   const actions = stop.choices.map(({ text }, k) => {
     const choice = button("", () => tour.choose(k));
@@ -65,7 +66,7 @@ function question(tour, tried) {
     return choice;
   });
   words.push(line("asks", ...written(stop.question, stage?.first)));
-  return { words, actions, pending: () => tour.choose(REVEALED) };
+  return { words, actions, asks: true, pending: () => tour.choose(REVEALED) };
 }
 
 /** @param {Tour} tour @param {boolean} tries @returns {Scene | null} */

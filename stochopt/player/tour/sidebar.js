@@ -15,10 +15,16 @@ export function lightSettings(settings) {
   style.textContent =
     lit && `${lit} { border-radius: 0.3rem; outline: 3px solid #dd7e00; outline-offset: 2px }`;
   document.head.append(style);
-  for (const widget of lit ? document.querySelectorAll(lit) : []) {
-    const folded = widget.closest("details:not([open])")?.querySelector("summary");
-    folded?.click();
-    const inView = widget.getBoundingClientRect().left >= 0;
-    if (inView) setTimeout(() => widget.scrollIntoView({ block: "nearest" }), folded ? 600 : 0);
+  if (!lit) return;
+  // The sidebar may still be drawn, or be unfolding.
+  for (const delay of [0, 700, 1600]) setTimeout(() => reveal(lit), delay);
+}
+
+/** @param {string} lit */
+function reveal(lit) {
+  for (const widget of style.textContent?.startsWith(lit) ? document.querySelectorAll(lit) : []) {
+    widget.closest("details:not([open])")?.querySelector("summary")?.click();
+    // On a phone the sidebar lies beyond the left edge.
+    if (widget.getBoundingClientRect().left >= 0) widget.scrollIntoView({ block: "nearest" });
   }
 }

@@ -26,6 +26,8 @@ export class Tour {
     this.awaited = 0;
     /** @type {number | null} The choice that was made. */
     this.answer = null;
+    /** @type {Map<number, number>} Those of earlier stops, for a student who looks back. */
+    this.answers = new Map();
     /** Whether the run has been played as far as the stop says. */
     this.seen = false;
     this.timer = 0;
@@ -105,7 +107,7 @@ export class Tour {
   /** @param {number} number */
   #reset(number) {
     const { plan, chapter } = this.news;
-    Object.assign(this, { number, answer: null });
+    Object.assign(this, { number, answer: this.answers.get(number) ?? null });
     if (plan.name || !number) return;
     keep({ last: number < plan.stops.length ? { chapter, stop: number } : null });
     if (number === plan.stops.length) note("tours", chapter);
@@ -160,6 +162,7 @@ export class Tour {
   /** @param {number} choice */
   choose(choice) {
     this.answer = choice;
+    if (this.stop?.choices[choice]) this.answers.set(this.number, choice);
     this.#show();
     this.#playSoon(this.stop?.predicts ? 12 : 0);
   }
@@ -189,10 +192,13 @@ export class Tour {
     const { tours, declined } = progress();
     const offered = news.bare && ![...tours, ...declined].includes(news.chapter);
     card.root.hidden = !stop && !offered;
+    document.body.classList.toggle("so-touring", Boolean(stop));
     this.evidence.hidden = !stop?.evidence;
+    this.evidence.parentElement?.classList.toggle("so-proves", Boolean(stop?.evidence));
     if (stop?.evidence) this.evidence.replaceChildren(...evidenceOf(news.evidence[stop.evidence]));
     card.title(this.number, news.plan.stops.length, stop?.heading ?? "New here? Take the tour");
     this.scene = sceneOf(this);
+    card.root.classList.toggle("so-asking", Boolean(this.scene.asks));
     card.show(this.scene.words, this.scene.actions, !this.scene.pending);
   }
 
@@ -200,6 +206,8 @@ export class Tour {
     this.lifetime.abort();
     clearTimeout(this.timer);
     this.host.light([]);
+    if (this.number) document.body.classList.remove("so-touring");
+    this.evidence.parentElement?.classList.remove("so-proves");
     this.stage?.close();
     for (const each of [this.card.root, this.evidence]) each.remove();
   }
