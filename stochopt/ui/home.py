@@ -25,7 +25,7 @@ def home_page() -> None:
     with words, st.container(key="welcome"):
         st.title("Watch an optimiser think", anchor=False)
         st.markdown(
-            "A course in stochastic optimisation: searching for the best with the help of chance. Each chapter's tour "
+            "A course in stochastic optimisation: searching with the help of chance. Each tour "
             "takes five minutes: see one move, predict the next, break the method and repair it."
         )
         with st.container(key="start"):

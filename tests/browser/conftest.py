@@ -51,6 +51,7 @@ def visitor(request, browser, server, spare_tabs):
     tab = spare_tabs.pop() if spare_tabs else Visitor(browser, server.url, permissions=clipboard)
     tab.page.emulate_media(color_scheme="light", reduced_motion="reduce")
     tab.page.set_viewport_size(LAPTOP)
+    tab.page.mouse.move(0, 0)
     failures = request.session.testsfailed
     yield tab
     faults = tab.faults + tab.page.get_by_test_id("stException").all_inner_texts()

@@ -14,12 +14,12 @@ import { Tour } from "./tour.js";
 export function mountTour(news, request, place) {
   const stage = place instanceof HTMLElement ? null : new Stage(place.player, place.tools);
   const tour = new Tour(news, { request, light: lightSettings }, stage);
-  const start = button("Start the tour", () => tour.go(1));
+  const start = button("Start the tour", () => tour.go(1), "Tour");
   if (stage) {
     const { side, charts, controls } = stage.player;
     side.prepend(tour.card.root);
     charts[1].root.after(tour.evidence);
-    controls.tools.prepend(start);
+    controls.ends.prepend(start);
   } else if (place instanceof HTMLElement) {
     place.append(part("player so-tour-alone", tour.card.root, tour.evidence, start));
   }

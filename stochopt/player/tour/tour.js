@@ -45,6 +45,7 @@ export class Tour {
       role: "group",
       "aria-label": "Many runs",
     });
+    this.card.root.hidden = this.evidence.hidden = true;
     this.lifetime = new AbortController();
     const { signal } = this.lifetime;
     addEventListener("keydown", (event) => this.#onKey(event), { signal, capture: true });
@@ -58,8 +59,14 @@ export class Tour {
     return this.news.plan.stops[this.number - 1];
   }
 
+  /** After Back or Forward, the address is another page's for a moment before this one goes. */
+  get #left() {
+    return !location.pathname.replace(/\/$/, "").endsWith(`/${this.news.chapter}`);
+  }
+
   /** Takes up the stop that the address names. */
   resume() {
+    if (this.#left) return;
     Object.assign(this, { travelled: false, awaited: 0 });
     const named = Number(new URLSearchParams(location.search).get("tour"));
     this.#reset(this.news.plan.stops[named - 1] ? named : 0);
@@ -68,6 +75,7 @@ export class Tour {
 
   /** After the page has answered, or the student has changed a setting. @param {News} news */
   hear(news) {
+    if (this.#left) return;
     const { news: before, awaited } = this;
     this.news = news;
     if (news.served === awaited) this.awaited = 0;
