@@ -19,7 +19,6 @@ from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
 from stochopt.engine.protocol import END_OF_GENERATION, GaveUp, Progress, Report, Search
 from stochopt.engine.showing.steps import Step, StepKind
-from stochopt.engine.spaces.box import Box
 from stochopt.engine.stopping import AUTO, Stopping, Tol
 from stochopt.engine.stopping import read_tol as read_tol
 
@@ -130,7 +129,28 @@ def run(
                 break
     incumbent = evaluator.incumbent
     extras |= problem.report() | incumbent.report()
-    plateau = isinstance(problem.space, Box) and stopping.only_plateau(incumbent.value)
+    plateau = problem.slopes and stopping.only_plateau(incumbent.value)
+    success, reason, message = _verdict(job, evaluator, plateau, reason, message)
+    sign = problem.sign
+    return Outcome(
+        x=incumbent.x,
+        fun=sign * incumbent.value + 0.0,
+        nfev=evaluator.count,
+        nit=generations,
+        success=success,
+        reason=reason,
+        message=message,
+        history=[(count, sign * value) for count, value in incumbent.history],
+        extras=extras,
+        plateau=plateau,
+    )
+
+
+def _verdict(
+    job: Job, evaluator: Evaluator, plateau: bool, reason: Reason, message: str
+) -> tuple[bool, Reason, str]:
+    """Whether the run has succeeded, and its ending with whatever casts doubt on that."""
+    problem, incumbent = evaluator.problem, evaluator.incumbent
     rule = job.method.own_rule
     by_budget = job.tol is None and not (rule(job.options) if callable(rule) else rule)
     success = reason in ("converged", "finished") or (reason == "budget" and by_budget)
@@ -148,19 +168,7 @@ def run(
         tol = job.tol if isinstance(job.tol, float) else 0.0
         if may_have_stalled(test, problem, incumbent.x, tol):
             success, message = False, f"{message} {ON_EDGE}"
-    sign = problem.sign
-    return Outcome(
-        x=incumbent.x,
-        fun=sign * incumbent.value + 0.0,
-        nfev=evaluator.count,
-        nit=generations,
-        success=success,
-        reason=reason,
-        message=message,
-        history=[(count, sign * value) for count, value in incumbent.history],
-        extras=extras,
-        plateau=plateau,
-    )
+    return success, reason, message
 
 
 def _stiffen(evaluator: Evaluator) -> bool:

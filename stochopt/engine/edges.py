@@ -3,6 +3,8 @@
 A method words its `converged` as one of these, and a run that ends on such an edge then fails.
 """
 
+from typing import cast
+
 import numpy as np
 
 from stochopt.engine.arrays import Array
@@ -23,8 +25,8 @@ class StallsOnSlants(StallsOnEdges):
 
 def may_have_stalled(test: StallsOnEdges, problem: Problem, point: Array, tol: float) -> bool:
     """Whether this feasible point touches such an edge. Only the constraints are called."""
-    box, constraints = problem.space, problem.constraints
-    if not (constraints and isinstance(box, Box) and box.dim > 1):
+    box, constraints = cast(Box, problem.space), problem.constraints
+    if not (constraints and box.dim > 1):
         return False
     reach = np.maximum(NEAR * np.minimum(np.maximum(np.abs(point), 1), box.width), 2 * tol)
     if problem.integers is not None:

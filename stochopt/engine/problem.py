@@ -50,6 +50,8 @@ class Problem(ABC):
     """For a landscape that changes, the number of evaluations between changes."""
     settles = True
     """False if no convergence test may end a run."""
+    slopes = False
+    """True if a run that sees one value everywhere has only found flat ground, and no answer."""
     score: Score | None = None
 
     @abstractmethod

@@ -15,6 +15,7 @@ from stochopt.engine.showing.views import SAMPLED, Backdrop, Plane, View
 
 class BoxProblem(Problem):
     space: Box
+    slopes = True
     shield: Constraints | None = None
     """Those of the constraints outside which the function is never called, even for a penalty."""
 
