@@ -35,6 +35,18 @@ def test_each_landscape_has_its_winner():
     assert max(bowl["shares"][BLIND], valley["shares"][BLIND]) < 0.06
 
 
+def test_esbest_leads_again_if_the_valley_lies_along_an_axis():
+    stop, _, _ = stop_at("Another landscape, another winner")
+
+    def leaders(function):
+        settings = stop.tried.query | {"function": function, "bounds": "-2:2", "evals": 400}
+        runs = (lesson_of("competing_strategies", **settings | {"seed": s}) for s in (1, 2, 3))
+        return {each.record().frame(-1)["shares"].argmax() for each in runs}
+
+    assert leaders("(x + y)^2 + 100 (x - y)^2") == {REFL}
+    assert leaders("2 x^2 + 200 y^2") == {ESBEST}
+
+
 def test_a_larger_delta_means_more_resets_and_more_turns_for_the_poorest():
     stop, first, last = stop_at("A second chance")
     largest = lesson_of("competing_strategies", **stop.lesson.query | {"delta": 0.2}).record()
@@ -44,10 +56,14 @@ def test_a_larger_delta_means_more_resets_and_more_turns_for_the_poorest():
     assert all(np.allclose(frame["shares"], 0.25) for frame in resets[1])
     turns = [np.mean(trace.frame(-1)["pick~9999"] == BLIND) for trace in traces]
     assert turns[0] < turns[1] < turns[2]
+    for trace, share in zip(traces, turns, strict=True):
+        wins = sum(frame["pick"] == BLIND for frame in frames_of(trace, "credit"))
+        assert wins < 0.15 * share * trace.frame(-1)["nfe"]
 
 
 def test_esbest_alone_gathers_in_a_wrong_dip():
-    _, _, last = stop_at("Back a single favourite")
+    _, first, last = stop_at("Back a single favourite")
+    assert first.sentence.endswith("The only competitor has a chance of 100%.")
     assert last.title == "Converged too early" and last["f_best"] > 0.9
     assert np.ptp(last["points"], axis=0).max() < 0.01
 

@@ -3,6 +3,7 @@ from functools import partial
 import numpy as np
 
 from tests.support import tours
+from tests.support.lessons import lesson_of
 from tests.support.tours import ends
 
 stop_at = partial(tours.stop_at, "differential_evolution")
@@ -58,10 +59,27 @@ def test_single_coordinates_fail_in_a_diagonal_valley_and_a_high_cr_mends_it():
     won = np.array(last.trace.reader.history("won", last.index, 1000))
     assert (taken.sum(axis=1) == 1).all() and won.mean() < 0.1
     assert (last.trace.outcome.reason, last.title) == ("budget", "Optimum not reached")
+    assert last["size"] > 0.3
     stop, _, _ = stop_at("Repair it")
     assert all(each.fun < 1e-4 for each in ends(stop, "CR", (0.9, 0.95, 1)))
 
 
 def test_fifty_runs_need_both():
-    small_f, low_cr, both = (each.reliability for each in evidence_at("Fifty runs each"))
-    assert max(small_f, low_cr) < 0.3 and both > 0.9
+    small_f, large_f, low_cr, both = evidence_at("Fifty runs each")
+    assert max(small_f.reliability, low_cr.reliability) < 0.3 and both.reliability > 0.9
+    assert large_f.reliability < both.reliability
+    assert np.median(large_f.nfe_near) > 1.5 * np.median(both.nfe_near)
+
+
+def test_a_large_f_wins_few_duels_and_gathers_slowly():
+    stop, usual, _ = stop_at("Fifty runs each")
+    large = lesson_of("differential_evolution", **stop.lesson.query | {"F": 2}).record().frame(-1)
+    assert large["won~9999"].mean() < usual["won~9999"].mean() / 3
+    assert large["nfe"] > usual["nfe"] and large["size"] > 10 * usual["size"]
+
+
+def test_the_chart_is_the_width_unless_the_cr_chart_is_asked_for():
+    plain, asked = (lesson_of("differential_evolution", genes=30, cr_chart=on) for on in (0, 1))
+    overlay = plain.chapter.overlay
+    assert overlay(plain.job, plain.extras).chart is None
+    assert overlay(asked.job, asked.extras).chart.title == "Genes from u when d = 30"

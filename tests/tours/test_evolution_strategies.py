@@ -71,5 +71,6 @@ def test_the_ellipse_lies_along_the_valley():
 
 
 def test_only_the_ellipse_gets_through_the_valley():
+    assert stop_at("Size is not enough")[1].title == "Reshape the ellipse"
     rule, circle, ellipse = (each.reliability for each in evidence_at("Size is not enough"))
     assert max(rule, circle) < 0.1 and ellipse > 0.9

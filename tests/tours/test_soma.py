@@ -3,7 +3,9 @@ from functools import partial
 import numpy as np
 
 from tests.support import tours
+from tests.support.lessons import lesson_of
 from tests.support.lines import frames_of
+from tests.support.methods import found, usually
 from tests.support.tours import ends
 
 stop_at = partial(tours.stop_at, "soma")
@@ -55,6 +57,8 @@ def test_only_jumps_past_the_leader_leave_the_rectangle():
     assert (np.diff(packs.min(axis=1), axis=0) >= 0).all()
     assert (np.diff(packs.max(axis=1), axis=0) <= 0).all()
     assert stop.lesson.job.problem.optima[0, 1] > top + 100
+    assert first["fence"] is None
+    assert np.allclose(last["fence"], [first["points"].min(axis=0), first["points"].max(axis=0)])
     *short, usual = ends(stop, "path_length", (0.5, 0.6, 0.7, 0.8, 0.9, 2))
     assert all(each.x[1] <= top and each.fun > 100 for each in short)
     assert usual.fun < 0.001
@@ -67,6 +71,16 @@ def test_straight_paths_end_in_a_wrong_dip_and_masks_mend_it():
     assert stop_at("Bring back the detours")[2].title == "Optimum found"
 
 
+def test_journeys_along_the_axes_suit_rows_of_dips_but_not_a_diagonal_valley():
+    stop, _, last = stop_at("Bring back the detours")
+    assert all(frame["mask"].sum() == 1 for frame in frames_of(last.trace, "mask"))
+    assert usually(found(stop.tried, 10))
+    axes, mixed = (found(lesson_of("soma", function="rosenbrock", prt=p), 10) for p in (0, 0.5))
+    assert usually(~axes) and mixed.mean() > 0.5
+
+
 def test_fifty_packs_need_both():
-    short, straight, both = (each.reliability for each in evidence_at("Fifty packs each"))
-    assert max(short, straight) < 0.3 and both > 0.9
+    short, long, straight, both = evidence_at("Fifty packs each")
+    assert 0 < short.reliability < 0.3 and straight.reliability < 0.3
+    assert min(long.reliability, both.reliability) > 0.8
+    assert np.median(long.nfe_near) > 1.3 * np.median(both.nfe_near)

@@ -165,7 +165,7 @@ def heuristics_option() -> Any:
         THE_TEN,
         "Heuristics",
         "The ways to make a trial point: esbest mutates the best member, de adds differences, "
-        "refl reflects a simplex, and blind draws anywhere.",
+        "refl reflects a simplex, and blind draws anywhere. A number scales the step.",
     )
 
 
@@ -180,7 +180,7 @@ def need_members(population: int, names: tuple[str, ...], dim: int) -> None:
 _LINES = {
     "refl": "refl: y ← g + U (g − v) in a random simplex  # pick centroid reflect",
     "de": "de: u ← base + F × differences;  y ← u crossed with xᵢ  # donors mutate cross",
-    "esbest": "esbest: σ ← k × a spread of P;  y ← best + σ z  # measure scatter",
+    "esbest": "esbest: σ ← a scaled spread of P;  y ← best + σ z  # measure scatter",
     "blind": "blind: y ← a uniform random point of the box  # draw",
 }
 

@@ -51,16 +51,16 @@ _MEAN = marks.dots("mean", "member", label="m")
 SCENE = (
     marks.path(past("mean", 500), "member", scale=0.55, opacity=0.6, legend="path of m"),
     marks.covariance("mean", "outer", "trial", fill=0.07, scale=0.4, dash=True),
-    marks.covariance("mean", "inner", "trial", fill=0.12, scale=0.55, legend="1 and 2 deviations"),
+    marks.covariance("mean", "inner", "trial", fill=0.12, scale=0.55, legend="spread of samples"),
     marks.dots("brood", "trial", scale=0.65, legend="sample"),
     BEST,
     _MEAN,
 )
 AXES_CHART = Chart(
-    "Half-axes of the ellipse",
+    "Step size by direction",
     (
-        marks.curve("long_axis", "first", scale=0.8, legend="long"),
-        marks.curve("short_axis", "second", scale=0.8, legend="short"),
+        marks.curve("long_axis", "first", scale=0.8, legend="longest"),
+        marks.curve("short_axis", "second", scale=0.8, legend="shortest"),
     ),
     log=True,
 )
@@ -69,7 +69,7 @@ START = StepKind(
     "start",
     "The first distribution",
     "There is no population to keep, only a normal distribution. Its mean starts at m = {mean}, "
-    "and its deviation is {sigma:percent} of the box's side.",
+    "and its step size σ is {sigma:percent} of the box's side.",
     derive=_no_samples,
     ends_trial=True,
 )

@@ -72,7 +72,9 @@ def _equal(v: Scope) -> dict[str, object]:
 
 def _open(v: Scope) -> dict[str, object]:
     count = len(v.names)
+    odds = "Each competitor starts with" if count > 1 else "The only competitor has"
     return {
+        "odds": odds,
         "colours": np.arange(count),
         "makers": np.full(len(v.points), -1),
         "successes": np.zeros(count),
@@ -122,7 +124,7 @@ WHEEL = wheel_panel("The roulette", labels="sectors", group="colours")
 OPEN = replace(
     START,
     sentence="{members} members are scattered at random, the best with "
-    "f = {values[fittest]:value}. Each competitor starts with a chance of {shares[0]:percent}.",
+    "f = {values[fittest]:value}. {odds} a chance of {shares[0]:percent}.",
     derive=_open,
 )
 SPIN = StepKind(

@@ -101,7 +101,7 @@ CROSS = StepKind(
     marks=(marks.dots("crossed", "trial", label="y", origin="mutant"),),
     keep=(
         marks.rectangle("points[i]", "mutant", dash=True, scale=0.7),
-        marks.dots("corners", "candidate", scale=1.5, legend="corners within reach"),
+        marks.dots("corners", "candidate", scale=1.5, legend="where y can land"),
         TARGET,
         MUTANT,
     ),

@@ -80,7 +80,7 @@ def _land(v: Scope) -> dict[str, object]:
 
 
 def _side(t: float) -> str:
-    return "level with" if abs(t - 1) < 1e-9 else "short of" if t < 1 else "past"
+    return "as far as" if abs(t - 1) < 1e-9 else "short of" if t < 1 else "past"
 
 
 def _wait(v: Scope) -> dict[str, object]:
@@ -93,7 +93,7 @@ def _profile_chart(*more: marks.Mark) -> Chart:
     return Chart(
         "f along the path",
         (
-            marks.rule(1, dash=True, scale=0.7, legend="level with L"),
+            marks.rule(1, dash=True, scale=0.7, legend="as far as L"),
             marks.level("leader_level", "first", scale=0.5, dash=True, legend="f(L)"),
             marks.path("profile_ends", "member", scale=0.5, dash=True, legend="f(xᵢ)"),
             marks.path("profile", "past", until="t", when="!hidden"),

@@ -108,7 +108,10 @@ def search(box: Box, dice: Dice, options: SomaOptions) -> Search:
 def _lead(v: Scope) -> dict[str, object]:
     role = "is the best, so it leads" if v.strategy == "all-to-one" else "takes its turn to lead"
     opens = v.strategy == "all-to-one" or v.leader == 0
-    return {"leads": role, "followers": v.members - 1} | ({"departed": v.points} if opens else {})
+    shown = {"leads": role, "followers": v.members - 1} | ({"departed": v.points} if opens else {})
+    if v.path_length <= 1 and v.nfe == v.members:
+        shown["fence"] = np.array([v.points.min(axis=0), v.points.max(axis=0)])
+    return shown
 
 
 def _migrated(v: Scope) -> dict[str, object]:
@@ -121,6 +124,8 @@ def _migrated(v: Scope) -> dict[str, object]:
     }
 
 
+FENCE = marks.rectangle("fence[0]", "fence[1]", "first", legend="around the first pack")
+"""Drawn only if no journey passes the leader, since then none leads out of it."""
 LEAD = StepKind(
     "lead",
     "The leader",
@@ -168,7 +173,7 @@ SOMA = Method(
     search,
     SomaOptions,
     code=code,
-    scene=(MEMBERS, WAITING, BEST),
+    scene=(FENCE, MEMBERS, WAITING, BEST),
     follow=("points",),
     chart=SIZE_CHART,
     converged=VALUES_AGREE,

@@ -9,6 +9,12 @@ from stochopt.methods.shared.crossover import CROSSOVERS, share_taken
 
 
 class Genes(Options):
+    cr_chart: bool = option(
+        False,
+        "Show the CR chart",
+        "Chart the share of coordinates that come from the mutant, not the population's width.",
+        more=True,
+    )
     genes: int = option(
         10,
         "Dimension d of the CR chart",
@@ -16,11 +22,14 @@ class Genes(Options):
         low=2,
         high=1000,
         slider=(2, 100, 1),
+        only={"cr_chart": True},
         more=True,
     )
 
 
 def overlay(job: Job, extras: Genes) -> Overlay:
+    if not extras.cr_chart:
+        return Overlay()
     options = dict(job.options)
     rates = np.linspace(0, 1, 101)
     variables = {
