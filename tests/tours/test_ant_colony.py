@@ -53,6 +53,15 @@ def test_the_trail_gathers_on_a_route_that_is_seldom_quite_the_shortest():
     assert 1.001 < np.median(others) / last["f_best"] < 1.05
 
 
+def test_without_evaporation_good_edges_hardly_stand_out():
+    stop, slow, fast = stop_at("Why forget?")
+    tau = watch(stop.lesson.job).pheromone[-1]
+    assert tau.min() > 0.7 * tau.max()
+    assert slow["f_best"] > 1.1 * fast["f_best"]
+    excess = evidence_at("Twenty colonies each")[1].finals
+    assert 0.001 < np.median(excess) / fast["f_shortest"] < 0.05
+
+
 def test_a_high_alpha_locks_in_an_early_route():
     stop, _, last = stop_at("Trust the trail")
     for alpha in (3, 4, 5):

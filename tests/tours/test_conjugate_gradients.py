@@ -36,7 +36,8 @@ def test_a_line_search_ends_at_the_lowest_point_and_the_next_turns_a_right_angle
 def test_a_step_past_the_lowest_point_gains_but_is_shortened():
     _, first, last = stop_at("Judge a step")
     assert first["why"] == "first" and last["f_y"] < last["f_here"] and last["slope"] > 0
-    assert last.trace.frame(last.index + 1)["t"] < last["t"]
+    assert last["allowed"] == pytest.approx(-0.1 * last["first_slope"])
+    assert 0 < last.trace.frame(last.index + 1)["t"] < last["t"]
 
 
 def test_steepest_descent_zigzags_unless_the_bowl_is_round():
@@ -44,6 +45,7 @@ def test_steepest_descent_zigzags_unless_the_bowl_is_round():
     steps = np.diff(last.trace.reader.history("here", last.index, 1000), axis=0)
     assert 45 < len(steps) < 55
     assert max(map(abs, map(cosine, steps, steps[1:]))) < 0.02
+    assert min(map(cosine, steps, steps[2:])) > 0.99
     assert ends(stop, "function", ["x^2 + y^2"])[0].nit <= 2
 
 
@@ -57,13 +59,18 @@ def test_a_conjugate_direction_keeps_the_old_slope_at_zero_and_ends_the_search()
     assert (first["taken"], last["taken"]) == (1, 2) and last["f_best"] < 1e-12
 
 
-def test_it_stops_in_a_false_dip_and_restarts_give_more_chances():
-    stop, _, last = stop_at("Flat is not best")
-    assert last.title == "Converged too early" and last["steepness"] < 1e-6
-    assert ends(stop, "restarts", [30])[0].fun < last["f_best"] - 100
+def test_a_lax_search_needs_more_lines_and_a_strict_one_more_trials_on_each():
+    stop, _, _ = stop_at("How careful a search?")
+    strict, usual, *lax = ends(stop, "c2", [0.01, 0.1, 0.9, 0.93, 0.99])
+    assert 180 < usual.nfev < 220 and strict.nfev / strict.nit > 1.3 * usual.nfev / usual.nit
+    for each in lax:
+        assert each.nfev > 2 * usual.nfev and each.nfev / each.nit < usual.nfev / usual.nit
 
 
-def test_fifty_runs_favour_memory():
-    assert stop_at("Fifty runs each")[2]["taken"] > 2
-    steepest, conjugate = (each.reliability for each in evidence_at("Fifty runs each"))
-    assert steepest < 0.1 and conjugate > 0.95
+def test_twenty_runs_favour_memory_and_a_fairly_careful_search_but_it_stays_local():
+    steepest, *conjugate = evidence_at("Twenty runs each")
+    assert steepest.reliability < 0.1 and all(each.reliability > 0.9 for each in conjugate)
+    strict, usual, lax = (np.median(each.nfe_near) for each in conjugate)
+    assert usual < min(strict, lax)
+    trapped = ends(stop_at("Twenty runs each")[0], "function", ["rastrigin"])[0]
+    assert trapped.reason == "converged" and trapped.fun > 0.9

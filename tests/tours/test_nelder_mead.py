@@ -2,6 +2,7 @@ from functools import partial
 
 import numpy as np
 
+from stochopt.engine import driver
 from stochopt.lessons.lesson import resolve
 from tests.support import tours
 from tests.support.tours import ends
@@ -33,10 +34,12 @@ def test_w_is_reflected_and_a_new_best_is_followed_twice_as_far():
     assert np.allclose(last["candidates[2]"], g + 2 * (r - g))
 
 
-def test_a_reflection_that_is_worst_of_all_leads_halfway_back_to_w():
+def test_a_reflection_that_is_worst_of_all_leads_back_towards_w_and_then_to_a_shrink():
     _, first, last = stop_at("Too far")
-    assert first["f_trial"] > first["f_w"] > last["f_trial"]
-    assert np.allclose(last["new"], (first["candidates[0]"] + first["w"]) / 2)
+    failed = last.trace.frame(last.index - 1)
+    assert min(first["f_trial"], failed["f_trial"]) > first["f_w"]
+    assert np.allclose(failed["trial"], (first["candidates[0]"] + first["w"]) / 2)
+    assert np.allclose(last["points"], (first["points"] + first["points[0]"]) / 2)
 
 
 def test_the_triangle_grows_thin_and_follows_the_valley():
@@ -48,6 +51,7 @@ def test_the_triangle_grows_thin_and_follows_the_valley():
 def test_a_cross_crawls_only_if_the_valley_slants():
     stop, first, last = stop_at("A shape that cannot turn")
     assert last["f_best"] > 1 and last["longest"] < first["longest"] / 100
+    assert np.isclose(first["longest"], 0.2 * (first["upper"] - first["lower"]).max())
     assert solved(resolve(stop.lesson.chapter, stop.lesson.query | UPRIGHT_VALLEY), 1) == 1
 
 
@@ -59,6 +63,14 @@ def test_a_tiny_triangle_collapses_in_the_nearest_dip_and_a_wide_one_does_not():
     assert solved(resolve(stop.lesson.chapter, stop.lesson.query | smooth), 1) == 1
     stop, _, _ = stop_at("Repair it")
     assert all(each.fun < 1e-4 for each in ends(stop, "size", np.arange(20, 51) / 100))
+
+
+def test_from_a_good_start_a_very_wide_triangle_is_dearer_and_can_leave_the_dip():
+    chapter = stop_at("Repair it")[0].lesson.chapter
+    for start in ((0.3, 0.3), (0.2, -0.1), (-0.3, 0.2)):
+        query = {"function": "rastrigin", "x0": start}
+        tiny, wide = (driver.run(resolve(chapter, query | {"size": s}).job) for s in (0.01, 0.5))
+        assert tiny.nfev < wide.nfev and tiny.fun < 1e-6 and wide.fun > 0.9
 
 
 def test_fifty_runs_favour_the_wide_triangle():

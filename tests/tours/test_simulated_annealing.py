@@ -31,6 +31,7 @@ def test_a_small_loss_is_taken_and_a_large_one_is_not():
     _, _, large = stop_at("Your call")
     assert large.title == "Rejected" and large["chance"] < 1e-3
     assert large["temperature"] == small["temperature"]
+    assert 9 < large["loss"] / small["loss"] < 12 and 0.4 < small["chance"] < 0.6
 
 
 def test_a_tenth_of_the_temperature_leaves_almost_no_chance():
@@ -42,13 +43,14 @@ def test_a_tenth_of_the_temperature_leaves_almost_no_chance():
     assert cold["chance"] == pytest.approx(warm["chance"] ** 10) and cold["chance"] < 1e-3
 
 
-def test_it_roams_then_settles_and_the_shrinking_square_finds_the_digits():
+def test_it_accepts_less_as_it_cools_and_a_shrinking_square_finds_the_digits():
     stop, _, last = stop_at("Cool slowly")
     nearest = np.linalg.norm(history(last, "here")[:, None] - last["optima"], axis=2).argmin(axis=1)
-    assert len({*nearest[:100]}) > 1 and len({*nearest[-500:]}) == 1
-    assert last.title == "Optimum found" and last["levels"] == np.ceil(1480 / 15)
-    assert history(last, "rate")[-30:].mean() > 0.5
-    assert ends(stop, "neighbourhood", ["fixed"])[0].fun > 1000 * last["f_best"]
+    assert len({*nearest[:20]}) > 1 and len({*nearest[-10:]}) == 1
+    assert last["levels"] == np.ceil(1480 / 15)
+    rates = history(last, "rate")
+    assert rates[:5].mean() > 0.2 and rates[-10:].mean() < 0.1
+    assert 1000 * ends(stop, "neighbourhood", ["shrinking"])[0].fun < last["f_best"]
 
 
 def test_a_cold_walker_stays_in_its_first_dip():
@@ -71,6 +73,8 @@ def test_without_cooling_it_leaves_even_the_best_dip():
     assert np.abs(last["best"]).max() < 0.5 < np.abs(last["here"]).max()
 
 
-def test_thirty_runs_need_both_heat_and_cooling():
-    cold, hot, cooled = (each.reliability for each in evidence_at("Thirty runs each"))
-    assert max(cold, hot) < 0.3 and cooled > 0.9
+def test_twenty_runs_need_both_heat_and_cooling_and_too_much_heat_delays():
+    cold, hot, cooled, scorched = evidence_at("Twenty runs each")
+    assert max(cold.reliability, hot.reliability) < 0.3
+    assert min(cooled.reliability, scorched.reliability) > 0.9
+    assert np.median(scorched.nfe_near) > 2 * np.median(cooled.nfe_near)

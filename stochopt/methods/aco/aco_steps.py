@@ -179,7 +179,6 @@ _ALL_DEPOSIT = StepKind(
     "Deposit",
     "Each of the {depositors} ants that arrived adds κ / length to τ on its edges: {most_added} "
     "on the shortest route, of length {f_leader:value}, and {least_added} on the longest.",
-    marks=(_MARKED,),
     derive=_deposited,
     ends_trial=True,
 )

@@ -59,7 +59,8 @@ class CgOptions(Options):
     c2: float = option(
         0.1,
         "Wolfe's c₂",
-        "The slope must flatten to this share of the slope at x. Smaller is more exact.",
+        "The slope must flatten to this share of the slope at x. "
+        "Smaller is more exact, but takes more trials.",
         above=0,
         below=1,
         slider=(0.01, 0.99, 0.01),
@@ -183,7 +184,7 @@ _BETA = {
 
 
 def code(options: CgOptions) -> str:
-    reset = "" if options.beta == "steepest" else "if d′ is missing or unfit: d ← −g  # reset"
+    reset = "" if options.beta == "steepest" else "if no d′ is kept, or d fails: d ← −g  # reset"
     tests = {
         "strong-wolfe": "Wolfe: is |slope at y| ≤ c₂ |slope at x|?  # wolfe",
         "weak-wolfe": "Wolfe: is the slope at y ≥ c₂ × the slope at x?  # wolfe",

@@ -11,8 +11,8 @@ _SAMPLES = np.linspace(0, 1, 41)
 _REASONS = {
     "first": "The first guess is a step of",
     "halve": "Half of that is a step of",
-    "extend": "Nothing brackets the dip yet, so the step grows to",
-    "zoom": "The dip is bracketed. Zooming in on it gives a step of",
+    "extend": "The dip lies further on, so the step grows to",
+    "zoom": "The dip is caught between two points, the bracket. Zooming in gives",
 }
 
 
@@ -145,7 +145,7 @@ TOO_SHORT = _verdict(
     "wolfe",
     "Still too steep",
     "y passes the Armijo line, but the slope there is {slope}, and Wolfe's condition allows "
-    "only −{allowed}. The step is too short.",
+    "only c₂ times that at x: −{allowed}. The step is too short.",
     _SHORT,
     "rejected",
 )
@@ -153,7 +153,7 @@ OVERSHOT = _verdict(
     "wolfe",
     "Past the dip",
     "y passes the Armijo line, but the slope there has turned to {slope}, and Wolfe's "
-    "condition allows only {allowed}. The step is too long.",
+    "condition allows only c₂ times the steepness at x: {allowed}. The step is too long.",
     _LONG,
     "rejected",
 )
