@@ -56,6 +56,7 @@ def test_nine_times_as_many_points_set_fewer_records():
     own, *others = map(records, outcomes(stop.lesson, 200))
     assert own == (5, 3)
     assert np.median(others, axis=0).tolist() == [5, 2]
+    assert round(sum(1 / np.arange(101, 1001)), 1) == 2.3
     assert np.mean(others, axis=0)[1] == pytest.approx(sum(1 / np.arange(101, 1001)), abs=0.3)
 
 
@@ -70,11 +71,13 @@ def test_the_runs_bear_out_the_formula():
     t, share = last["observed"].T
     assert last["chance"] == pytest.approx(np.pi * 0.1**2, rel=1e-3)
     assert np.abs(share - (1 - (1 - last["chance"]) ** t)).max() < 0.1
-    assert hits(last)
+    assert np.linalg.norm(last["best"] - last["centres"]) < last["radius"]
 
 
 def test_half_the_radius_is_a_quarter_of_the_chance():
-    _, wide, narrow = stop_at("Ask for more precision")
+    stop, wide, narrow = stop_at("Ask for more precision")
+    assert wide.title == "Optimum not reached" and stop.lesson.job.problem.near == 0.0001
+    assert np.array_equal(samples(wide), samples(narrow))
     assert narrow["chance"] == pytest.approx(wide["chance"] / 4, rel=1e-3)
     assert round(wide["theory"][-1, 1], 2) == 0.96
     assert 0.5 < narrow["theory"][-1, 1] < 0.56 and not hits(narrow)

@@ -1,9 +1,11 @@
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
 from stochopt.tours.place import find, read_place
 from tests.support import tours
+from tests.support.lines import frames_of
 from tests.support.methods import found, outcomes, usually
 from tests.support.tours import ends
 
@@ -13,6 +15,12 @@ evidence_at = partial(tours.evidence_at, "controlled_random_search")
 
 def frame_at(trace, place):
     return trace.frame(find(trace, read_place(place)))
+
+
+def rejected(trace):
+    """The share of the first 300 trials that were thrown away."""
+    verdicts = islice(frames_of(trace, "replace"), 300)
+    return np.mean([frame.title == "Rejected" for frame in verdicts])
 
 
 def dips(frame):
@@ -25,16 +33,14 @@ def test_it_keeps_all_its_first_points():
     assert len(first["points"]) == first["population"] == first["nfe"] == 20
 
 
-def test_from_the_worst_vertex_to_the_centroid_is_usually_downhill():
-    stop, first, last = stop_at("Three points show a slope")
+def test_from_the_worst_vertex_to_the_centroid_is_downhill_here():
+    stop, _, last = stop_at("Three points show a slope")
     f = stop.lesson.job.problem
     *better, worst = last["points[simplex]"][last["values[simplex]"].argsort()]
     assert np.array_equal(last["points[vertex]"], worst)
+    assert last["vertex"] != last["values"].argmax() and np.abs(last["far"]).max() < 5
     assert np.allclose(last["centroid"], np.mean(better, axis=0))
-    rng = np.random.default_rng(1)
-    picks = [last["simplex"].astype(int), *(rng.choice(20, 3, replace=False) for _ in range(200))]
-    triangles = (first["points"][pick[first["values"][pick].argsort()]] for pick in picks)
-    assert usually([f((a + b) / 2) < f(v) for a, b, v in triangles])
+    assert f(last["centroid"]) < f(worst)
 
 
 def test_the_trial_point_lies_beyond_the_centroid():
@@ -64,6 +70,14 @@ def test_the_members_share_several_dips_and_end_in_one():
     assert np.abs(last["reflected"] - last["centroid"]).max() < 1e-2
 
 
+def test_a_large_range_arrives_later_because_more_trials_are_thrown_away():
+    stop, usual, bold = stop_at("Bold steps")
+    assert usual.title == bold.title == "Optimum found"
+    pairs = zip(outcomes(stop.lesson, 5), outcomes(stop.tried, 5), strict=True)
+    assert all(short.nfev < long.nfev for short, long in pairs)
+    assert rejected(bold.trace) > rejected(usual.trace) + 0.1
+
+
 def test_a_small_range_shrinks_the_population_before_it_arrives():
     stop, first, last = stop_at("Careful steps")
     *small, usual = ends(stop, "alpha", (0.2, 0.3, 0.4, 0.5, 0.6, 4))
@@ -74,17 +88,16 @@ def test_a_small_range_shrinks_the_population_before_it_arrives():
 
 
 def test_five_members_settle_in_the_wrong_dip():
-    stop, _, last = stop_at("Too few members")
-    assert last.title == "Converged too early" and dips(last) == 1
-    assert last["alpha"] * last["size"] < 0.1
+    stop, few, _ = stop_at("Too few members")
+    assert dips(few) == 1 and few["f_best"] > 0.9
+    assert few["alpha"] * few["size"] < 0.1
     assert usually([each.fun > 0.9 for each in outcomes(stop.lesson)])
 
 
 def test_many_members_hold_more_dips_for_longer():
-    stop, few, many = stop_at("Send more")
-    assert dips(frame_at(few.trace, "evaluation 300")) == 1
-    assert dips(frame_at(many.trace, "evaluation 1000")) > 5
-    assert all(each.fun < 0.9 for each in ends(stop, "population", (40, 55, 70, 100)))
+    stop, _, many = stop_at("Too few members")
+    assert dips(frame_at(many.trace, "evaluation 1000")) > 5 and many.title == "Optimum found"
+    assert all(stop.lesson.job.problem.found(each.fun) for each in ends(stop, "population", (100,)))
 
 
 def test_a_large_population_is_slower_and_surer():

@@ -70,6 +70,7 @@ def test_most_flips_do_harm_but_without_them_the_rows_end_all_alike():
     f = stop.lesson.job.problem
     flips = [frame for frame in frames_of(first.trace, "mutate") if frame.title == "Mutation"]
     assert np.mean([f(frame["mutant"]) > f(frame["c"]) for frame in flips]) > 0.6
+    assert np.linalg.norm(last["optima"] - last["best"], axis=1).min() > 0.5
     assert last["different"] == 1 and last.title == "Optimum not reached"
     assert last["f_best"] == last.trace.frame(last.index * 2 // 3)["f_best"]
 

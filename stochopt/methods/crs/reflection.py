@@ -59,7 +59,7 @@ def _reach(v: Scope) -> dict[str, object]:
     direction = v.centroid - v.points[v.vertex]
     low, high = v._factors
     near, far = v.centroid + low * direction, v.centroid + high * direction
-    return {"low": low, "high": high, "near": near, "far": far}
+    return {"low": low, "high": high, "near": near, "far": far, "apart": low > 0}
 
 
 _SIMPLEX = (
@@ -90,14 +90,15 @@ _CENTROID = (
 CENTROID = StepKind(
     "centroid",
     "Find the centroid",
-    "The other vertices have their centroid at g = {centroid}. The new point will lie on the ray "
-    "from v through g, where U runs from {low} to {high}.",
+    "The other vertices have their centroid at g = {centroid}. The new point y will lie beyond "
+    "g. A random factor U, from {low} to {high}, sets how far.",
     marks=(
-        marks.text("near", "trial", label="U = {low}", loose=True),
+        # At U = 0 this label would run into g's.
+        marks.text("near", "trial", label="U = {low}", when="apart", loose=True),
         marks.text("far", "trial", label="U = {high}", loose=True),
     ),
     keep=(
-        marks.line("near", "far", "trial", scale=3, opacity=0.3, legend="range of U", loose=True),
+        marks.line("near", "far", "trial", scale=3, opacity=0.3, legend="reach of y", loose=True),
         *_CENTROID,
     ),
     derive=_reach,

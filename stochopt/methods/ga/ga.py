@@ -84,7 +84,7 @@ def code(options: GaOptions) -> str:
     return f"""
 P ← N random chromosomes, decoded and evaluated  # start
 repeat
-    until Q is full, two children at a time:
+    fill Q with children, two at a time:
         a, b ← parents from {source} {options.selection}  # select
         c ← a or b, after they swap {part}  # cross
         y ← c, with a bit flipped in some genes  # mutate

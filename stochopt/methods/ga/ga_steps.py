@@ -128,7 +128,7 @@ _CHILD = marks.dots("c", "third", label="c", scale=1.6, origin="points[base]")
 _CROSSING = StepKind(
     "cross",
     "Crossover for child {i:nth} of {rows}",
-    "c is {base_name}, with {part} taken from {donor_name}. {effect} {c}. "
+    "c is a copy of {base_name}, with {part} taken from {donor_name}. {effect} {c}. "
     "Its sibling c′ gets the other pieces.",
     marks=(marks.text("c", "third", labels="digits"),),
     keep=(

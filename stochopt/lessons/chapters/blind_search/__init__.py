@@ -15,8 +15,9 @@ RUNS = 200
 class Target(Options):
     epsilon: float = option(
         3.0,
-        "Radius ε, in % of the box",
-        "A sample is a hit if it falls within ε of the optimum.",
+        "Radius ε, % of box width",
+        "A sample is a hit if it falls within ε of the optimum. This only measures the search, "
+        "and does not steer it.",
         above=0,
         high=50,
         slider=(0.5, 20, 0.5),
