@@ -6,6 +6,7 @@ from scipy.spatial.distance import cdist
 
 from stochopt.engine import driver
 from stochopt.lessons.lesson import resolve
+from stochopt.problems.dynamic.moving_peaks import PeakParameters
 from tests.support import tours
 from tests.support.tours import ends
 
@@ -37,7 +38,8 @@ def test_the_swarm_gathers_on_a_peak_that_then_sinks():
     assert heights(first).tolist() == [50] * 5 and last["nfe"] == 500
     distances = cdist(last["summits"], last["points"])
     assert np.median(distances[own]) < 2 and distances[heights(last).argmax()].min() > 50
-    assert heights(last)[own] < 50 < heights(last).max()
+    assert (distances[own] > 5).sum() == 2 and last["width"] > 20
+    assert round(heights(last)[own]) == 46 and heights(last).max() > 50
 
 
 def test_memories_that_cannot_be_beaten_hold_the_swarm():
@@ -61,14 +63,16 @@ def test_one_evaluation_gives_the_change_away():
     assert 0 < np.abs(last["points"] - last["attractors"]).max() <= 1
 
 
-def test_helpers_improve_the_attractor():
+def test_helpers_and_then_jumps_improve_the_attractor():
     _, first, last = stop_at("Climb back quickly")
-    assert last["nfe"] - first["nfe"] == 25
-    assert last["current_error"] < first["current_error"] - 1
+    helped = first.trace.frame(first.index + 1)
+    assert helped["nfe"] - first["nfe"] == 25 and last.title == "The SOMA phase"
+    assert last["current_error"] < helped["current_error"] < first["current_error"] - 1
 
 
 def test_one_swarm_regains_its_own_top_which_is_the_wrong_one():
     _, first, last = stop_at("Alert, on the wrong peak")
+    assert np.abs(first["put_down"] - first["homes"]).max() <= 0.25
     changes = frames(first, last, "Change of landscape")
     ending = [last.trace.frame(each.index - 1) for each in changes] + [last]
     own = np.array([heights(each)[top_right(each)] for each in ending])
@@ -78,7 +82,9 @@ def test_one_swarm_regains_its_own_top_which_is_the_wrong_one():
 
 
 def test_five_swarms_have_one_waiting_if_they_are_kept_apart():
-    stop, first, last = stop_at("A swarm for every peak")
+    stop, first, last = stop_at("Watch the other peaks")
+    assert (cdist(last["summits"], last["attractors"]).min(axis=1) < 1).sum() == 4
+    assert frames(first, last, "Sleep")
     change = frames(first, last, "Change of landscape")[0]
     assert cdist(change["optima"], change["attractors"]).min() < 5
     (alone,) = offline_errors(stop, "swarms", [1])
@@ -90,12 +96,15 @@ def test_swarms_are_added_when_all_have_converged():
     _, first, last = stop_at("But how many peaks?")
     assert (first["swarm_count"], first["converged"], first["peak_count"]) == (3, 3, 5)
     assert last["swarm_count"] == 7 and np.ptp(last["fresh_points"], axis=0).min() > 50
+    assert last["loser"] == last["strengths"].argmax() and len(last["scout_points"]) == 5
 
 
 def test_spare_swarms_are_thrown_off_and_then_removed():
     _, first, last = stop_at("Too many swarms")
     assert len(frames(first, last, "Exclusion")) > 100
     assert (first["swarm_count"], last["swarm_count"]) == (10, 3)
+    peaks = PeakParameters()
+    assert last["gap"] >= peaks.max_height - peaks.min_height
     assert cdist(last["summits"], last["attractors"]).min(axis=1).max() < 2
 
 

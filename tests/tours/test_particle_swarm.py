@@ -10,10 +10,10 @@ stop_at = partial(tours.stop_at, "particle_swarm")
 evidence_at = partial(tours.evidence_at, "particle_swarm")
 
 
-def test_twenty_particles_are_moving_among_four_equal_dips():
+def test_five_particles_are_moving_among_four_equal_dips():
     stop, first, _ = stop_at("Points that fly")
     problem = stop.lesson.job.problem
-    assert first["velocities"].shape == (20, 2) and first["velocities"].all()
+    assert first["velocities"].shape == (5, 2) and first["velocities"].all()
     assert [problem.found(problem(each)) for each in problem.optima] == [True] * 4
 
 
@@ -28,6 +28,7 @@ def test_the_pulls_point_at_the_two_memories():
 def test_the_velocity_is_the_sum_and_the_next_move_inherits_a_share():
     _, first, last = stop_at("Add them up")
     assert first.index == stop_at("Three urges")[2].index
+    assert np.allclose(first["social_corner"] - first["cognitive_end"], first["g"] - first["x"])
     assert np.allclose(
         last["y"] - last["x"], sum(last[k] for k in ("carried", "cognitive", "social"))
     )
@@ -68,7 +69,8 @@ def test_without_inertia_the_swarm_stalls_on_a_slope():
 def test_some_inertia_mends_it_and_constriction_chooses_about_as_much():
     _, _, last = stop_at("Just enough")
     assert last.title == "Optimum found" and last["width"] < 0.01
-    assert abs(constricted(2.05, 2.05).w - last["inertia"]) < 0.05
+    chi, *pulls = constricted(2.05, 2.05)
+    assert abs(chi - last["inertia"]) < 0.05 and pulls == [chi * 2.05] * 2
 
 
 def test_fifty_swarms_need_some_inertia_but_not_all():

@@ -33,6 +33,7 @@ def test_the_start_is_below_the_lowest_hill_and_a_saddle_lies_beyond():
 
 def test_the_wheel_follows_height_and_a_lower_child_is_kept():
     _, first, last = stop_at("Anybody may breed")
+    assert first.trace.frame(0).sentence.endswith("the height f.")
     assert np.allclose(first["shares"], first["values"] / first["values"].sum())
     assert -last["f_trial"] < -last["values[picked]"]
     assert np.allclose(last["children[i]"], last["mutant"])
@@ -52,6 +53,16 @@ def test_twenty_members_stay_on_the_first_hill():
     assert distances(last, LOWEST).max() < 1.5 and -last["f_best"] < 1.05
 
 
+def test_long_steps_leap_the_saddles_and_shorter_ones_hold_tighter():
+    stop, _, last = stop_at("Off the leash")
+    assert -last["f_best"] > 1.95 and np.median(last["fitness"]) < 1
+    assert np.ptp(last["points"], axis=0).min() > 4
+    shorter = resolve(stop.lesson.chapter, stop.lesson.query | {"sigma": 0.005, "evals": 2000})
+    trace = shorter.record()
+    held = distances(trace.frame(len(trace) - 1), LOWEST).max()
+    assert held < distances(stop_at("Is soft enough?")[2], LOWEST).max()
+
+
 def test_a_pair_drifts_by_being_few_and_not_by_having_more_generations():
     stop, _, last = stop_at("Fewer get further")
     assert -last["f_best"] > 1.8 and distances(last, HIGHEST).min() > 1
@@ -62,25 +73,20 @@ def test_a_pair_drifts_by_being_few_and_not_by_having_more_generations():
 def test_erosion_lowers_the_fitness_and_leaves_f():
     _, first, last = stop_at("Wear the hill down")
     assert np.allclose(last["fitness"], first["fitness"] - worn(last, last["points"]), atol=1e-4)
+    assert last.trace.frame(0).sentence.endswith("the height f, less any erosion.")
     assert last["removed"] > 0.5 and np.array_equal(first["values"], last["values"])
 
 
-def test_erosion_drives_the_population_over_two_hills():
+def test_erosion_drives_the_population_over_all_three_hills():
     stop, first, last = stop_at("Over the saddle")
     from_bite = distances(first, first["gaussians"][0, :2])
     assert np.corrcoef(from_bite, first["fitness"])[0, 1] > 0.7
-    assert (worn(last, [LOWEST, MIDDLE]) > 0.5).all() and distances(last, HIGHEST).max() < 1.5
+    assert (worn(last, [LOWEST, MIDDLE]) > 0.5).all() and worn(last, HIGHEST) > 1
+    assert distances(last, HIGHEST).min() > 1 and -last["f_best"] > 2
     (never_trapped,) = ends(stop, "window", [10_000])
     assert never_trapped.fun < 1.05
 
 
-def test_the_summit_is_eroded_and_left():
-    _, first, last = stop_at("The price")
-    assert first["nfe"] < last["nfe"] / 2
-    assert worn(first, HIGHEST) < 0.01 and worn(last, HIGHEST) > 1
-    assert distances(last, HIGHEST).min() > 1 and -last["f_best"] > 2
-
-
 def test_twenty_runs_need_drift_or_erosion():
     plain, pair, eroding = (each.reliability for each in evidence_at("Twenty runs each"))
-    assert plain == 0 and min(pair, eroding) >= 0.7
+    assert plain == 0 and pair >= eroding >= 0.7

@@ -12,24 +12,22 @@ evidence_at = partial(tours.evidence_at, "swarm_variants")
 SECOND_DIP = 0.99
 
 
-def digits(runs):
-    return -np.log10([run.error for run in runs])
-
-
 def test_three_personal_bests_pull_at_once():
     _, first, last = stop_at("A promising idea")
-    assert first["topology"] == "ring" and first["i"] in first["heard"]
+    assert first["topology"] == "ring" and sorted(first["heard"] + 1) == [1, 2, 20]
     assert len(last["heads"]) == 3
 
 
-def test_the_ring_is_to_blame_and_the_pulls_gain_little():
-    lesson = stop_at("Race the original")[0].lesson
-    tried = stop_at("One change at a time")[2]["topology"]
-    mended = resolve(lesson.chapter, lesson.query | {"topology": tried})
-    plain = digits(plain_flights(lesson))
-    ring, everyone = (digits(flights(each)) - plain for each in (lesson, mended))
-    assert plain[0] > 4 and ring[0] < -2 and np.median(ring) < -1
-    assert everyone[0] > -0.5 and abs(np.median(everyone)) < 1
+def test_the_ring_loses_this_race_and_the_global_topology_keeps_up():
+    stop, _, ring = stop_at("Race the original")
+    (plain,) = plain_flights(stop.lesson, 1)
+    assert round(plain.error, 5) == 0.00008 and ring["f_best"] > 100 * plain.error
+    assert stop_at("One change at a time")[2]["f_best"] < plain.error
+
+
+def test_the_ring_is_to_blame_and_the_pulls_gain_nothing():
+    plain, ring, everyone = (each.reliability for each in evidence_at("Or was it luck?"))
+    assert ring + 0.3 < everyone <= plain
 
 
 def test_four_particles_collapse_in_a_wrong_dip_and_time_does_not_help():
@@ -50,14 +48,15 @@ def test_chaos_throws_one_coordinate_and_leaves_the_memory():
 
 def test_the_same_swarm_reaches_the_deepest_dip_with_chaos():
     stop, _, last = stop_at("Test the cure")
-    assert last["f_best"] < 0.01
+    assert last["f_best"] < 0.01 and last["nfe"] == 1000
     assert stop.lesson.query == stop_at("Name the weakness")[0].lesson.query
     assert ends(stop, "cx", (0,))[0].fun > SECOND_DIP
 
 
-def test_much_chaos_keeps_it_from_settling():
+def test_much_chaos_ends_with_a_worse_value():
     _, _, last = stop_at("Now try to break it")
-    assert last["f_best"] > 0.1 and np.median(last["width~50"]) > 3
+    assert last["f_best"] > 0.1 > stop_at("Test the cure")[2]["f_best"]
+    assert np.median(last["width~50"]) > 3
 
 
 def test_only_the_small_dose_helps():

@@ -112,8 +112,8 @@ TRIM = StepKind(
 SEND = StepKind(
     "scouts",
     "Scouts",
-    "{scouts} scouts try random points anywhere in the box, on behalf of the worst swarm, "
-    "number {names[loser]:nth}. {need}",
+    "Scouts, {scouts} in all, try random points anywhere in the box, on behalf of the worst "
+    "swarm, number {names[loser]:nth}. {need}",
     marks=(marks.dots("known[loser]", "worst", label="worst: {strengths[loser]:value}"),),
     keep=(marks.dots("scout_points", "candidate", scale=1.3, legend="scout"),),
     derive=lambda v: {
@@ -156,7 +156,7 @@ SLEEPERS = marks.dots("sleepers", "chosen", labels="snores", opacity=0.5, legend
 SLEEP = StepKind(
     "sleep",
     "Sleep",
-    "Swarms that have not been the best for {sleep_after} iterations skip their next flight. "
+    "A swarm skips a flight when its iterations without being the best reach {sleep_after}. "
     "That is {sleeping} of the {swarm_count} now, which saves {saved} evaluations.",
     derive=lambda v: {
         "sleeping": v.asleep.sum(),
@@ -183,7 +183,7 @@ COUNT = StepKind(
     "remove",
     "Who lags behind?",
     "Swarms more than {gap} behind the best: {lagging_count} of {swarm_count}. "
-    "One that lags for {remove_after} iterations in a row will be removed.",
+    "One is removed when its count of lagging iterations reaches {remove_after}.",
     marks=(marks.dots("attractors[lagging]", "worst", labels="lag_texts", legend="lags"),),
     derive=_lagging,
     ends_trial=True,
@@ -191,8 +191,8 @@ COUNT = StepKind(
 STRAY = StepKind(
     "remove",
     "A swarm without a peak",
-    "Swarm {names[loser]:nth} has been more than {gap} behind the best for {remove_after} "
-    "iterations. It is at {strengths[loser]:value}, against {strengths[top]:value}.",
+    "Iterations that swarm {names[loser]:nth} has spent more than {gap} behind the best: "
+    "{remove_after}. It is at {strengths[loser]:value}, against {strengths[top]:value}.",
     marks=(
         marks.dots("points[loser]", "chosen", group="names[loser]", legend="its particles"),
         marks.dots("attractors[loser]", "worst", label="swarm {names[loser]:nth}"),

@@ -130,7 +130,7 @@ def _best_cloud(v: Scope) -> dict[str, object]:
 APPEAR = StepKind(
     "quantum",
     "Quantum clouds",
-    "Each swarm's {quantum} quantum particles appear anywhere within {cloud}% of the box of its "
+    "Quantum particles, {quantum} to a swarm, appear anywhere within {cloud}% of the box of its "
     "attractor, so it never shrinks to a point. Swarm {names[top]:nth} is marked.",
     marks=(
         marks.dots("attractors[top]", "chosen", label="g"),

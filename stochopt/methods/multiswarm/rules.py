@@ -181,7 +181,7 @@ CONVERGENCE = Either(
     StepKind(
         "converge",
         "Still searching",
-        "{converged} of {swarm_count} swarms have shrunk below {r_conv}% of the box. Swarm "
+        "Swarms that have shrunk below {r_conv}% of the box: {converged} of {swarm_count}. Swarm "
         "{names[widest]:nth} spans {sizes[widest]}%, so a new peak can still be found.",
         marks=_EXTENTS,
         derive=_sizes,

@@ -182,15 +182,15 @@ def _local_search(line: str, title: str, lead: str, event: str | None, *drawn: M
 _HOMES = marks.dots("homes", "memory", group="names[helped]", legend="memory p")
 HELP = _local_search(
     "helpers",
-    "Helpers at the best swarm",
-    "{try_count} helpers try points around g, each at most as far off as a random particle of "
-    "swarm {names[helped]:nth}.",
+    "Helpers at the best point",
+    "Helpers, {try_count} in all, try points around g, each at most as far off as a random "
+    "particle of swarm {names[helped]:nth}.",
     None,
 )
 HELP_ALL = _local_search(
     "stall",
     "Helpers for the whole swarm",
-    "The best swarm has stalled for {help_after} iterations, so {try_count} helpers search "
+    "Iterations without a better value: {help_after}. So helpers, {try_count} in all, search "
     "around memories picked {picked_how}.",
     "Helpers after a stall",
     _HOMES,
@@ -206,7 +206,7 @@ MIGRATE = _local_search(
 )
 STALL = StepKind(
     "stall",
-    "The best swarm stalls",
+    "The best value stalls",
     "Iterations in a row without a better value: {stalls}. "
     "So swarm {names[helped]:nth} will make its next step as in SOMA.",
     marks=(marks.dots("attractors[helped]", "chosen", label="stalled"),),
@@ -217,8 +217,8 @@ STALL = StepKind(
 FLY = StepKind(
     "fly",
     "The swarms fly",
-    "In {flying} of the {swarm_count} swarms, each particle keeps most of its velocity and is "
-    "pulled towards its own best point and its swarm's attractor.",
+    "Swarms in flight: {flying} of {swarm_count}. Each particle keeps most of its velocity, and "
+    "is pulled towards its own best point and its swarm's attractor.",
     marks=(marks.arrow("were", "points", "past", group="colours", legend="flight"),),
     derive=moved,
 )

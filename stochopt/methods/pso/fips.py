@@ -61,7 +61,7 @@ def search(box: Box, dice: Dice, options: FipsOptions) -> Search:
 HEAR_ALL = StepKind(
     "listen",
     "Particle {i:nth} of {population} listens",
-    "Personal bests within earshot, its own included: {K}. It picks no guide. "
+    "Personal bests that it hears, its own included: K = {K}. It picks no guide. "
     "Each of them will pull it, however good or bad.",
     keep=(
         X,

@@ -122,7 +122,7 @@ HEARD = marks.line("x", "bests[heard]", scale=0.5, opacity=0.45, legend="hears",
 LISTEN = StepKind(
     "listen",
     "Particle {i:nth} of {population} listens",
-    "Personal bests within earshot, its own included: {voices}. {news}, with {f_name} = "
+    "Personal bests that it hears, its own included: {voices}. {news}, with {f_name} = "
     "{f_guide:value}. That point is its guide g.",
     marks=(HEARD,),
     keep=(X, P, G),

@@ -89,7 +89,7 @@ def _reach_step(name: str, line: str, title: str, lead: str) -> StepKind:
         line,
         title,
         f"{lead} y will be drawn about {name} with σ = {{sigma_shown}}. "
-        "Of such draws, {within:percent} fall inside the outer ellipse.".lstrip(),
+        "Of such draws, {within:percent} fall inside the dashed outline.".lstrip(),
         keep=(
             marks.ellipse(
                 "parent", "two_sigma", "trial", fill=0.07, scale=0.4, dash=True, loose=True

@@ -158,8 +158,8 @@ def _eroded(v: Scope) -> dict[str, object]:
 ERODE = StepKind(
     "erode",
     "Erode",
-    "A linear programme sets the depths α, written at the centres, so that no member falls below "
-    "zero. That removes {removed:percent} of their fitness. Dashes show the old hills.",
+    "The depths α, written at the centres, remove all the fitness that they can with no member "
+    "below zero. That is {removed:percent} of it. Dashes show the old hills.",
     marks=(
         marks.ellipse("centres", "deviations", group="bell_colours", scale=0.6),
         marks.text("centres", labels="weights"),

@@ -77,7 +77,7 @@ def breed(
 
 # How the search is shown
 
-MUTATION = GaussianMutation(lead="Before any cut,")
+MUTATION = GaussianMutation(lead="σ is {sigma:percent} of the box's side. So, before any cut,")
 
 
 def _survey(v: Scope) -> dict[str, object]:
@@ -94,6 +94,8 @@ def _start(v: Scope) -> dict[str, object]:
     rule = "how much better f is than at the worst of them"
     if not v.zero:
         rule = "the height f" if v.sign < 0 else "the depth of f below zero"
+    if hasattr(v, "stagnation"):
+        rule += ", less any erosion"
     return {"rule": rule, "floor": [[-v.zero]], "fittest": v.values.argmin(), **_survey(v)}
 
 
