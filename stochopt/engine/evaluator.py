@@ -7,11 +7,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from stochopt.engine.arrays import Array
-from stochopt.engine.dice import Dice
-from stochopt.engine.evaluation.penalty import PROBES
 from stochopt.engine.problem import Problem
 from stochopt.engine.showing.steps import Step, StepKind
-from stochopt.engine.spaces.box import Box
 
 
 class Evaluation(NamedTuple):
@@ -50,9 +47,6 @@ class Evaluator:
         self.incumbent = problem.incumbent()
         self._admit, self._measure = problem.space.admit, self.measure.one
         self._next_change = problem.period or inf
-        if (penalty := self.measure.penalty) and isinstance(problem.space, Box):
-            probes = problem.space.sample(Dice(0), PROBES)
-            penalty.gauge(self.repair(probes) if self.repair else probes)
         if watcher:
             watcher.look = self.peek
 

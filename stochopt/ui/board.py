@@ -21,7 +21,7 @@ def board(
     **details: Any,
 ) -> None:
     def choose() -> None:
-        if on_choose and (name := st.session_state[kind].get("choose")):
+        if on_choose and (name := st.session_state.get(kind, {}).get("choose")):
             on_choose(str(name))
 
     identity = repr((kind, [run.id for run in runs], details))

@@ -25,7 +25,7 @@ def player(
     """A new cue starts at `frame`. Under the same cue, a new run keeps the viewer's place."""
 
     def picked() -> None:
-        if on_pick and (point := st.session_state["player"].get("pick")):
+        if on_pick and (point := st.session_state.get("player", {}).get("pick")):
             on_pick(float(point[0]), float(point[1]))
 
     lesson = guide.address.lesson

@@ -61,7 +61,7 @@ class Guide:
         }
 
     def serve(self, component: str) -> None:
-        request = st.session_state[component].get("tour")
+        request = st.session_state.get(component, {}).get("tour")
         if not (self.tour and isinstance(request, dict)):
             return
         number, want = request.get("stop"), request.get("want")

@@ -9,6 +9,7 @@ from stochopt.engine import Array, Box, Overlay, Problem, marks
 from stochopt.engine.evaluation.constraints import Constraints
 from stochopt.engine.evaluation.incumbent import FeasibleFirst, Incumbent
 from stochopt.engine.evaluation.measure import Measure, Restricted
+from stochopt.engine.evaluation.penalty import PROBES
 from stochopt.engine.evaluation.repair import Repair, rounding
 from stochopt.engine.showing.views import SAMPLED, Backdrop, Plane, View
 
@@ -28,7 +29,11 @@ class BoxProblem(Problem):
     def measure(self) -> Measure:
         free = self.constraints is None and self.integers is None
         objective = _Shielded(self, self.shield) if self.shield else self
-        return Measure(self) if free else Restricted(objective, self.constraints)
+        measure = Measure(self) if free else Restricted(objective, self.constraints)
+        if measure.penalty:
+            probes, repair = self.space.sample(Dice(0), PROBES), self.repair()
+            measure.penalty.gauge(repair(probes) if repair else probes)
+        return measure
 
     def incumbent(self) -> Incumbent:
         constraints = self.constraints
