@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from stochopt.engine import Array, Box, Overlay, Problem, marks
+from stochopt.engine import Array, Box, Dice, Overlay, Problem, marks
 from stochopt.engine.evaluation.constraints import Constraints
 from stochopt.engine.evaluation.incumbent import FeasibleFirst, Incumbent
 from stochopt.engine.evaluation.measure import Measure, Restricted
