@@ -75,7 +75,9 @@ def test_a_large_upload_stays_with_its_visitor(visitor):
         student.sidebar.get_by_role("slider").first.press("ArrowRight")
     assert student.evaluate(NAMES)[199] == "Město 199"
 
-    stranger = student
-    stranger.page.reload()  # which starts another session
-    expect(stranger.page.get_by_text("too large to travel in a link")).to_be_visible()
-    assert len(stranger.evaluate(NAMES)) == 26
+    # A second tab is another session, and finds Streamlit in the cache.
+    stranger = student.context.new_page()
+    stranger.goto(student.page.url)
+    expect(stranger.get_by_text("too large to travel in a link")).to_be_visible()
+    assert len(stranger.locator(".so-player").evaluate(f"(root) => ({NAMES})(root.player)")) == 26
+    stranger.close()

@@ -58,16 +58,6 @@ def test_a_student_works_through_the_chapter(visitor, slug):
     if slug != "other_methods":
         student.trigger("Leave the tour")
     lecture(student, trace)
-    with student.new_run():
-        student.sidebar.locator(
-            "input:is([type=range], [aria-label=Seed]), [role=slider]"
-        ).first.press("ArrowUp")
-    if trace.plane.backdrop:
-        with student.new_run():
-            student.type("Formula", "x² + 3|y| + sin(2x)")
-        assert "sin%282x%29" in student.page.url
-        student.seek(-1)
-        expect(student.sentence).to_contain_text("not known")
 
 
 def lecture(lecturer, trace):
@@ -82,9 +72,6 @@ def lecture(lecturer, trace):
     assert len(ghost(lecturer)) and "pinned" in [*labels(lecturer), *legend(lecturer)]
     assert ghost(lecturer, 0)[-1, 0] == pytest.approx(trace.outcome.nfev)
     assert overflowing(lecturer) == []
-    lecturer.trigger("Pin run")
-    lecturer.trigger("Present")
-    lecturer.seek(0)
 
 
 @pytest.mark.parametrize("slug", ["soma", "conjugate_gradients"])
@@ -127,11 +114,13 @@ def hide(lecturer, trace):
         return
     lecturer.evaluate("(player) => player.landscape.zoomTo(null)")
     assert settle(lecturer).evaluate(LAYERS) == 1
-    assert bool(named(lecturer, "optimum")) == (trace.problem.optima is not None)
+    optima = [m.style["legend"] for m in trace.frame(lecturer.frame).marks if m.role == "optimum"]
+    assert bool(optima) == (trace.problem.optima is not None)
+    assert all(named(lecturer, name) for name in optima)
 
     lecturer.trigger("Hide landscape")
     assert settle(lecturer).evaluate(LAYERS) == 0
-    assert "optimum" not in " ".join(legend(lecturer))
+    assert not any(name in " ".join(legend(lecturer)) for name in ("optimum", *optima))
     assert overflowing(lecturer) == []
     points, values = (trace.frame(lecturer.frame)[f"{name}~3000"] for name in ("trial", "f_trial"))
     shapes = named(lecturer, SEEN)

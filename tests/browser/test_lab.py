@@ -35,13 +35,7 @@ def test_an_experiment_its_files_and_a_replay(visitor):
     assert download(student, "Results (CSV)") == to_csv(planned, rows)
 
     open_tab(student, "Every run")
-    with student.context.expect_page() as opened:
-        page.locator(".so-runs").last.get_by_role("link", name="Run 7:").click()
-    player = opened.value.locator(".so-player")
-    player.get_by_label("Position in the run").press("End")
-    expect(player).to_contain_text(f"{rows[12 + 6].nfev} evaluations")
-    expect(player.get_by_role("status")).to_contain_text(f"{rows[12 + 6].fun:.2f}"[:-1])
-    opened.value.close()
+    replay = page.locator(".so-runs").last.get_by_role("link", name="Run 7:").get_attribute("href")
 
     student.type("Dimension", "many")
     expect(page.get_by_text("dim must be a whole number")).to_be_visible()
@@ -63,6 +57,10 @@ def test_an_experiment_its_files_and_a_replay(visitor):
     expect(student.sidebar.get_by_role("textbox", name="Dimension")).to_have_value("2")
     expect(page.locator(".so-findings li")).to_have_text(findings)
     assert download(student, "Results (CSV)") == to_csv(planned, rows)
+
+    student.open(replay).seek(-1)
+    expect(student.player).to_contain_text(f"{rows[12 + 6].nfev} evaluations")
+    expect(student.sentence).to_contain_text(f"{rows[12 + 6].fun:.2f}"[:-1])
 
 
 def test_a_download_on_a_slow_network_cancel_carry_on_and_the_limit(visitor):

@@ -206,7 +206,7 @@ class Visitor:
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def type(self, label, text):
-        field = self.sidebar.locator(f'input[type=text][aria-label^="{label}"]')
+        field = self.sidebar.locator(f'input:not([role])[aria-label^="{label}"]')
         field.fill(text)
         field.press("Enter")
 

@@ -27,6 +27,8 @@ export class Surface {
   /** Reads the size from the page, which is too slow to do on every frame. */
   measure() {
     this.size = { width: this.root.clientWidth, height: this.root.clientHeight };
+    // Stretched by a fraction of a pixel, it would blur.
+    this.canvas.style.cssText = `width: ${this.size.width}px; height: ${this.size.height}px`;
   }
 
   /** @param {Picture} picture @param {Theme} theme */

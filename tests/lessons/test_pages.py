@@ -1,0 +1,28 @@
+"""Every chapter's sidebar, without a browser. `tests/browser` shows that the player follows."""
+
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from stochopt.lessons.course import chapters
+from stochopt.ui import player
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("slug", chapters())
+def test_a_setting_and_a_formula_each_bring_a_new_run(slug, monkeypatch):
+    sent = []
+    monkeypatch.setattr(player, "_mount", lambda key, lesson, *_, **__: sent.append(lesson))
+    app = AppTest.from_file(ROOT / "app.py", default_timeout=60).switch_page(f"pages/{slug}.py")
+    app.query_params["evals"] = "120"
+    app.run()
+    control = [*app.sidebar.slider, *app.sidebar.number_input][0]
+    control.set_value(control.value + control.step).run()
+    assert not app.exception and sent[-1].link != sent[0].link
+    if sent[0].kind.space == "box":
+        formula = next(each for each in app.sidebar.text_input if each.label.startswith("Formula"))
+        formula.set_value("x² + 3|y| + sin(2x)").run()
+        assert not app.exception and "sin(2x)" in str(app.query_params["function"])
+        assert "not known" in sent[-1].record().frame(-1).sentence
