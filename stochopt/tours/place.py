@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from itertools import islice
 from typing import NamedTuple
 
 from stochopt.engine.checks import quoted
@@ -58,8 +59,9 @@ def find(trace: Recording, place: Place, after: int = -1) -> int | None:
     for by, count, step in place.legs:
         if by == "step":
             shots = trace.recorder.frame_shots
-            found = [index for index in frames[at + 1 :] if step in names[shots[index]]]
-            at = found[count - 1] if count <= len(found) else len(trace)
+            wanted = {shot for shot, known in enumerate(names) if step in known}
+            found = (index for index in frames[at + 1 :] if shots[index] in wanted)
+            at = next(islice(found, count - 1, None), len(trace))
         elif by in ("evaluation", "generation"):
             name = "nfe" if by == "evaluation" else by
             at = bisect_left(frames, count, key=lambda index: Frame(trace, index)[name])

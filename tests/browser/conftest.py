@@ -3,6 +3,7 @@ import os
 import pytest
 
 from tests.support.browser import LAPTOP, NoBrowser, Visitor, chromium, serve
+from tests.support.classroom import FOR_FILES
 
 
 @pytest.fixture(scope="session")
@@ -22,17 +23,26 @@ def server(browser):
         yield started
 
 
+@pytest.fixture(scope="session")
+def file_tab(browser):
+    return Visitor(browser, "", **FOR_FILES)
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(request, browser, server):
     """Opens further tabs. None may log an error, show a traceback or call out."""
-    visitors = []
+    visitors, shared = [], []
 
     def new(url=None, **context):
+        if context == FOR_FILES:  # a file is loaded whole, so it needs no tab of its own
+            shared.append(tab := request.getfixturevalue("file_tab"))
+            tab.url, tab.faults[:] = url, []
+            return tab
         visitors.append(Visitor(browser, url or server.url, **context))
         return visitors[-1]
 
     yield new
-    faults = [fault for visitor in visitors for fault in visitor.faults]
+    faults = [fault for visitor in (*visitors, *shared) for fault in visitor.faults]
     for visitor in visitors:
         faults += visitor.page.get_by_test_id("stException").all_inner_texts()
         visitor.close()

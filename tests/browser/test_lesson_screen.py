@@ -162,7 +162,7 @@ def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visitor):
 
 def test_quick_changes_on_a_slow_network_outlast_a_restart_of_the_server(browser):
     # Not through `visit`: while the server is away, the console rightly complains.
-    with closing(Visitor(browser, "")) as student:
+    with closing(Visitor(browser, "").without_plotly()) as student:
         with serve() as first:
             student.url = first.url
             student.open(CRS, seed=12345).rest().lag(3000)  # Reroll gives a seed below 10,000

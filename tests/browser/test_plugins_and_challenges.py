@@ -16,7 +16,7 @@ def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
     (tmp_path / "valley.md").write_text(f"{TOUR}{MARKUP}", encoding="utf-8")
     plugins = [f"--plugin={tmp_path / name}.py" for name in ("climb", "walk", "slip")]
     with serve(*plugins, "--tour", tmp_path / "valley.md") as own:
-        student = visit(own.url, permissions=["clipboard-read", "clipboard-write"])
+        student = visit(own.url, permissions=["clipboard-read", "clipboard-write"]).without_plotly()
         student.page.add_init_script(
             "window.board = navigator.clipboard; delete Navigator.prototype.clipboard"
         )

@@ -178,6 +178,11 @@ class Visitor:
         assert self.player.count(), self.page.get_by_test_id("stException").inner_text()
         return self
 
+    def without_plotly(self):
+        """The canvas stays, which saves a new tab three seconds."""
+        self.page.route("**/plotly.min.js", lambda route: route.fulfill(body=""))
+        return self
+
     def rest(self):
         """Wait until Plotly has drawn the frame."""
         expect(self.player).to_have_attribute("data-rests", "")

@@ -8,6 +8,7 @@ from stochopt.lessons.shelf import packed
 from stochopt.replay.export.page import page
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+FOR_FILES = {"offline": True, "reduced_motion": "reduce"}
 TABLET = PHONE | {"viewport": {"width": 820, "height": 1180}}
 
 _SETTLE = """(player) => new Promise((done) => {
@@ -34,7 +35,7 @@ def open_alone(visit, folder, lesson, **context):
     """The lesson's player in a file: far quicker to open than the app, and with no Plotly."""
     text = page(packed(lesson).json, lesson.chapter.title, plotly=False)
     (folder / "run.html").write_text(text, encoding="utf-8")
-    visitor = visit(folder.as_uri(), **{"offline": True, "reduced_motion": "reduce", **context})
+    visitor = visit(folder.as_uri(), **FOR_FILES | context)
     return settle(visitor.open("run.html"))
 
 

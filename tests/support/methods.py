@@ -11,7 +11,6 @@ from stochopt.lessons.lesson import resolve
 from stochopt.methods import registry, searching
 
 ON_A_BOX = sorted(searching(Box.name))
-_MADE = {}
 
 
 def variants(method):
@@ -61,14 +60,7 @@ def preset(slug, title, **changes):
 def outcomes(lesson, runs=20):
     """The lesson's own run first, then runs with other seeds."""
     seeds = [lesson.job.seed, *range(1000, 999 + runs)]
-    return [_outcome(lesson, seed) for seed in seeds]
-
-
-def _outcome(lesson, seed):
-    """Many claims are held against the same runs."""
-    if (key := (lesson.link, seed)) not in _MADE:
-        _MADE[key] = driver.run(replace(lesson.job, seed=seed))
-    return _MADE[key]
+    return [driver.run(replace(lesson.job, seed=seed)) for seed in seeds]
 
 
 def found(lesson, runs=20):
