@@ -20,7 +20,7 @@ from urllib.parse import parse_qsl
 
 ROOT = Path(__file__).resolve().parents[1]
 LINKS = ROOT / "tests" / "released" / "d46c34b" / "lessons.txt"
-ROUNDS, SLOWEST = 15, 1.05
+ROUNDS, SLOWEST = 31, 1.05
 CASES: dict[str, dict[str, Any]] = {
     "rastrigin": {"fun": "rastrigin", "max_evals": 3000},
     "d = 5": {"fun": "rosenbrock", "bounds": [(-2, 2)] * 5},
@@ -59,7 +59,7 @@ def answer(task: str, subject: str = "", case: str = "rastrigin") -> Any:
     arguments = _arguments(subject, case)
     if task == "time":
         made, began = 0, time.process_time()
-        while time.process_time() - began < 0.03:
+        while time.process_time() - began < 0.015:
             made += stochopt.minimize(**arguments).nfev
         return (time.process_time() - began) / made
     try:
@@ -101,6 +101,9 @@ def differences(sides: list[Side], methods: list[str]) -> list[str]:
 
 def slower(sides: list[Side], methods: list[str]) -> list[str]:
     """A machine's speed drifts, so the sides take turns, and the median ratio counts."""
+    if hasattr(os, "sched_setaffinity"):  # two cores seldom run at one speed
+        for side in sides:
+            os.sched_setaffinity(side.process.pid, [min(os.sched_getaffinity(0))])
     ratios = {}
     for method in methods:
         rounds = [[side.ask("time", method).hear() for side in sides] for _ in range(ROUNDS)]

@@ -222,12 +222,12 @@ def _drive(
                 break
             if item.ndim == 1:
                 answer = one(item)
-                if followed:
+                if followed and not stopping.latest <= answer[1] < stopping.highest:
                     see(answer[1])
             else:
                 cut_short = item.ndim == 2 and len(item) > evaluator.budget - evaluator.count
                 answer = evaluator.many(item)
-                if followed:
+                if followed and stopping.curious:
                     stopping.see_all(answer[1])
         elif watcher and isinstance(item, Step):
             # The verdicts on a batch's evaluated rows are real; whatever follows them is not.

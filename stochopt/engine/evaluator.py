@@ -1,12 +1,13 @@
 """Evaluation on a method's behalf, within the budget: repair, then measure, then the incumbent."""
 
 from collections.abc import Callable
-from math import inf
+from math import inf, isfinite
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from stochopt.engine.arrays import Array
+from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.problem import Problem
 from stochopt.engine.showing.steps import Step, StepKind
 
@@ -45,7 +46,8 @@ class Evaluator:
         self.count = 0
         self.repair, self.measure = problem.repair(), problem.measure()
         self.incumbent = problem.incumbent()
-        self._admit, self._measure = problem.space.admit, self.measure.one
+        self._admit, self._sign = problem.space.admit, problem.sign
+        self._value = problem.value if type(self.measure) is Measure else None
         self._next_change = problem.period or inf
         if watcher:
             watcher.look = self.peek
@@ -59,7 +61,12 @@ class Evaluator:
         point = inside = self._admit(asked)
         if self.repair:
             point = self.repair(inside)
-        value, detail = self._measure(point)
+        if self._value:  # the plain measure, without the cost of a call
+            value, detail = self._sign * self._value(point), None
+            if not isfinite(value):
+                value = inf
+        else:
+            value, detail = self.measure.one(point)
         self.count += 1
         if self.watcher:
             outside = None if inside is asked else asked.copy()
@@ -80,8 +87,9 @@ class Evaluator:
         if self.watcher or not 0 < len(points) <= min(self.budget, self._next_change) - self.count:
             values = self._in_parts(asked, inside, points)
         else:
-            values, details = self.measure.many(points)
-            self.incumbent.offer_all(self.count, points, values, details)
+            values, details, lowest = self.measure.many(points)
+            if not lowest >= self.incumbent.bar:
+                self.incumbent.offer_all(self.count, points, values, details)
             self.count += len(values)
         if self.incumbent.hopeless:
             self.budget = self.count
@@ -95,7 +103,7 @@ class Evaluator:
         while (start := len(values)) < len(points) and self.count < self.budget:
             change = self._change() if self.count == self._next_change else None
             rows = points[start : start + int(min(self.budget, self._next_change)) - self.count]
-            part, details = self.measure.many(rows)
+            part, details, _ = self.measure.many(rows)
             values += part.tolist()
             if not self.watcher:
                 self.incumbent.offer_all(self.count, rows, part, details)

@@ -210,7 +210,7 @@ class Options(BaseModel):
         options.check(problem)
         # A lesson's listing names every option, also those that its chapter set and then left idle.
         listing = len(given) == len(specs) > _TYPED_BY_HAND
-        for warning in () if listing else options.idle(problem).values():
+        for warning in () if listing or not given else options.idle(problem).values():
             warn(warning)
         return options
 

@@ -33,30 +33,38 @@ class Stopping:
 
     def __init__(self, tol: Tol) -> None:
         self.tol = tol
-        self._highest, self._ties = -inf, False
+        self.highest, self._ties = -inf, False
         """The highest finite value, and whether it has come more than once."""
-        self._latest = inf
+        self.latest = inf
         """The best value since the last test."""
         self._largest = 0.0
         """Of the finite measures."""
+        self.curious = True
+        """False once further batches can change nothing."""
 
     def see(self, value: float) -> None:
-        if value < self._latest:
-            self._latest = value
-        if self._highest <= value < inf:
-            self._highest, self._ties = value, value == self._highest
+        """A value from `latest` up to just below `highest` changes nothing."""
+        if value < self.latest:
+            self.latest = value
+        if self.highest <= value < inf:
+            self.highest, self._ties = value, value == self.highest
 
     def see_all(self, values: Array) -> None:
-        if len(values) and values.item(values.argmax()) == inf:
-            values = values[values < inf]
-        if len(values):
-            self.see(values.item(values.argmin()))
-        if len(values) > 1:
-            self.see(values.item(values.argmax()))
+        if not len(values):
+            return
+        low, high = values.item(values.argmin()), values.item(values.argmax())
+        if high == inf:
+            self.see_all(values[values < inf])
+        elif high < self.highest:
+            self.latest = low if low < self.latest else self.latest
+            self.curious = self.tol == AUTO  # otherwise it only had to rule out a plateau
+        else:
+            for value in (low, high)[: len(values)]:
+                self.see(value)
 
     def only_plateau(self, best: float) -> bool:
         """Whether several finite values were seen, and all were the same."""
-        return self._ties and best == self._highest
+        return self._ties and best == self.highest
 
     def met(self, progress: Progress, span: float) -> float | None:
         """The tolerance that the progress is within, if it is. `span` bounds the scale of f."""
@@ -66,7 +74,7 @@ class Stopping:
             assert tol != AUTO
             return tol if tol is not None and measure <= tol and (size or 0) <= tol else None
 
-        depth, self._latest = self._highest - self._latest, inf
+        depth, self.latest = self.highest - self.latest, inf
         if self._largest < measure < inf:
             self._largest = measure
         loosest = USUAL_TOL if tol is None or isinstance(tol, str) else tol

@@ -1,7 +1,6 @@
 """What a run would answer if it stopped now."""
 
 from collections.abc import Sequence
-from itertools import repeat
 from math import inf, nan
 from typing import Any
 
@@ -44,13 +43,11 @@ class Incumbent:
     def offer_all(
         self, before: int, points: Any, values: Array, details: Sequence[Any] | None
     ) -> None:
-        if values.item(values.argmin()) >= self.bar:
-            return
-        for row, (value, detail) in enumerate(
-            zip(values.tolist(), details or repeat(None), strict=False)
-        ):
-            if not value >= self.bar:
-                self.offer(before + row + 1, points[row], value, detail)
+        bar = self.bar
+        for row, value in enumerate(values.tolist()):
+            if not value >= bar:
+                self.offer(before + row + 1, points[row], value, details and details[row])
+                bar = self.bar
 
     def opening(self) -> dict[str, Any]:
         """The picture's variables before there is anything to show."""

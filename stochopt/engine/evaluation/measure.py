@@ -33,11 +33,14 @@ class Measure:
         value = self._sign * self._value(point)
         return value if isfinite(value) else inf, None
 
-    def many(self, points: Any) -> tuple[Array, Sequence[Any] | None]:
+    def many(self, points: Any) -> tuple[Array, Sequence[Any] | None, float]:
+        """The values, their details, and the lowest value."""
         values = self._sign * self.objective.values(points)
-        if not isfinite(values.item(values.argmin())):  # argmin finds a NaN or −inf if there is one
+        lowest = values.item(values.argmin())
+        if not isfinite(lowest):  # argmin finds a NaN or −inf if there is one
             values[~np.isfinite(values)] = inf
-        return values, None
+            lowest = values.min()
+        return values, None, lowest
 
     def peek(self, points: Any) -> Array:
         """The values for a picture. It costs nothing, and must leave the run as it is."""
@@ -75,9 +78,9 @@ class Restricted(Measure):
         own = inf if violation > 0 else super().one(point)[0]
         return own, Standing(violation, own)
 
-    def many(self, points: Any) -> tuple[Array, Sequence[Standing]]:
+    def many(self, points: Any) -> tuple[Array, Sequence[Standing], float]:
         values, standings = zip(*map(self.one, points), strict=True)
-        return np.array(values), standings
+        return np.array(values), standings, min(values)
 
     def peek(self, points: Any) -> Array:
         values = super().peek(points)

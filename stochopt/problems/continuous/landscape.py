@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -72,9 +72,13 @@ class Static(Landscape):
     global_everywhere: bool = True
     """Whether the optimum is still the best point in a larger box."""
 
+    @cached_property
+    def _tree(self) -> Any:
+        return parse(self.formula).tree
+
     def build(self, box: Box, shift: Array | None, parameters: Any) -> BoxProblem:
-        function, tree = self.function, parse(self.formula).tree
-        optima = np.array([np.broadcast_to(point, box.dim) for point in self.optima])
+        function, tree = self.function, self._tree
+        optima = np.array([point * (box.dim // len(point)) for point in self.optima], dtype=float)
         if shift is not None:
             function, optima = _moved(function, shift), optima + shift
             tree = shifted(tree, shift.tolist()) if box.dim == 2 else None
@@ -83,10 +87,13 @@ class Static(Landscape):
         if self.constraints:
             problem.constraints = Constraints(tuple(read_constraints(self.constraints, box.dim)))
         inside = [point for point in optima if box.contains(point)]
-        corners = np.array([box.lower, box.upper])
-        if inside and (self.global_everywhere or self.own_box(box.dim).contains(corners)):
+        if inside and (self.global_everywhere or self.own_box(box.dim).contains(_corners(box))):
             problem.optima, problem.f_opt = np.array(inside), self.f_opt
         return problem
+
+
+def _corners(box: Box) -> Array:
+    return np.array([box.lower, box.upper])
 
 
 def _moved(function: Callable[[Any], Any], shift: Array) -> Callable[[Any], Any]:
@@ -100,6 +107,7 @@ def landscapes() -> dict[str, Landscape]:
     return {each.name: each for each in declared("stochopt.problems", Landscape)}
 
 
+@lru_cache(256)
 def landscape_named(name: str) -> Landscape | None:
     key = re.sub(r"[\s_]+", "-", str(name).strip().lower())
     return next((each for each in landscapes().values() if key in (each.name, *each.aliases)), None)
