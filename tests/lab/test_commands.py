@@ -100,8 +100,10 @@ def test_a_real_cluster_from_its_first_row_to_its_loss(
         return status(command(planned, "--scheduler", address, *more)), capsys.readouterr().err
 
     small = replace(PLANNED, runs=6)
-    assert run(small) == (0, "")
-    assert out.read_text() == to_csv(small, rows_of(small))
+    with monkeypatch.context() as hurry:  # waits then end while results are on their way
+        hurry.setattr("stochopt.lab.run.pool.BATCH_SECONDS", 0.001)
+        assert run(PLANNED) == (0, "")
+    assert out.read_text() == to_csv(PLANNED, rows_of(PLANNED))
 
     (tmp_path / "my roads.csv").write_text("A,B,1\nB,C,0\nC,A,2")
     graph = 'runs = 1\nmax_evals = 9\nfunctions = ["file=my roads.csv"]\ncontenders = ["aco"]'
@@ -124,8 +126,10 @@ def test_a_real_cluster_from_its_first_row_to_its_loss(
     with workers(scheduler=address) as pool, ThreadPoolExecutor(1) as thread:
         monkeypatch.setattr(cluster, "WORKER_SECONDS", 0.1)
         monkeypatch.setattr(cluster, "LOOK_SECONDS", 0.1)
-        thread.submit(lose_workers)
+        out.unlink(missing_ok=True)  # before the thread starts to read it
+        losing = thread.submit(lose_workers)
         code, said = run(ENDLESS)
+        losing.result()
         waiting, ending = said.splitlines()
         assert (code, "lost every worker" in waiting) == (2, True)
         kept = len(from_csv(out.read_bytes()).rows)

@@ -65,7 +65,8 @@ class ClusterSlot:
 
     def submit(self, batch: Batch) -> None:
         with self._watched():
-            self._future = self._cluster.client.submit(run_batch, batch, pure=False)
+            # Not Dask's own future: a wait on that which times out can cancel others' transfers.
+            self._future = self._cluster.client.get_executor(pure=False).submit(run_batch, batch)
 
     def result(self, seconds: float) -> Any:
         self._cluster.check()
@@ -73,7 +74,7 @@ class ClusterSlot:
             return self._future.result(seconds)
 
     def stop(self) -> None:
-        self._future = None  # Dask drops a task that nobody holds
+        self._future = None  # its task ends by itself, or with the client
 
     @contextmanager
     def _watched(self) -> Iterator[None]:
