@@ -108,6 +108,13 @@ def test_spare_swarms_are_thrown_off_and_then_removed():
     assert cdist(last["summits"], last["attractors"]).min(axis=1).max() < 2
 
 
+def test_without_its_two_rules_the_number_of_swarms_stays():
+    (few,) = ends(stop_at("But how many peaks?")[0], "anti_convergence", [False])
+    kept, removed = ends(stop_at("Too many swarms")[0], "removal", [False, True])
+    assert (few.extras["swarms"], kept.extras["swarms"]) == (3, 10)
+    assert kept.extras["offline_error"] > 1.5 * removed.extras["offline_error"]
+
+
 def test_twenty_runs_leave_plain_pso_far_behind():
     plain, *others = (np.median(each.finals) for each in evidence_at("Twenty landscapes each"))
     assert plain > 2 * max(others) and max(others) < 1.3 * min(others)
