@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from itertools import repeat
 from math import inf
 from typing import Any, NamedTuple
 
@@ -17,6 +18,9 @@ from stochopt.engine.showing.steps import EVALUATE, MIRROR, ROUND, Shown, Step
 from stochopt.replay.tape import Tape
 
 OPERATOR, TRIAL, GENERATION = range(3)
+FIRST_BATCH, LARGEST_BATCH = 2_000, 50_000
+"""Writes go to the tape in batches. After the first, one holds about `BATCH_NUMBERS`."""
+BATCH_NUMBERS = 1_000_000
 
 
 @cache
@@ -47,6 +51,11 @@ class Recorder:
         self.frame_shots = array("I")
         self.frame_stops = array("I")
         """The largest step size that stops at each frame."""
+        self._names: list[str] = []
+        self._values: list[Any] = []
+        self._frame_ends: list[int] = []
+        """These three are not yet on the tape."""
+        self._batch = FIRST_BATCH
         self.scope = Scope(peek=self._peek, sign=problem.sign, before={})
         self._variables = vars(self.scope)
         self._has_steps = bool(job.method.code)
@@ -65,19 +74,25 @@ class Recorder:
         self._set({"dim": problem.dim, "generation": 0, **dict(job.options)})
         self._set({**self.scenery.variables, **overlay.variables})
         self._set(problem.incumbent().opening())
-        self._settled = self.tape.position()
+        self._settle()
 
     def step(self, step: Step) -> None:
         # The method goes on changing its arrays, so the recorder keeps copies.
-        fields = {k: v.copy() if type(v) is np.ndarray else v for k, v in step.items()}
+        fields = {**step}
+        for name, value in step.items():
+            if type(value) is np.ndarray:
+                fields[name] = value.copy()
+            elif type(value) is list:
+                fields[name] = _copy(value)
         if step.by_row:
             self._rows.append(type(step)(fields))
-        else:
+            return
+        if self._rows:
             self._unroll()
-            self._show(step.kind, fields)
+        self._show(step.kind, fields)
 
     def evaluated(self, evaluations: list[Evaluation], batch: bool) -> None:
-        if not batch or any(isinstance(item, list) for item in self._rows):
+        if self._rows and (not batch or any(isinstance(item, list) for item in self._rows)):
             self._unroll()
         if batch:
             self._rows.append(evaluations)
@@ -89,28 +104,30 @@ class Recorder:
         self._set({"generation": self.scope.generation + 1})
         if self.frame_stops:
             self.frame_stops[-1] = GENERATION
-            if len(self.tape.writes) == self.tape.frame_ends[-1] + 1:
-                self.tape.frame_ends[-1] += 1  # the count belongs to the frame that completed it
+        if self._frame_ends[-1:] == [len(self._names) - 1]:
+            self._frame_ends[-1] += 1  # the count belongs to the frame that completed it
         self._take_readings()
-        self._settled = self.tape.position()
+        self._settle()
 
     def end_of_search(self) -> None:
         """Drop the construction of a trial that was never evaluated. All that follows is kept."""
         if any(isinstance(item, list) for item in self._rows):
             self._unroll()
-        self.tape.rewind(self._settled)
-        frames = len(self.tape.frame_ends)
+        writes, frames = self._settled
+        del self._names[writes:], self._values[writes:], self._frame_ends[frames:]
+        frames += len(self.tape.frame_ends)
         del self.frame_shots[frames:], self.frame_stops[frames:]
         self._new_best = self._best  # a dropped frame may have been the one that revealed it
         self._reveal_best()
         self._take_readings()
         self._rows, self._best, self._shown, self._budget = [], None, None, inf
-        self._settled = self.tape.position()
+        self._settle()
 
     def finish(self, ending: StepKind, fields: dict[str, Any]) -> None:
         self.end_of_search()
         self._show(ending, fields)
         self.frame_stops[0] = self.frame_stops[-1] = GENERATION
+        self._hand_over()
 
     def _unroll(self) -> None:
         """Show the waiting whole-array steps, and the batch among them, member by member."""
@@ -122,7 +139,7 @@ class Recorder:
             for evaluation in batch:
                 self._log(evaluation)
                 self._reveal_best()
-            self._settled = self.tape.position()
+            self._settle()
             return
         steps = [item for item in items if isinstance(item, Step)]
         lengths = {len(v) for step in steps for v in step.fields.values() if np.ndim(v)}
@@ -156,10 +173,13 @@ class Recorder:
             )
             self._show(kind, {})
             self._new_best = waiting
-        self._settled = self.tape.position()
+        self._settle()
 
     def _log(self, evaluation: Evaluation) -> None:
-        self._reveal_best()
+        if len(self._names) > self._batch:  # what leads to an evaluation is never dropped
+            self._hand_over()
+        if self._new_best:
+            self._reveal_best()
         if change := evaluation.change:
             self._best = None
             self._set({"best": np.full_like(evaluation.point, np.nan), "f_best": np.nan})
@@ -169,7 +189,8 @@ class Recorder:
         for _ in range(len(evaluation.fields["samples"]) if self.problem.noisy else 1):
             self._variables["nfe"] += 1
             self._set({"f_trial": value, "trial": point, "improved": best is not None})
-        self._set(evaluation.fields)
+        if evaluation.fields:
+            self._set(evaluation.fields)
         if self._sketch:
             self._set(self._sketch(point))
         if best:
@@ -188,17 +209,29 @@ class Recorder:
     def _show(self, kind: Shown, fields: dict[str, Any], aside: bool = False) -> None:
         """Add a frame. One that is `aside` interrupts the trial and leaves it as it was."""
         variables = self._variables
-        variables["before"] = {name: variables.get(name) for name in fields} if fields else fields
-        self._set(fields)
-        self._add_frames(kind, aside)
+        variables["before"] = before = {}
+        if fields:
+            for name, value in fields.items():
+                before[name], variables[name] = variables.get(name), value
+            self._names += fields
+            self._values += fields.values()
+        while type(kind) is Either:
+            kind = kind.kinds[int(variables[kind.variable])]
+        if type(kind) is StepKind:
+            self._add_frame(kind, aside)
+        else:
+            self._add_frames(kind, aside)
 
     def _add_frames(self, kind: Shown, aside: bool) -> None:
-        while isinstance(kind, Either):
-            kind = kind.kinds[int(self._variables[kind.variable])]
-        if not isinstance(kind, StepKind):
-            for each in kind.kinds if kind else ():
+        if isinstance(kind, StepKind):
+            self._add_frame(kind, aside)
+        elif isinstance(kind, Either):
+            self._add_frames(kind.kinds[int(self._variables[kind.variable])], aside)
+        elif kind:
+            for each in kind.kinds:
                 self._add_frames(each, aside)
-            return
+
+    def _add_frame(self, kind: StepKind, aside: bool) -> None:
         if self._new_best:
             self._reveal_best()
         if kind.derive:
@@ -208,12 +241,16 @@ class Recorder:
         if (shot := self._moves.get(move)) is None:
             shot = self._moves[move] = self._compose(kind, aside)
         self.frame_shots.append(shot)
-        self.frame_stops.append(TRIAL if kind.ends_trial else OPERATOR)
-        self.tape.end_frame()
+        self._frame_ends.append(len(self._names))
         if not aside:
             self._shown = None if kind.ends_trial else shot
-        if kind.ends_trial and self._settles():
-            self._settled = self.tape.position()
+        stops = self.frame_stops
+        stops.append(TRIAL if kind.ends_trial else OPERATOR)
+        # Once the budget is spent, only the verdicts up to the generation's end are kept.
+        if kind.ends_trial and (
+            self.scope.nfe < self._budget or len(stops) < 2 or stops[-2] != GENERATION
+        ):
+            self._settle()
 
     def _compose(self, kind: StepKind, aside: bool) -> int:
         """The id of the shot that shows a step over what its trial has kept."""
@@ -223,15 +260,21 @@ class Recorder:
         shot = Shot(kind, kept, kind.panel or (under.panel if under else None))
         return self.shots.setdefault(shot, len(self.shots))
 
-    def _settles(self) -> bool:
-        """Once the budget is spent, only the verdicts up to the generation's end are kept."""
-        stops = self.frame_stops
-        return self.scope.nfe < self._budget or len(stops) < 2 or stops[-2] != GENERATION
+    def _settle(self) -> None:
+        self._settled = len(self._names), len(self._frame_ends)
 
     def _set(self, values: Any) -> None:
+        """The values must not be changed afterwards."""
         if values:
             self._variables.update(values)
-            self.tape.write(values)
+            self._names += values
+            self._values += values.values()
+
+    def _hand_over(self) -> None:
+        numbers = self.tape.add(self._names, self._values, self._frame_ends)
+        self._batch = min(BATCH_NUMBERS * len(self._names) // max(numbers, 1), LARGEST_BATCH)
+        self._names, self._values, self._frame_ends = [], [], []
+        self._settle()
 
     def _peek(self, points: Any) -> Any:
         points = np.atleast_2d(points)
@@ -240,10 +283,14 @@ class Recorder:
         return self.look(points)
 
 
+def _copy(items: list[Any]) -> list[Any]:
+    return [item.copy() if isinstance(item, np.ndarray | list) else item for item in items]
+
+
 def _by_row(step: Step, rows: int) -> list[Any]:
     """The fields of each row."""
     columns = [
         value if isinstance(value, np.ndarray | list) and np.ndim(value) else [value] * rows
         for value in step.values()
     ]
-    return [dict(zip(step, row, strict=True)) for row in zip(*columns, strict=True)] or [{}] * rows
+    return [*map(dict, map(zip, repeat(step), zip(*columns, strict=True)))] or [{}] * rows

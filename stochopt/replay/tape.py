@@ -11,19 +11,22 @@ import zlib
 from array import array
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
-_WHOLE = -1
-_PATCH_FROM = 12
-_NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_})
-_FLOAT = np.dtype(float)
-_ARRAY = np.ndarray
-_TEXT = object()
-_UNKNOWN = (None, 0)
+from stochopt.engine.arrays import Indices
+from stochopt.replay.packing import WHOLE, Alike, as_numbers, sort_alike
+
+
+def _ids(known: Iterable[Any] = ()) -> dict[Any, int]:
+    """Gives each new key the next number."""
+    ids: defaultdict[Any, int] = defaultdict(None, zip(known, count(), strict=False))
+    ids.default_factory = count(len(ids)).__next__
+    return ids
 
 
 class Slot(NamedTuple):
@@ -36,99 +39,60 @@ class Slot(NamedTuple):
 
     @property
     def length(self) -> int:
-        if self.rows == _WHOLE:
+        if self.rows == WHOLE:
             return math.prod(self.shape)
         return self.rows * (1 + math.prod(self.shape[1:]))
 
 
 class Tape:
     def __init__(self) -> None:
-        self.slots: dict[Any, int] = {}
-        self.strings: dict[str, int] = {}
+        self.slots: dict[Any, int] = _ids()
+        self.strings: dict[str, int] = _ids()
         self.writes = array("I")
         self.numbers = array("d")
         self.frame_ends = array("I")
         """The number of writes made by the end of each frame."""
-        self._last: dict[str, tuple[Any, bytes, int]] = {}
-        """Each large variable's value, its bytes, and the rows patched since it was whole."""
-        self._small: dict[str, tuple[Any, int]] = {}
 
-    def write(self, variables: Mapping[str, Any]) -> None:
-        """An array must not be changed afterwards. A name that starts with `_` is left out."""
-        # Most values are a number, a point or a text, as they were the time before.
-        known, add_write, numbers = self._small, self.writes.append, self.numbers
-        for name, value in variables.items():
-            shape, slot = known.get(name, _UNKNOWN)
-            kind = type(value)
-            if shape == () and kind in _NUMBERS:
-                numbers.append(value)
-            elif kind is _ARRAY and value.shape == shape and value.dtype is _FLOAT:
-                numbers.frombytes(value.tobytes())
-            elif kind is _ARRAY and value.shape == shape and value.dtype.kind in "ib":
-                numbers.fromlist(value.ravel().tolist())
-            elif kind is str and shape is _TEXT:
-                numbers.append(self.strings.setdefault(value, len(self.strings)))
-            elif name[0] == "_":
+    def add(self, names: list[str], values: list[Any], frame_ends: Sequence[int] = ()) -> int:
+        """Add writes, and frames that end after so many of them. Returns how many numbers they had.
+
+        A name that starts with `_` is left out.
+        """
+        ids = _ids()
+        variables = np.fromiter(map(ids.__getitem__, names), np.uint16, len(names))
+        by_name = np.split(variables.argsort(kind="stable"), np.bincount(variables).cumsum())
+        objects = np.fromiter(values, object, len(values))
+        slots, lengths = np.full(len(names), -1), np.zeros(len(names), int)
+        parts, size = [], 0
+        for name, own in zip(ids, by_name, strict=False):
+            if name[0] == "_":
                 continue
-            else:
-                slot = self._write_any(name, value)
-            add_write(slot)
+            for alike in sort_alike(objects[own].tolist(), self.strings.__getitem__):
+                places, part = own[alike.turns], as_numbers(alike)
+                slots[places], lengths[places] = self._slots(name, alike, part.rows), part.lengths
+                parts.append((places, part))
+                size += alike.values.size
 
-    def _write_any(self, name: str, value: Any) -> int:
-        """Add the numbers, and return the id of their slot."""
-        self._small.pop(name, None)
-        values = np.asarray(np.nan if value is None else value)
-        if text := values.dtype.kind == "U":
-            ids = [self.strings.setdefault(s, len(self.strings)) for s in values.ravel().tolist()]
-            values = np.array(ids, dtype=float).reshape(values.shape)
-        values = values.astype(float, copy=False)
-        raw, large = values.tobytes(), values.size >= _PATCH_FROM
-        rows = self._patch(name, values, raw) if large and not text else _WHOLE
-        slot = self.slots.setdefault((name, values.shape, rows, text), len(self.slots))
-        if rows == _WHOLE:
-            self.numbers.frombytes(raw)
-            self._last[name] = (values, raw, 0)
-            if type(value) is str or not (large or text):
-                self._small[name] = _TEXT if text else values.shape, slot
-        return slot
+        ends, numbers = lengths.cumsum(), np.empty(lengths.sum())
+        for places, part in parts:
+            shifts = (ends[places] - part.lengths.cumsum()).repeat(part.lengths)
+            numbers[shifts + np.arange(len(shifts))] = part.numbers
+        kept = np.flatnonzero(slots >= 0)
+        self.frame_ends.fromlist((len(self.writes) + kept.searchsorted(frame_ends)).tolist())
+        self.writes.frombytes(slots[kept].astype(self.writes.typecode).tobytes())
+        self.numbers.frombytes(numbers.tobytes())
+        return size
 
-    def _patch(self, name: str, values: Any, raw: bytes) -> int:
-        """Add the rows that have changed and return how many, or say that the whole is better."""
-        last, last_raw, patched = self._last.get(name, (None, b"", 0))
-        if last is None or last.shape != values.shape:
-            return _WHOLE
-        rows = []
-        if raw != last_raw:
-            # Bits are compared, so that a NaN equals itself.
-            differs = (values.view(np.int64) != last.view(np.int64)).nonzero()[0]
-            rows = list(dict.fromkeys(differs.tolist()))
-        # A whole value now and then bounds the work of reading any frame.
-        patched += len(rows) or 1
-        if 2 * len(rows) > len(values) or patched > 4 * len(values):
-            return _WHOLE
-        self._last[name] = (values, raw, patched)
-        self.numbers.fromlist(rows)
-        width = len(raw) // len(values)
-        for row in rows:
-            self.numbers.frombytes(raw[row * width : (row + 1) * width])
-        return len(rows)
-
-    def end_frame(self) -> None:
-        self.frame_ends.append(len(self.writes))
-
-    def position(self) -> tuple[int, int, int]:
-        return len(self.writes), len(self.numbers), len(self.frame_ends)
-
-    def rewind(self, position: tuple[int, int, int]) -> None:
-        writes, numbers, frames = position
-        del self.writes[writes:], self.numbers[numbers:], self.frame_ends[frames:]
-        self._last.clear()
+    def _slots(self, name: str, alike: Alike, rows: Indices) -> Any:
+        shape, counts = alike.values.shape[1:], sorted(set(rows.tolist()))
+        ids = [self.slots[name, shape, count, alike.text] for count in counts]
+        return np.take(ids, np.searchsorted(counts, rows)) if len(ids) > 1 else ids[0]
 
     def preceded_by(self, variables: Mapping[str, Any]) -> "Tape":
         """A copy for sending, on which these variables are set before anything else."""
         tape = Tape()
-        tape.slots, tape.strings = dict(self.slots), dict(self.strings)
-        tape.write(variables)
+        tape.slots, tape.strings = _ids(self.slots), _ids(self.strings)
+        tape.add(list(variables), list(variables.values()))
         tape.frame_ends.extend(end + len(tape.writes) for end in self.frame_ends)
         tape.writes += self.writes
         tape.numbers += self.numbers
@@ -180,7 +144,7 @@ class TapeReader:
         """The variable's last `limit` values, oldest first."""
         writes, end = self._writes_of.get(name, []), self.count(name, frame)
         first = max(0, end - limit)
-        while first > 0 and self.slots[self.tape.writes[writes[first]]].rows != _WHOLE:
+        while first > 0 and self.slots[self.tape.writes[writes[first]]].rows != WHOLE:
             first -= 1
         values: list[Any] = [None]
         for write in writes[first:end]:
@@ -190,7 +154,7 @@ class TapeReader:
     def _after(self, write: int, before: Any) -> Any:
         slot = self.slots[self.tape.writes[write]]
         numbers = self.numbers[self.offsets[write] : self.offsets[write + 1]]
-        if slot.rows == _WHOLE:
+        if slot.rows == WHOLE:
             value = numbers.reshape(slot.shape)
         else:
             value = before.copy()

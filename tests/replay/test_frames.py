@@ -56,18 +56,37 @@ def test_no_frame_gives_the_verdict_away():
         assert curve is None or max(curve.x) == frame["nfe"]
 
 
-@given(st.lists(st.tuples(st.integers(0, 7), st.floats()), max_size=60))
-def test_the_tape_gives_back_every_value(changes):
+OTHERS = [None, 3, True, "text", "1.5", ["a", "b"], [1, 2], np.ones((8, 2), int), np.ones((0, 2))]
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 7), st.floats()) | st.sampled_from(OTHERS), max_size=60),
+    st.integers(1, 70),
+)
+def test_the_tape_gives_back_every_value(changes, batch):
     tape, table, written = Tape(), np.zeros((8, 2)), []
-    for row, value in [(0, 0.0), *changes]:
-        table = table.copy()
-        table[row] = value
-        tape.write({"table": table})
-        tape.end_frame()
-        written.append(table)
+    for change in [(0, 0.0), *changes]:
+        if type(change) is tuple:
+            table = table.copy()
+            table[change[0]] = change[1]
+        written.append(table if type(change) is tuple else change)
+    for start in range(0, len(written), batch):
+        values = [each for value in written[start : start + batch] for each in (object(), value)]
+        tape.add(["_private", "table"] * (len(values) // 2), values, range(2, len(values) + 1, 2))
     reader = TapeReader(tape)
-    for frame, table in [*enumerate(written), *reversed(list(enumerate(written)))]:
-        np.testing.assert_array_equal(reader.latest("table", frame), table)
+    for frame, value in [*enumerate(written), *reversed(list(enumerate(written)))]:
+        expected, read = np.nan if value is None else value, reader.latest("table", frame)
+        assert read.shape == np.shape(expected)
+        np.testing.assert_array_equal(read, expected)
+
+
+def test_a_table_that_changes_by_rows_is_mostly_patches_but_never_far_from_a_whole():
+    tables = np.tril(np.ones((400, 400)))[:, :, None].reshape(400, 20, 20)
+    tape = Tape()
+    tape.add(["table"] * 400, list(tables), range(1, 401))
+    reader = TapeReader(tape)
+    wholes = np.flatnonzero([reader.slots[slot].rows == -1 for slot in tape.writes])
+    assert wholes.tolist() == [0, 80, 160, 240, 320]
 
 
 @pytest.mark.parametrize(

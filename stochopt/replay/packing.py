@@ -1,0 +1,93 @@
+"""Turns the values that one variable took into the tape's numbers, all at once.
+
+A run makes tens of thousands of writes, and a NumPy call for each would cost more than the run.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stochopt.engine.arrays import Array, Indices
+
+WHOLE = -1
+_PATCH_FROM = 12
+_PATCHES_PER_WHOLE = 4
+"""In multiples of a table's rows. A whole value now and then bounds the work of reading a frame."""
+_NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_, type(None)})
+
+
+class Alike(NamedTuple):
+    """Values of one shape."""
+
+    turns: Indices
+    """Their places among the variable's values."""
+    values: Array
+    text: bool
+
+
+def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> Iterator[Alike]:
+    """None counts as NaN, and a text as its id."""
+    kinds, turns = set(map(type, values)), np.arange(len(values))
+    if kinds <= _NUMBERS:
+        yield Alike(turns, np.array(values, float), False)
+        return
+    if kinds == {str}:
+        yield Alike(turns, np.array([*map(text_id, values)], float), True)
+        return
+    if kinds != {np.ndarray}:
+        values = [np.asarray(np.nan if value is None else value) for value in values]
+    forms = [*map(attrgetter("shape", "dtype.kind"), values)]
+    groups: dict[Any, Any] = defaultdict(list)
+    if forms.count(forms[0]) == len(forms):
+        groups[forms[0]] = turns
+    else:
+        for turn, form in enumerate(forms):
+            groups[form].append(turn)
+    for (shape, kind), own in groups.items():
+        alike = values if own is turns else [values[turn] for turn in own]
+        if kind == "U":
+            alike = [text_id(text) for value in alike for text in value.ravel().tolist()]
+        yield Alike(np.asarray(own), np.array(alike, float).reshape(len(own), *shape), kind == "U")
+
+
+class Numbers(NamedTuple):
+    """What some values add to the tape, one after another."""
+
+    rows: Indices
+    """For each value, the rows in its patch, or `WHOLE`."""
+    lengths: Indices
+    numbers: Array
+
+
+def as_numbers(alike: Alike) -> Numbers:
+    """Of a table that has changed in only a few rows, those rows are enough."""
+    turns, values, text = alike
+    count, size = len(values), values[0].size
+    if text or size < _PATCH_FROM or count == 1:
+        return Numbers(np.full(count, WHOLE), np.full(count, size), values.ravel())
+    height = values.shape[1]
+    width = size // height
+    lines = values.reshape(-1, width)
+    # Bits are compared, so that a NaN equals itself.
+    bits = lines.view(np.int64)
+    changed = np.flatnonzero(bits[height:] != bits[:-height]) // width + height
+    changed = changed[np.diff(changed, prepend=-1) > 0]
+    rows = np.bincount(changed // height, minlength=count)
+
+    whole = (2 * rows > height) | (np.diff(turns, prepend=-2) > 1)
+    patched = np.maximum(rows, 1).cumsum()
+    patched -= np.maximum.accumulate(patched * whole)
+    whole[1:] |= np.diff(patched // (_PATCHES_PER_WHOLE * height)) > 0
+    changed, rows[whole] = changed[~whole[changed // height]], 0
+
+    lengths = np.where(whole, size, rows * (1 + width))
+    starts, numbers = lengths.cumsum() - lengths, np.empty(lengths.sum())
+    numbers[starts[whole, None] + np.arange(size)] = values[whole].reshape(-1, size)
+    turn, row = np.divmod(changed, height)
+    nth = np.arange(len(changed)) - (rows.cumsum() - rows)[turn]
+    numbers[starts[turn] + nth] = row
+    numbers[(starts[turn] + rows[turn] + nth * width)[:, None] + np.arange(width)] = lines[changed]
+    return Numbers(np.where(whole, WHOLE, rows), lengths, numbers)
