@@ -1,6 +1,7 @@
 """Packed runs, shared by all visitors so that no run is computed twice."""
 
 import hashlib
+import os
 import threading
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
@@ -13,7 +14,7 @@ from stochopt.methods.plugins import blamed
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.export.trace import Trace
 from stochopt.runtime import turns
-from stochopt.runtime.assistant import Assistant
+from stochopt.runtime.assistant import Staff
 
 MAX_BYTES = 128 * 2**20
 
@@ -43,8 +44,8 @@ def shelved(name: str, record: Callable[[], Trace], lesson: Lesson | None = None
     """The run that a name stands for, recorded only if it is not on the shelf."""
     with turns.wanted() as crowded:
         if crowded:
-            assistant.summon()
-        if lesson and (run := assistant.attempt(_from_settings, lesson.chapter.slug, lesson.query)):
+            staff.summon()
+        if lesson and (run := staff.attempt(_from_settings, lesson.chapter.slug, lesson.query)):
             return run
         with turns.turn(), blamed():
             trace = record()
@@ -77,4 +78,4 @@ def _warm_up() -> None:
         resolve(chapter, {})
 
 
-assistant = Assistant(_warm_up)
+staff = Staff(_warm_up, os.cpu_count() or 1)

@@ -1,4 +1,4 @@
-"""A second process for recording. One interpreter cannot both record and serve a whole class."""
+"""Further processes for recording. One interpreter cannot both record and serve a whole class."""
 
 import threading
 from collections.abc import Callable
@@ -6,13 +6,13 @@ from concurrent.futures import BrokenExecutor, Future
 from typing import Any, TypeVar
 
 from stochopt.runtime.processes import new_process
+from stochopt.runtime.turns import Line
 
 T = TypeVar("T")
+MOST_ASSISTANTS = 4
 
 
 class Assistant:
-    """It never makes anybody wait: whatever it cannot do at once is left to the caller."""
-
     def __init__(self, warm_up: Callable[[], object]) -> None:
         self._warm_up = warm_up
         self._busy = threading.Lock()
@@ -33,12 +33,14 @@ class Assistant:
             finally:
                 self._busy.release()
 
+    def claim(self) -> bool:
+        """If it is True, `attempt` must follow."""
+        return self.ready and self._busy.acquire(blocking=False)
+
     def attempt(self, work: Callable[..., T], *arguments: Any) -> T | None:
-        """None if it is absent or busy, or if the work failed there."""
-        if not self._busy.acquire(blocking=False):
-            return None
+        """None if the work failed there."""
         try:
-            return self._process.submit(work, *arguments).result() if self.ready else None
+            return self._process.submit(work, *arguments).result()
         except BrokenExecutor:
             self.dismiss()
         except (Exception, SystemExit):  # the caller will meet the same fault, and can explain it
@@ -51,3 +53,23 @@ class Assistant:
         process, self._process, self._started = self._process, None, Future()
         if process:
             process.shutdown(kill_workers=True)
+
+
+class Staff:
+    """An assistant for each core. Whatever they cannot do is left to the caller."""
+
+    def __init__(self, warm_up: Callable[[], object], cores: int) -> None:
+        self.assistants = [Assistant(warm_up) for _ in range(min(cores, MOST_ASSISTANTS))]
+        self._line = Line(len(self.assistants))
+
+    def summon(self) -> None:
+        for assistant in self.assistants:
+            assistant.summon()
+
+    def attempt(self, work: Callable[..., T], *arguments: Any) -> T | None:
+        """None if all are absent or held by long work, or if the work failed."""
+        if not any(assistant.ready for assistant in self.assistants):
+            return None
+        with self._line.turn():
+            free = next((each for each in self.assistants if each.claim()), None)
+            return free.attempt(work, *arguments) if free else None

@@ -10,31 +10,40 @@ from math import inf
 LONGEST_TURN = 1.5
 """Seconds after which a recording carries on beside the others, so that it holds nobody up."""
 LONGEST_YIELD = 3
-LONGEST_QUEUE = 16
-"""About three seconds of work."""
+LONGEST_QUEUE = 32
+"""About three seconds of work for two cores."""
 
-_usher = ThreadPoolExecutor(1, "turns")
 _changed = threading.Condition()
 _wanting = 0
 _outside: list[object] = []
 _last_wanted = -inf
 
 
-@contextmanager
-def turn() -> Iterator[None]:
-    """Waits for those who came first."""
-    admitted, finished = threading.Event(), threading.Event()
+class Line:
+    """So many may have their turn at once."""
 
-    def admit() -> None:
-        admitted.set()
-        finished.wait(LONGEST_TURN)
+    def __init__(self, places: int) -> None:
+        self._ushers = ThreadPoolExecutor(places, "turns")
 
-    _usher.submit(admit)
-    try:
-        admitted.wait()
-        yield
-    finally:
-        finished.set()
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        """Waits for those who came first."""
+        admitted, finished = threading.Event(), threading.Event()
+
+        def admit() -> None:
+            admitted.set()
+            finished.wait(LONGEST_TURN)
+
+        self._ushers.submit(admit)
+        try:
+            admitted.wait()
+            yield
+        finally:
+            finished.set()
+
+
+turn = Line(1).turn
+"""For a recording in this process."""
 
 
 @contextmanager
