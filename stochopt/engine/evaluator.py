@@ -1,8 +1,9 @@
 """Evaluation on a method's behalf, within the budget: repair, then measure, then the incumbent."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import inf, isfinite
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from stochopt.engine.problem import Problem
 from stochopt.engine.showing.steps import Step, StepKind
 
 
-class Evaluation(NamedTuple):
+@dataclass(slots=True)
+class Evaluation:
     outside: Any
     """The point that the method asked for, if it had to be mirrored."""
     unrounded: Any
@@ -139,8 +141,8 @@ class Evaluator:
         improved = self.incumbent.offer(self.count, point, value, detail)
         best = self.incumbent.shown() if improved else None
         unrounded = inside.copy() if self.repair and not np.array_equal(inside, point) else None
-        shown = self.measure.shown(value, detail)
-        return Evaluation(outside, unrounded, point.copy(), value, best, change, *shown)
+        kind, fields = self.measure.shown(value, detail)
+        return Evaluation(outside, unrounded, point.copy(), value, best, change, kind, fields)
 
     def _change(self) -> Step:
         self._next_change += self.problem.period or inf

@@ -4,8 +4,8 @@ A run makes tens of thousands of writes, and a NumPy call for each would cost mo
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from operator import attrgetter
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,8 @@ import numpy as np
 from stochopt.engine.arrays import Array, Indices
 
 WHOLE = -1
-_PATCH_FROM = 12
+_PATCH_FROM, _WORTH_PATCHING = 12, 2000
+"""The numbers in one value, and in all that are alike."""
 _PATCHES_PER_WHOLE = 4
 """In multiples of a table's rows. A whole value now and then bounds the work of reading a frame."""
 _NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_, type(None)})
@@ -28,29 +29,35 @@ class Alike(NamedTuple):
     text: bool
 
 
-def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> Iterator[Alike]:
+def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> list[Alike]:
     """None counts as NaN, and a text as its id."""
     kinds, turns = set(map(type, values)), np.arange(len(values))
-    if kinds <= _NUMBERS:
-        yield Alike(turns, np.array(values, float), False)
-        return
     if kinds == {str}:
-        yield Alike(turns, np.array([*map(text_id, values)], float), True)
-        return
-    if kinds != {np.ndarray}:
-        values = [np.asarray(np.nan if value is None else value) for value in values]
-    forms = [*map(attrgetter("shape", "dtype.kind"), values)]
-    groups: dict[Any, Any] = defaultdict(list)
-    if forms.count(forms[0]) == len(forms):
-        groups[forms[0]] = turns
-    else:
-        for turn, form in enumerate(forms):
-            groups[form].append(turn)
-    for (shape, kind), own in groups.items():
-        alike = values if own is turns else [values[turn] for turn in own]
-        if kind == "U":
-            alike = [text_id(text) for value in alike for text in value.ravel().tolist()]
-        yield Alike(np.asarray(own), np.array(alike, float).reshape(len(own), *shape), kind == "U")
+        return [Alike(turns, np.array([*map(text_id, values)], float), True)]
+    if kinds <= _NUMBERS:
+        return [Alike(turns, np.array(values, float), False)]
+    with suppress(ValueError):  # their shapes differ
+        if (together := np.array(values)).dtype.kind in "fiub":
+            return [Alike(turns, together.astype(float, copy=False), False)]
+
+    groups = defaultdict(list)
+    for turn, value in enumerate(values):
+        groups[_form(value)].append(turn)
+    found = []
+    for (shape, text), own in groups.items():
+        alike = [values[turn] for turn in own]
+        if text:
+            alike = [*map(text_id, np.array(alike, object).ravel().tolist())]
+        found.append(Alike(np.array(own), np.array(alike, float).reshape(len(own), *shape), text))
+    return found
+
+
+def _form(value: Any) -> tuple[tuple[int, ...], bool]:
+    """Its shape, and whether it is text."""
+    if type(value) is list and value and type(value[0]) is str:
+        return (len(value),), True
+    array = np.asarray(value)
+    return array.shape, array.dtype.kind == "U"
 
 
 class Numbers(NamedTuple):
@@ -66,7 +73,7 @@ def as_numbers(alike: Alike) -> Numbers:
     """Of a table that has changed in only a few rows, those rows are enough."""
     turns, values, text = alike
     count, size = len(values), values[0].size
-    if text or size < _PATCH_FROM or count == 1:
+    if text or size < _PATCH_FROM or count * size < _WORTH_PATCHING:
         return Numbers(np.full(count, WHOLE), np.full(count, size), values.ravel())
     height = values.shape[1]
     width = size // height

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import repeat
 from math import inf
 from typing import Any, NamedTuple
@@ -147,14 +147,16 @@ class Recorder:
             raise ValueError(f"Steps made by `each` disagree on the number of rows: {lengths}.")
         rows = lengths.pop() if lengths else len(batch or ())
         self._set({"rows": rows})
-        tables = [_by_row(item, rows) if isinstance(item, Step) else [] for item in items]
+        tables: list[tuple[Callable[[Any], None], list[Any]]] = [
+            (partial(self._show, item.kind), _by_row(item, rows))
+            if isinstance(item, Step)
+            else (self._show_evaluation, item)
+            for item in items
+        ]
         for row in range(rows if batch is None else len(batch)):
             self._set({"i": row})
-            for item, table in zip(items, tables, strict=True):
-                if isinstance(item, list):
-                    self._show_evaluation(item[row])
-                else:
-                    self._show(item.kind, table[row])
+            for show, table in tables:
+                show(table[row])
 
     def _show_evaluation(self, evaluation: Evaluation) -> None:
         point, unrounded = evaluation.point, evaluation.unrounded
@@ -168,10 +170,11 @@ class Recorder:
         if kind:
             kind = kind if self._has_steps else _alone(kind)
             # Unless this is the verdict too, the best point must not give the verdict away.
-            waiting, self._new_best = (
-                (None, self._new_best) if kind.ends_trial else (self._new_best, None)
-            )
-            self._show(kind, {})
+            waiting = None
+            if not kind.ends_trial:
+                waiting, self._new_best = self._new_best, None
+            self._variables["before"] = {}
+            self._add_frame(kind, False)
             self._new_best = waiting
         self._settle()
 
@@ -184,11 +187,14 @@ class Recorder:
             self._best = None
             self._set({"best": np.full_like(evaluation.point, np.nan), "f_best": np.nan})
             self._show(change.kind, change.fields, aside=True)
-        point, value, best = evaluation.point, evaluation.value, evaluation.best
+        point, best = evaluation.point, evaluation.best
+        seen = {"f_trial": evaluation.value, "trial": point, "improved": best is not None}
         # The player counts the writes of f_trial, so a mean is written once for each repeat.
-        for _ in range(len(evaluation.fields["samples"]) if self.problem.noisy else 1):
-            self._variables["nfe"] += 1
-            self._set({"f_trial": value, "trial": point, "improved": best is not None})
+        repeats = len(evaluation.fields["samples"]) if self.problem.noisy else 1
+        self._variables["nfe"] += repeats
+        self._set(seen)
+        while repeats := repeats - 1:
+            self._set(seen)
         if evaluation.fields:
             self._set(evaluation.fields)
         if self._sketch:

@@ -84,9 +84,9 @@ class Tape:
         return size
 
     def _slots(self, name: str, alike: Alike, rows: Indices) -> Any:
-        shape, counts = alike.values.shape[1:], sorted(set(rows.tolist()))
-        ids = [self.slots[name, shape, count, alike.text] for count in counts]
-        return np.take(ids, np.searchsorted(counts, rows)) if len(ids) > 1 else ids[0]
+        shape, counts = alike.values.shape[1:], np.flatnonzero(np.bincount(rows - WHOLE)) + WHOLE
+        ids = [self.slots[name, shape, each, alike.text] for each in counts.tolist()]
+        return np.take(ids, counts.searchsorted(rows)) if len(ids) > 1 else ids[0]
 
     def preceded_by(self, variables: Mapping[str, Any]) -> "Tape":
         """A copy for sending, on which these variables are set before anything else."""

@@ -32,8 +32,10 @@ class Constraint(NamedTuple):
     def violations(self, point: Array, unit: Array | float = 1.0) -> Array:
         value = self.values(point)
         excess = np.fmax(np.fmax(self.lower - value, value - self.upper), 0)
-        excess[(self.lower == self.upper) & (excess <= EQUALITY_TOLERANCE * unit)] = 0
-        return np.where(np.isnan(value), np.inf, excess)
+        if (equal := self.lower == self.upper) is not False:
+            excess[equal & (excess <= EQUALITY_TOLERANCE * unit)] = 0
+        excess[np.isnan(value)] = np.inf
+        return excess
 
 
 @dataclass(frozen=True)

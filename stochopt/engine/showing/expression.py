@@ -12,6 +12,7 @@
 The last four let a landscape change from frame to frame.
 """
 
+import operator
 from collections.abc import Callable
 from functools import reduce
 from typing import Any
@@ -82,6 +83,8 @@ def improvement(gap: Any, sigma: Any) -> Any:
 # For pictures alone: a user's formula has only the functions above.
 _UNARY = UNARY | {"matern": matern}
 _BINARY = BINARY | {"improvement": improvement}
+# On NumPy's single numbers, the operators give the same as its functions in a tenth of the time.
+_UNARY["neg"], _BINARY["+"], _BINARY["*"] = operator.neg, operator.add, operator.mul
 _OF_NO_ROWS = {"+": 0.0, "*": 1.0, "max": -np.inf}
 
 
@@ -114,7 +117,7 @@ def evaluator(tree: Tree, variables: Variables = None, row: Any = None) -> Evalu
     rest: list[tuple[Callable[[Any, Any], Any], Evaluator]] = []
     for operand in operands[1:]:
         if isinstance(operand, tuple) and operand[0] == "over":
-            rest.append((np.divide, evaluator(operand[1], variables, row)))
+            rest.append((operator.truediv, evaluator(operand[1], variables, row)))
         else:
             rest.append((_BINARY[name], evaluator(operand, variables, row)))
 

@@ -1,5 +1,7 @@
 """How ants build their routes: all at once, an edge at a time, each by its own roulette."""
 
+from math import sqrt
+
 import numpy as np
 
 from stochopt.engine import Array, Ask, Chart, Dice, Either, Indices, Part, Scope, StepKind, marks
@@ -77,25 +79,27 @@ def _percent(share: float) -> str:
 
 def _offer(v: Scope) -> dict[str, object]:
     """The likeliest edges get a sector each, and those between them a grey one together."""
-    shares, here = v._chances / v._chances.sum(), v.walked[-1]
-    ranked = np.argsort(-shares, kind="stable")[:_MOST_OFFERED]
-    nodes = ranked[shares[ranked] > (0.005 if np.count_nonzero(shares) > _MOST_OFFERED else 0)]
-    nodes = nodes if len(nodes) else ranked
-    cuts = sorted({0, *nodes.tolist(), *(nodes + 1).tolist()} - {len(shares)})
+    shares, here = v._chances / v._chances.sum(), v.walked.item(-1)
+    ways, share_of = np.count_nonzero(shares), shares.tolist()
+    ranked = (-shares).argsort(kind="stable")[:_MOST_OFFERED].tolist()
+    least = 0.005 if ways > _MOST_OFFERED else 0
+    nodes = [node for node in ranked if share_of[node] > least] or ranked
+    cuts = sorted({0, *nodes, *[node + 1 for node in nodes]} - {len(shares)})
     sizes = np.add.reduceat(shares, cuts).tolist()
-    colours = dict(zip(nodes.tolist(), _COLOURS, strict=False))
+    colours = dict(zip(nodes, _COLOURS, strict=False))
     sectors = [(cut, size) for cut, size in zip(cuts, sizes, strict=True) if size > 0]
+    percents = [_percent(share_of[node]) for node in nodes]
     return {
         "here": here,
-        "ways": np.count_nonzero(shares),
+        "ways": ways,
         "offered": nodes,
         "colours": list(colours.values()),
-        "widths": np.round(8 * np.sqrt(shares[nodes])) / 8,
-        "percents": [_percent(share) for share in shares[nodes].tolist()],
+        "widths": [round(8 * sqrt(share_of[node])) / 8 for node in nodes],
+        "percents": percents,
         "favourite": nodes[0],
-        "chance": _percent(shares[nodes[0]]),
-        "tau": float(v._pheromone[here, nodes[0]]),
-        "cost": v._graph.costs[here, nodes[0]],
+        "chance": percents[0],
+        "tau": v._pheromone.item(here, nodes[0]),
+        "cost": v._graph.costs.item(here, nodes[0]),
         "sectors": np.array([size for _, size in sectors], dtype=np.float32),
         "sector_names": [v.names[cut] if cut in colours else "" for cut, _ in sectors],
         "sector_colours": [colours.get(cut, -1) for cut, _ in sectors],

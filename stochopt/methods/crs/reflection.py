@@ -63,9 +63,9 @@ def reflection(
 
 
 def _vertices(v: Scope) -> dict[str, object]:
-    vertex = v.simplex[v.place]
-    others = v.points[v.simplex[v.simplex != vertex]]
-    return {"vertex": vertex, "centroid": np.add.reduce(others) / v.dim}
+    others = v.simplex.tolist()
+    vertex = others.pop(v.place)
+    return {"vertex": vertex, "centroid": np.add.reduce(v.points.take(others, 0)) / v.dim}
 
 
 def _reach(v: Scope) -> dict[str, object]:

@@ -86,7 +86,7 @@ def _start(v: Scope) -> dict[str, object]:
 
 def _velocities(v: Scope, bit: int) -> dict[str, object]:
     ticks = np.rint(_TICKS * (1 + v._v / v.vmax))
-    found = {"ticks": ticks, "tick": ticks[bit], "speed": v._v[bit].round(2)}
+    found = {"ticks": ticks, "tick": ticks[bit], "speed": round(v._v.item(bit), 2)}
     return found | chances.bars(v, sigmoid(v._v), bit)
 
 

@@ -13,12 +13,9 @@ HEIGHT = 2.6
 
 
 def bars(v: Scope, chances: Array, bit: int) -> dict[str, object]:
-    floor, ceiling = v.row_from[3, 0, 1], v.row_to[3, 0, 1]
-    tops = (floor + (ceiling - floor) * chances).round(1)
-    return {
-        "chance_to": np.column_stack([v.row_to[3, :, 0], tops]),
-        "chance": chances[bit].round(3),
-    }
+    floor, corners = v.row_from.item(3, 0, 1), v.row_to[3].copy()
+    corners[:, 1] = np.rint((floor + (corners.item(0, 1) - floor) * chances) * 10) / 10
+    return {"chance_to": corners, "chance": round(chances.item(bit), 3)}
 
 
 def look(sentence: str, state: Callable[[Scope, int], dict[str, object]]) -> StepKind:
@@ -27,10 +24,11 @@ def look(sentence: str, state: Callable[[Scope, int], dict[str, object]]) -> Ste
     def derive(v: Scope) -> dict[str, object]:
         x, p, g = v._x[v.i], v._p[v.i], v._p[v._f_p.argmin()]
         # Two turns in three follow a bit that is pulled, if there is one.
-        pulled, count = np.flatnonzero((x != p) | (x != g)), v.nfe + v.generation
-        bit = pulled[count % len(pulled)] if len(pulled) and count % 3 != 2 else count % v.dim
+        pulled, count = ((x != p) | (x != g)).nonzero()[0].tolist(), v.nfe + v.generation
+        bit = pulled[count % len(pulled)] if pulled and count % 3 != 2 else count % v.dim
         focus = np.array([v.row_from[3, bit], v.row_to[0, bit]])
-        push = 1 + np.sign(p[bit] + g[bit] - 2 * x[bit])
+        pull = p.item(bit) + g.item(bit) - 2 * x.item(bit)
+        push = 1 + (pull > 0) - (pull < 0)
         return bit_turn(v) | {"bit": bit, "focus": focus, "push": push} | state(v, bit)
 
     return StepKind(

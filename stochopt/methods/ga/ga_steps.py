@@ -1,7 +1,7 @@
 """How generations, crossover and mutation are shown: on the strips, and as jumps in the plane."""
 
 from dataclasses import replace
-from math import hypot
+from math import dist
 
 import numpy as np
 
@@ -82,12 +82,15 @@ NEXT = StepKind(
 )
 
 
+_INHERITED = np.array([(PURPLE, PURPLE), (TEAL, TEAL), (PURPLE, TEAL), (TEAL, PURPLE)])
+"""The colours of a, b, c and c′, where c has the bit of a and where it has that of b."""
+
+
 def _family(v: Scope) -> dict[str, object]:
     bits, a, b = bits_of(v), v.genes[v.a], v.genes[v.b]
     table = strips(np.array([a, b, v.crossed, v.crossed ^ a ^ b, v.swapped]), bits)
-    colours = np.full((4, table.shape[1]), PURPLE)
     from_b = (table[4] == 1) != v.sibling
-    colours[1] = colours[2, from_b] = colours[3, ~from_b] = TEAL
+    colours = _INHERITED.take(from_b, axis=1)
 
     places = [] if v.crossover == "uniform" else cuts(v.swapped, bits)
     if len(places) > 2:
@@ -110,7 +113,7 @@ def _family(v: Scope) -> dict[str, object]:
         "base": base,
         "base_name": "b" if v.sibling else "a",
         "donor_name": "a" if v.sibling else "b",
-        "effect": _effect_of_crossing(v, v.genes[base], (c != v.points[base]).any()),
+        "effect": _effect_of_crossing(v, v.genes[base], c.tolist() != v.points[base].tolist()),
         "digits": digits(v.crossed, bits),
     }
 
@@ -121,7 +124,7 @@ def _effect_of_crossing(v: Scope, base: Genes, moved: bool) -> str:
         return f"That changes {changed} bit{'s' * (changed > 1)}, and moves it to"
     if changed:
         return _SAME_POINT
-    if np.array_equal(v.genes[v.a], v.genes[v.b]):
+    if v.genes[v.a].tolist() == v.genes[v.b].tolist():
         return "The parents are identical, so only mutation can move it from"
     return "The parents agree there, so it stays at"
 
@@ -166,18 +169,20 @@ def _mutation(v: Scope) -> dict[str, object]:
     bits, child = bits_of(v), v.crossed ^ v.flipped
     table, colours = v.family.copy(), v.family_colours.copy()
     table[3], changed = strips(np.array([child, v.flipped]), bits)
-    colours[3] = np.where(changed == 1, ORANGE, colours[2])
+    columns = (changed == 1).nonzero()[0]
+    colours[3] = colours[2]
+    colours[3, columns] = ORANGE
     hit = [(gene, mask) for gene, mask in enumerate(v.flipped.tolist()) if mask]
     names = [_bit_name(v, *each) for each in hit[:2]]
-    columns: list[float] = np.flatnonzero(changed == 1).astype(float).tolist()
+    jump = dist(v.mutant.tolist(), v.c.tolist())
     return {
         "family": table,
         "family_colours": colours,
         "family_names": ["a", "b", "c", "y"],
-        "flip_frames": np.array([_frame(x) for x in columns or [np.nan]]),
+        "flip_frames": np.array([_frame(x) for x in columns.tolist() or [np.nan]]),
         "which": " and ".join(names) if len(hit) <= 2 else f"a bit in each of {len(hit)} genes",
-        "jump": hypot(*(v.mutant - v.c)),
-        "effect": "That moves it to" if (v.mutant != v.c).any() else _SAME_POINT,
+        "jump": jump,
+        "effect": "That moves it to" if jump else _SAME_POINT,
         "digits": digits(child, bits),
     }
 

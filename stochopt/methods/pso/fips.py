@@ -83,7 +83,7 @@ HEAR_ALL = StepKind(
         marks.line("x", "voiced", dash=True, scale=0.7, group="voice"),
         marks.dots("voiced", "chosen", group="voice", legend="pₖ"),
     ),
-    derive=lambda v: {**single_out(v), **hearing(v), "voice": 1 + np.arange(len(v.voiced))},
+    derive=lambda v: {**single_out(v), **hearing(v), "voice": np.arange(1, len(v.voiced) + 1)},
 )
 
 

@@ -98,13 +98,14 @@ DISSOLVE = StepKind(
 
 def _found(v: Scope) -> dict[str, object]:
     """A species keeps the colour that its seed had, unless a better one has taken it."""
-    wishes = chain([v._was[v.founder]], (c for c in COLOURS if c not in v._was), COLOURS)
-    hue = next((c for c in wishes if c >= 0 and c not in v.hues), v._was[v.founder])
+    was, taken = v._was.tolist(), v.hues.tolist()
+    wishes = chain([was[v.founder]], (c for c in COLOURS if c not in was), COLOURS)
+    hue = next((c for c in wishes if c >= 0 and c not in taken), was[v.founder])
     group = v.group.copy()
     group[v.members] = hue = hue if hue >= 0 else COLOURS[v.founder % len(COLOURS)]
-    centres = np.vstack([v.centres, v.bests[v.founder]])
+    centres = np.concatenate((v.centres, v.bests[v.founder, None]))
     counts = {"kinds": len(centres), "kin": len(v.members) - 1}
-    return {"group": group, "centres": centres, "hues": np.append(v.hues, hue), **counts}
+    return {"group": group, "centres": centres, "hues": np.array([*taken, hue], float), **counts}
 
 
 FOUND = StepKind(

@@ -69,11 +69,12 @@ def take_off(v: Scope) -> dict[str, object]:
 
 def landed(v: Scope, at: Array | None = None) -> dict[str, object]:
     """The variables after particle i has flown to a point: by default, the last evaluated."""
-    points, trail = v.points.copy(), v.trail.copy()
-    points[v.i] = trail[v.i, -1] = v.trial if at is None else at
-    trail[v.i, :-1] = v.trail[v.i, 1:]
-    widened = {"focus": np.arange(len(trail))} if len(v.focus) < len(trail) else {}
-    return {"points": points, "trail": trail, **widened}
+    points, trail, i = v.points.copy(), v.trail.copy(), v.i
+    points[i] = trail[i, -1] = v.trial if at is None else at
+    trail[i, :-1] = v.trail[i, 1:]
+    if len(v.focus) < len(trail):
+        return {"points": points, "trail": trail, "focus": np.arange(len(trail))}
+    return {"points": points, "trail": trail}
 
 
 def _remembered(v: Scope) -> dict[str, object]:
@@ -127,7 +128,8 @@ def single_out(v: Scope) -> dict[str, object]:
 def hearing(v: Scope) -> dict[str, object]:
     """The variables of whom particle i hears."""
     heard = v.neighbours[v.i]
-    return {"heard": heard, "voices": len(heard), "own_too": ", its own included" * (v.i in heard)}
+    own_too = ", its own included" if v.i in heard.tolist() else ""
+    return {"heard": heard, "voices": len(heard), "own_too": own_too}
 
 
 def _listen(v: Scope) -> dict[str, object]:
@@ -137,8 +139,8 @@ def _listen(v: Scope) -> dict[str, object]:
     shown = {**single_out(v), **name_points(v), "news": f"{heard} {whose}"}
     shown |= hearing(v)
     # Beside the stragglers this move would be a speck, so Follow closes in until its verdict.
-    x = v.x.tolist()
-    if max(dist(x, each.tolist()) for each in (v.p, v.g, v.trail[v.i, -2])) < v.width / 15:
+    x, came_from = v.x.tolist(), v.trail[v.i, -2].tolist()
+    if max(dist(x, v.p.tolist()), dist(x, v.g.tolist()), dist(x, came_from)) < v.width / 15:
         shown["focus"] = [v.i]
     return shown
 

@@ -88,7 +88,7 @@ def with_row(strings: Indices, place: int, string: Indices) -> Indices:
 
 def changes(before: Indices, after: Indices) -> dict[str, object]:
     """The bits that differ: for `CHANGED`, and in words."""
-    changed = np.flatnonzero(before != after)
+    changed = (before != after).nonzero()[0]
     count = len(changed)
     return {"changed": changed, "flips": f"{count or 'no'} bit{'s' * (count > 1)}"}
 

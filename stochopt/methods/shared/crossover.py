@@ -73,7 +73,7 @@ def corners(target: Array, mutant: Array, taken: Mask) -> dict[str, object]:
     reachable = np.array([mutant, mutant, mutant])
     if len(target) > 1:
         reachable[1, 0], reachable[2, 1] = target[0], target[1]
-    genes = int(taken.sum())
+    genes = taken.tolist().count(True)
     if len(taken) != 2:
         mix = f"{genes} of {len(taken)} coordinates from u, and the rest from xᵢ"
     elif genes == 2:

@@ -140,7 +140,7 @@ def _picking(sentence: str, *chosen: Mark) -> StepKind:
         "Donors for member {i:nth} of {rows}",
         sentence,
         keep=(TARGET, *chosen),
-        derive=lambda v: {f"r{k}": donor for k, donor in enumerate(v.donors, 1)},
+        derive=lambda v: dict(zip(("r1", "r2", "r3", "r4"), v.donors.tolist(), strict=False)),
     )
 
 

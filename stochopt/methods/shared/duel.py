@@ -24,7 +24,7 @@ def duel(points: Array, values: Array, crossed: Array) -> Part[Mask]:
 
 
 def _queue_winner(v: Scope) -> dict[str, object]:
-    waiting = np.array(getattr(v, "waiting", np.full_like(v.points, np.nan)))
+    waiting = v.waiting.copy() if hasattr(v, "waiting") else np.full_like(v.points, np.nan)
     waiting[v.i] = v.trial
     return {"waiting": waiting}
 

@@ -82,7 +82,7 @@ def pull_ends(name: str, tail: Array, drawn: Array, longest: Array) -> dict[str,
 
 
 def _carry(v: Scope) -> dict[str, object]:
-    return {"inertia_end": v.x + v.carried, "carries": bool(np.count_nonzero(v.carried))}
+    return {"inertia_end": v.x + v.carried, "carries": any(v.carried.tolist())}
 
 
 INERTIA = StepKind(

@@ -107,6 +107,15 @@ START = StepKind(
     derive=_start,
     ends_trial=True,
 )
+
+
+def _spin(v: Scope) -> dict[str, object]:
+    colours = np.zeros(len(v.points)) - 1
+    colours[v.picked] = 1
+    first = {} if v.i else {"chances": 0.7 * np.sqrt(v.shares / v.shares.max()), **close_up(v)}
+    return {"sector_colours": colours, **first}
+
+
 SPIN = StepKind(
     "spin",
     "Spin the roulette for child {i:nth}",
@@ -117,10 +126,7 @@ SPIN = StepKind(
         marks.dots("points[picked]", "target", label="x"),
     ),
     panel=wheel_panel("The roulette", group="sector_colours"),
-    derive=lambda v: {
-        "sector_colours": (np.arange(len(v.points)) == v.picked) * 2 - 1,
-        **({} if v.i else {"chances": 0.7 * np.sqrt(v.shares / v.shares.max()), **close_up(v)}),
-    },
+    derive=_spin,
 )
 
 

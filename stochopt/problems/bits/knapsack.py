@@ -82,10 +82,10 @@ class Knapsack(BitProblem):
 
     def bag(self, name: str, packing: Indices) -> dict[str, Any]:
         """The packed items end to end. Each point and the next are an item's opposite corners."""
-        loads = np.cumsum(np.append(0, packing * self.items.weights))
-        x = np.minimum(_FULL * loads / self.items.capacity, 100).round(1)
-        y = _BAGS[name] + ROW * (np.arange(len(x)) % 2)
-        return {f"{name}_bag": np.column_stack([x, y]), f"{name}_load": loads[-1]}
+        loads, corners = (packing * self.items.weights).cumsum(), np.zeros((self.dim + 1, 2))
+        corners[1:, 0] = np.rint(np.minimum(_FULL * loads / self.items.capacity, 100) * 10) / 10
+        corners[::2, 1], corners[1::2, 1] = _BAGS[name], _BAGS[name] + ROW
+        return {f"{name}_bag": corners, f"{name}_load": loads[-1]}
 
     def drawing(self) -> list[Overlay]:
         items = np.arange(self.dim)

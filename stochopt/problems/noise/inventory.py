@@ -98,6 +98,8 @@ class Shop(Noisy):
             mean.optima, mean.f_opt = np.array([OPTIMUM]), LEAST_COST
         super().__init__(mean)
         self.days, self.common = parameters.days, parameters.common
+        self._shelf = np.array([(0, -50), (self.days, 150)])
+        self._calendar = np.array([(day, 0.0) for day in (1, *range(1, self.days + 1), self.days)])
 
     def _luck(self, count: int) -> Array:
         return self.rng.random((count, self.repeats, 1 + DELAY + self.days))
@@ -121,15 +123,11 @@ class Shop(Noisy):
 
     def pictured(self, point: Array, drawn: dict[str, Array]) -> dict[str, Any]:
         # Whole kilograms are finer than the chart, and pack into an eighth of the bytes.
-        stock = np.rint(drawn.get("stock", np.full(self.days, nan)))
-        days = np.arange(1, self.days + 1)
-        owed = [[1, *days, self.days], [0, *np.minimum(stock, 0), 0]]
-        return {
-            "stock": np.column_stack([days, stock]),
-            "owed": np.transpose(owed),
-            "reorder_level": point[0],
-            "shelf": np.array([(0, -50), (self.days, 150)]),
-        }
+        owed = self._calendar.copy()
+        owed[1:-1, 1] = np.rint(drawn["stock"]) if "stock" in drawn else nan
+        stock = owed[1:-1].copy()
+        np.minimum(owed[:, 1], 0, out=owed[:, 1])
+        return {"stock": stock, "owed": owed, "reorder_level": point[0], "shelf": self._shelf}
 
 
 class Simulation(Landscape):

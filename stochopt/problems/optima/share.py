@@ -85,14 +85,15 @@ class _Counting(Incumbent):
         self.side = np.where(problem.space.width > 0, problem.space.width, 1)
 
     def offer(self, count: int, point: Any, value: Any, detail: Any) -> bool:
-        if value < self.good and not (detail and detail.violation):
+        missing = len(self.problem.found_at) < len(self.optima)
+        if missing and value < self.good and not (detail and detail.violation):
             gaps = np.abs((self.optima - point) / self.side).max(axis=1)
             if gaps.min() < _BESIDE:
                 self.problem.found_at.setdefault(int(gaps.argmin()), count)
         usual = self.usual
         news = usual.offer(count, point, value, detail)
         self.x, self.value, self.hopeless = usual.x, usual.value, usual.hopeless
-        self.bar = np.maximum(usual.bar, self.good)
+        self.bar = max(usual.bar, self.good)  # a NaN in first place stays
         return news
 
     def opening(self) -> dict[str, Any]:

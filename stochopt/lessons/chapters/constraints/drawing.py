@@ -15,14 +15,14 @@ def drawing(problem: Any) -> Overlay:
     thickest, lowest = problem.space.upper
 
     def sketch(point: Array) -> dict[str, Any]:
-        diameter, drop = point
+        (diameter, drop), load = point.tolist(), stress(point)
         return {
             "joint": np.array([0, -drop]),
             "hook": np.array([0, -drop - HOOK]),
             "girth": diameter / thickest,
             "mass": mass(point),
-            "stress": stress(point),
-            "overload": max(stress(point) - 1, 0.0),
+            "stress": load,
+            "overload": max(load - 1, 0.0),
         }
 
     rods: dict[str, Any] = {"weight": "girth", "scale": 1.6}
