@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, get_args
 from urllib.parse import urlencode
 
@@ -42,7 +42,7 @@ class Lesson:
     posed: Posed
     extras: Options
 
-    @property
+    @cached_property
     def link(self) -> str:
         """Relative to the app's address."""
         return f"{self.chapter.slug}?{urlencode(self.query)}"
@@ -53,7 +53,7 @@ class Lesson:
         own: Query = {}
         # A default may follow from another setting, so they are taken in turn.
         with suppress(ValueError):
-            usual = resolve(self.chapter, own).query
+            usual = _defaults(self.chapter)
             for key, text in self.query.items():
                 if usual.get(key) != text:
                     own[key] = text
@@ -150,6 +150,11 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
         if key not in (*query, *kind.keys, "tol", *Averaging.specs()):
             raise unknown("setting", key, query)
     return Lesson(chapter, query, job, kind, posed, extras)
+
+
+@cache
+def _defaults(chapter: Chapter) -> Query:
+    return resolve(chapter, {}).query
 
 
 def check_size(job: Job, kind: Kind | None) -> None:

@@ -39,9 +39,10 @@ class Noisy(Around):
         return begun
 
     def draw(self, points: Array) -> dict[str, Array]:
-        """A row for each point: its `samples`, one per repeat, and whatever else is to be shown."""
+        """A row for each point: `samples`, one per repeat, and anything to show, such as `truth`."""
         if self.truth:
-            return {"samples": self.inner.values(points)[:, None].repeat(self.repeats, axis=1)}
+            truths = self.inner.values(points)
+            return {"samples": truths[:, None].repeat(self.repeats, axis=1), "truth": truths}
         samples = self.inner.values(points.repeat(self.repeats, axis=0))
         return {"samples": samples.reshape(len(points), self.repeats)}
 

@@ -49,10 +49,11 @@ class Sampled(Measure):
         problem = self._problem
         kind, fields = self._plain.shown(value, detail.standing)
         drawn = {name: rows[detail.row] for name, rows in detail.drawn.items()}
-        samples = problem.sign * drawn.pop("samples", np.full(problem.repeats, nan))
+        samples = problem.sign * drawn["samples"] if drawn else np.full(problem.repeats, nan)
+        true = problem.sign * drawn["truth"] if "truth" in drawn else problem.true_at(detail.point)
         if kind is EVALUATE and problem.repeats > 1:
             kind = steps.AVERAGED_KNOWN if problem.truth else steps.AVERAGED
         elif kind is EVALUATE and problem.truth:
             kind = steps.TOLD
-        own = {"samples": samples, "f_true": problem.true_at(detail.point)}
+        own = {"samples": samples, "f_true": true}
         return kind, fields | own | problem.pictured(detail.point, drawn)
