@@ -42,7 +42,7 @@ class Dice:
         """What `distinct` would give, one call after another."""
         samples = self._samples.get((n, k))
         if samples is None:
-            blocks = iter(lambda: list(self._distinct_rows(n, k, 1 + _BLOCK // k)), None)
+            blocks = (self._distinct_rows(n, k, 1 + _BLOCK // k) for _ in repeat(None))
             samples = self._samples[n, k] = chain.from_iterable(blocks)
         return samples
 

@@ -34,6 +34,7 @@ class Box:
         self.dim = len(self.lower)
         self._shape = self.lower.shape
         self._lows, self._highs = self.lower.tolist(), self.upper.tolist()
+        self._bounds = list(zip(self._lows, self._highs, strict=True))
         self._core = max(self._lows), min(self._highs)
         """The interval that lies within every axis's. In a cube, that is all there is to test."""
         self.x0 = None if x0 is None else self.read_point(x0, "x0")
@@ -41,7 +42,7 @@ class Box:
 
     @property
     def bounds(self) -> list[tuple[float, float]]:
-        return list(zip(self._lows, self._highs, strict=True))
+        return self._bounds.copy()
 
     def written(self, point: Array) -> dict[str, Any]:
         return {f"x{axis}": x for axis, x in enumerate(point.tolist(), 1)}
@@ -127,6 +128,10 @@ class Box:
 
     def clip(self, points: Array) -> Array:
         return np.fmin(np.fmax(points, self.lower), self.upper)
+
+    def held(self, point: Array) -> Array:
+        """`clip` for one point, which comes back itself if it is inside."""
+        return point if self.admit(point) is point else self.clip(point)
 
     def redraw(self, dice: Dice, points: Array) -> Array:
         """Replace the coordinates that lie outside with uniform ones."""

@@ -108,8 +108,8 @@ BETA = {"polak-ribiere": polak_ribiere, "fletcher-reeves": fletcher_reeves, "hz-
 
 
 def search(box: Box, dice: Dice, options: CgOptions) -> Search:
-    start = box.first_point(dice)
     for descent in range(options.restarts + 1):
+        start = box.sample(dice, 1)[0] if descent else box.first_point(dice)
         point, value = yield from foothold(box, dice, start)
         gradient = yield from gradient_at(box, point, value)
         yield (RESTART if descent else START)(
@@ -120,7 +120,6 @@ def search(box: Box, dice: Dice, options: CgOptions) -> Search:
         )
         if isinstance(ending, GaveUp):
             break
-        start = box.sample(dice, 1)[0]
     return ending
 
 
@@ -128,7 +127,7 @@ def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
     """Walk downhill until no step helps, and say why it ended."""
     conditions = Conditions(options.line_search, options.c1, options.c2)
     formula = BETA.get(options.beta)
-    guess = 0.1 * float(box.width.max())
+    guess = 0.1 * max(box.width.tolist())
     first_g = old_g = direction = here.gradient
     remembered, why = 0, FIRST  # the steps that have gone into the old direction
     while True:

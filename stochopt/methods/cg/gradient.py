@@ -1,5 +1,7 @@
 """The gradient, given or by finite differences, and what the walls allow of a direction."""
 
+from math import nan
+
 import numpy as np
 
 from stochopt.engine import Array, Box, Part
@@ -18,7 +20,11 @@ def differences(box: Box, point: Array, value: float) -> Part[Array]:
     """Central differences, for 2·d evaluations. Next to a wall or a hole they are one-sided."""
     dim = box.dim
     around, values = yield _probes(box, point)
-    gradient: Array = (values[:dim] - values[dim:]) / (around[:dim] - around[dim:]).diagonal()
+    f, x = values.tolist(), around.item
+    # Plain floats are faster at this. Along a fixed coordinate, there is no slope to measure.
+    runs = [x(axis, axis) - x(dim + axis, axis) for axis in range(dim)]
+    slopes = [(f[axis] - f[dim + axis]) / run if run else nan for axis, run in enumerate(runs)]
+    gradient = np.array(slopes)
     if not gradient.dot(gradient) < np.inf:
         sides = ((values - value) / (around - point).sum(axis=1)).reshape(2, dim)
         for fallback in (*sides, 0):
@@ -28,11 +34,14 @@ def differences(box: Box, point: Array, value: float) -> Part[Array]:
 
 def _probes(box: Box, point: Array) -> Array:
     """A step up each axis, and then a step down. Plain floats are faster at this."""
-    dim, grains = box.dim, (box.grain + np.zeros(box.dim)).tolist()
-    probes = np.full((2 * dim, dim), point, float)
+    dim = box.dim
+    grains = box.grain.tolist() if isinstance(box.grain, np.ndarray) else [box.grain] * dim
+    probes = np.empty((2 * dim, dim))
+    probes[:] = point
     for axis, (x, (low, high)) in enumerate(zip(point.tolist(), box.bounds, strict=True)):
         h = STEP * min(max(abs(x), 1.0), 10.0 * (high - low)) + grains[axis]
-        probes[axis, axis], probes[dim + axis, axis] = min(x + h, high), max(x - h, low)
+        probes[axis, axis] = high if x + h > high else x + h
+        probes[dim + axis, axis] = low if x - h < low else x - h
     return probes
 
 

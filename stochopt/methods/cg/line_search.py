@@ -3,6 +3,7 @@
 Bracketing and zooming follow Nocedal and Wright, Numerical Optimization, section 3.5.
 """
 
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
@@ -25,7 +26,8 @@ EXACT = 1e-6
 """To an exact search, this share of the first slope is zero, and this share of t is no distance."""
 
 
-class Stop(NamedTuple):
+@dataclass(slots=True)
+class Stop:
     """A point at distance t along the line, with the slope of f along the line there."""
 
     t: float
@@ -54,7 +56,7 @@ def line_search(
     best, far, f_far = start, inf, inf  # a good step lies between best.t and far
     t, why = min(t, limit), "first"
     for _ in range(MOST_TRIALS):
-        proposal = box.clip(start.point + t * unit)
+        proposal = box.held(start.point + t * unit)
         yield TRY(t=t, proposal=proposal, why=why, low=best.t, far=far)
         point, value = yield proposal
 

@@ -1,7 +1,7 @@
 """The heuristics by name. The numbers that end a name are its parameters."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from stochopt.engine import Box, Dice, option
@@ -52,6 +52,7 @@ _SETTLED = {
 }
 
 
+@lru_cache
 def heuristic(name: str) -> Heuristic:
     match read_name(name, FAMILIES):
         case "esbest-2pts", {"k": k}:

@@ -7,11 +7,7 @@ import numpy as np
 
 from stochopt.engine import Array, Box, Dice, Series, StepKind, marks
 from stochopt.engine.showing.steps import Step
-from stochopt.methods.crs.reflection import (
-    distinct_with,
-    reflection,
-    simplex_with_best,
-)
+from stochopt.methods.crs.reflection import beside, reflection, simplex_with_best
 from stochopt.methods.shared.crossover import CROSS, cross_one, masks
 from stochopt.methods.shared.differential import (
     ADD_ONE,
@@ -34,6 +30,9 @@ Propose = Callable[[Array, Array], Proposal]
 
 LEAST_SIGMA = 1e-4
 LEAST_F = 0.4
+_factor = np.array
+"""An array multiplies by an array of one number in two thirds of the time that a float takes."""
+_LEAST_SIGMA = _factor(LEAST_SIGMA)
 
 
 def refl(
@@ -48,12 +47,12 @@ def refl(
 
 def de_rand(box: Box, dice: Dice, F: float | None, CR: float = 0.5) -> Propose:
     """Cross u = r₁ + F (r₂ − r₃) with a fourth member. With no F, Ali and Törn's rule sets it."""
-    genes = masks("bin", dice, box.dim, CR)
+    genes, fixed = masks("bin", dice, box.dim, CR), _factor(F or 0)
 
     def propose(points: Array, values: Array) -> Proposal:
         drawn = dice.distinct(len(points), 4)
-        i, donors, scale = drawn[0], drawn[1:], F or adaptive_f(values, LEAST_F)
-        u, taken = one_difference(points, donors, scale), next(genes)
+        i, donors, scale = drawn.item(0), drawn[1:], F or adaptive_f(values, LEAST_F)
+        u, taken = one_difference(points, donors, fixed if F else scale), next(genes)
         y = cross_one(points[i], u, taken)
         return y, DE_RAND(i=i, donors=donors, F=scale, mutant=u, taken=taken, crossed=y, CR=CR)
 
@@ -62,13 +61,13 @@ def de_rand(box: Box, dice: Dice, F: float | None, CR: float = 0.5) -> Propose:
 
 def de_best(box: Box, dice: Dice, F: float, CR: float = 0.5) -> Propose:
     """Cross u = best + F (r₁ + r₂ − r₃ − r₄) with a sixth member."""
-    genes = masks("bin", dice, box.dim, CR)
+    genes, scale = masks("bin", dice, box.dim, CR), _factor(F)
 
     def propose(points: Array, values: Array) -> Proposal:
         best = int(values.argmin())
-        drawn = distinct_with(best, len(points), 6, dice)
-        i, donors = drawn[1], drawn[2:]
-        u, taken = two_differences(points, best, donors, F), next(genes)
+        drawn = beside(best, len(points), 5, dice)
+        i, donors = drawn.item(1), drawn[2:]
+        u, taken = two_differences(points, best, donors, scale), next(genes)
         y = cross_one(points[i], u, taken)
         return y, DE_BEST(
             i=i, donors=donors, leader=best, F=F, mutant=u, taken=taken, crossed=y, CR=CR
@@ -79,10 +78,12 @@ def de_best(box: Box, dice: Dice, F: float, CR: float = 0.5) -> Propose:
 
 def es_two_points(box: Box, dice: Dice, k: float) -> Propose:
     """Mutate the best, with σ = k |r₁ − r₂| from two other members."""
+    scale = _factor(k)
 
     def propose(points: Array, values: Array) -> Proposal:
-        best, r1, r2 = distinct_with(int(values.argmin()), len(points), 3, dice).tolist()
-        sigma = abs(points[r1] - points[r2]) * k + LEAST_SIGMA
+        best = int(values.argmin())
+        _, r1, r2 = beside(best, len(points), 2, dice).tolist()
+        sigma = abs(points[r1] - points[r2]) * scale + _LEAST_SIGMA
         y, step = BY_TWO.one(points[best], sigma, dice.rng.standard_normal(box.dim))
         step.update(r1=r1, r2=r2, k=k)
         return y, step
@@ -92,12 +93,12 @@ def es_two_points(box: Box, dice: Dice, k: float) -> Propose:
 
 def es_population(box: Box, dice: Dice, k: float, best: bool = True) -> Propose:
     """Mutate the best or a random member, with σ = k times the population's extent."""
-    mutation = BY_ALL if best else ANY_BY_ALL
+    mutation, scale = BY_ALL if best else ANY_BY_ALL, _factor(k)
 
     def propose(points: Array, values: Array) -> Proposal:
         columns = points.T.copy()  # faster to reduce than rows
         low, high = np.minimum.reduce(columns, 1), np.maximum.reduce(columns, 1)
-        sigma = (high - low) * k + LEAST_SIGMA
+        sigma = (high - low) * scale + _LEAST_SIGMA
         i = values.argmin() if best else dice.index(len(points))
         y, step = mutation.one(points[i], sigma, dice.rng.standard_normal(box.dim))
         step.update(i=i, extent_from=low, extent_to=high, k=k)

@@ -13,15 +13,17 @@ from stochopt.engine.showing.steps import Step
 
 def simplex_with_best(values: Array, dim: int, dice: Dice) -> Indices:
     """d + 1 different members, of which the first is the best."""
-    return distinct_with(int(values.argmin()), len(values), dim + 1, dice)
+    best = int(values.argmin())
+    simplex = beside(best, len(values), dim, dice)
+    simplex[0] = best
+    return simplex
 
 
-def distinct_with(first: int, n: int, k: int, dice: Dice) -> Indices:
-    """k different numbers from 0 … n − 1: the given one, then random ones."""
-    drawn = dice.distinct(n, k).copy()
-    if first in (numbers := drawn.tolist()):
-        drawn[numbers.index(first)] = numbers[0]
-    drawn[0] = first
+def beside(best: int, n: int, k: int, dice: Dice) -> Indices:
+    """A spare place, then k different members of n. None of the k is the best."""
+    drawn = dice.distinct(n, k + 1)
+    if best in (numbers := drawn.tolist()):
+        drawn[numbers.index(best)] = numbers[0]
     return drawn
 
 

@@ -44,8 +44,8 @@ class Adapting(Changing[AdaptiveOptions]):
 
     def link(self) -> None:
         """A ring, on which each particle has its own reach."""
-        around = (np.arange(i - reach, i + reach + 1) for i, reach in enumerate(self.reach))
-        self.neighbours = [np.unique(each % self.size) for each in around]
+        around = (range(i - reach, i + reach + 1) for i, reach in enumerate(self.reach.tolist()))
+        self.neighbours = [np.array(sorted({k % self.size for k in each})) for each in around]
 
     def weigh(self) -> Part[Weights]:
         yield from ()

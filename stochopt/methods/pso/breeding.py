@@ -1,8 +1,11 @@
 """PSO with breeding (Løvbjerg, Rasmussen and Krink 2001): children replace pairs of particles."""
 
+from math import sqrt
+
 import numpy as np
 
 from stochopt.engine import Ask, Box, Dice, Indices, Part, Scope, Search, StepKind, marks, option
+from stochopt.engine.arrays import lengths
 from stochopt.methods.pso.options import VariantOptions
 from stochopt.methods.pso.swarm import Swarm, fly
 from stochopt.methods.pso.swarm_steps import code, renewed, swarm_method
@@ -33,8 +36,9 @@ class Pairing(Swarm[BreedingOptions]):
         yield FIRST(pair=pair, r=r, first=children[0])
         yield SECOND(second=children[1])
         # Both head along the sum of the velocities, each at its own parent's speed.
-        if length := np.linalg.norm(v[0] + v[1]):
-            v = (v[0] + v[1]) / length * np.linalg.norm(v, axis=1, keepdims=True)
+        heading = v[0] + v[1]
+        if length := sqrt(heading.dot(heading)):
+            v = heading / length * lengths(v)
         children, values = yield children
         self.renew(pair, children, values, v)
         yield REPLACE(**self.state())

@@ -44,8 +44,9 @@ class Spacing(Swarm[CrowdingOptions]):
         yield SHRINK(near=self.near)
 
     def divert(self, i: int, y: Array, value: float) -> Part[bool]:
-        guide = self.guide(i)
-        if not dist(y, self.bests[guide]) < min(self.near, dist(y, self.bests[i])):
+        guide, at = self.guide(i), y.tolist()
+        to_g, to_p = dist(at, self.bests[guide].tolist()), dist(at, self.bests[i].tolist())
+        if not to_g < min(self.near, to_p):
             return False
         if value < (f_g := self.f_bests[guide]):
             self.bests[guide], self.f_bests[guide] = y, value

@@ -27,14 +27,15 @@ class Discerning(Swarm[FdrOptions]):
         x = self.points[i]
         # For each axis, the other best that gains the most per unit of distance along it.
         ratios = (self.values[i] - self.f_told)[:, None] / abs(self.told - x)
-        ratios = np.fmax(
-            ratios, -1e308
-        )  # an undefined ratio comes last, but for the particle's own
+        # An undefined ratio comes last, but for the particle's own.
+        np.fmax(ratios, -1e308, out=ratios)
         ratios[i] = -np.inf
         lenders = ratios.argmax(axis=0)
         n = self.told[lenders, np.arange(len(x))]
         neighbour = self.options.c3 * self.dice.rng.random(len(x)) * (n - x)
-        yield NEIGHBOUR(lenders=lenders, lent=self.told[lenders[:2]], n=n, neighbour=neighbour)
+        yield NEIGHBOUR(
+            lenders=lenders, lent=self.told.take(lenders[:2], 0), n=n, neighbour=neighbour
+        )
         return v + neighbour
 
 

@@ -29,7 +29,7 @@ class Gaussian(Swarm[GaussianOptions]):
     def velocity(self, i: int) -> Part[Array]:
         g = self.told[guide := self.guide(i)]
         cognitive, social = self.cognitive[i], self.r2[i] * (g - self.points[i])
-        f_guide = self.f_told[guide]
+        f_guide = self.f_told.item(guide)
         yield PULLS(i=i, guide=guide, g=g, f_guide=f_guide, cognitive=cognitive, social=social)
         return cognitive + social
 

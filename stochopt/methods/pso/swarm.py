@@ -4,6 +4,7 @@ A variant is a subclass of `Swarm` that replaces one of its parts; the loop stay
 """
 
 from collections.abc import Callable, Iterable
+from operator import gt
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -24,9 +25,7 @@ from stochopt.methods.pso.swarm_steps import (
     VERDICT,
     WEIGH,
 )
-from stochopt.methods.pso.topology import (
-    LINK,
-)
+from stochopt.methods.pso.topology import LINK
 from stochopt.methods.pso.walls import AT_WALL, meet_walls
 from stochopt.methods.shared.population import spread
 from stochopt.methods.shared.velocity import FLY, WEIGHTS, Weights, constricted, remember
@@ -49,16 +48,18 @@ def fly(swarm: "Swarm[Any]", all_at_once: bool = False) -> Search:
         yield Progress(swarm.disagreement())
         yield from swarm.before_generation()
         points, velocities, values = swarm.points, swarm.velocities, swarm.values
-        bests, f_bests, vmax = swarm.bests, swarm.f_bests, swarm.vmax
+        bests, f_bests, limits = swarm.bests, swarm.f_bests, []
+        if swarm.vmax is not None:
+            vmin, vmax, limits = -swarm.vmax, swarm.vmax, swarm.vmax.tolist()
         swarm.aim()
         if all_at_once:
             yield from move_all(swarm)
         else:
             for i in range(len(points)):
                 v = yield from swarm.velocity(i)
-                if vmax is not None and np.count_nonzero(abs(v) > vmax):
+                if limits and any(map(gt, map(abs, v.tolist()), limits)):
                     yield LIMIT(wanted=v)
-                    v = np.minimum(np.maximum(v, -vmax), vmax)
+                    v = np.minimum(np.maximum(v, vmin), vmax)
                 velocities[i] = v
                 y = points[i] + v
                 yield swarm.move_step(v=v, y=y)
@@ -219,7 +220,7 @@ class Swarm(Linked, Generic[Own]):
     def velocity(self, i: int) -> Part[Array]:
         """w v + c₁ r₁ (p − x) + c₂ r₂ (g − x)"""
         g, f_guide = self.told[guide := self.guide(i)], self.f_told.item(guide)
-        if self.plain.topology == "global":
+        if len(self.neighbours[i]) == self.size:
             if self.followed != (guide, f_guide):
                 self.follow(guide)
             social, v = self.social[i], self.steered[i]

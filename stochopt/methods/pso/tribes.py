@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stochopt.engine import Array, Ask, Box, Dice, Options, Part, Scope, Search, StepKind, marks
-from stochopt.engine.arrays import Mask
+from stochopt.engine.arrays import Mask, lengths
 from stochopt.methods.pso.options import PsoOptions, borrowed
 from stochopt.methods.pso.swarm import fly
 from stochopt.methods.pso.swarm_steps import LISTEN, START, code, jump_step, swarm_method
@@ -34,8 +34,8 @@ class Tribes(Changing[PsoOptions]):
         """A particle hears its tribe, and a tribe's best also hears the other tribes' bests."""
         tribes = self.members()
         heard = {i: members for members in tribes for i in members.tolist()}
-        chiefs = [members[0] for members in tribes]
-        heard |= {chief: np.union1d(heard[chief], chiefs) for chief in chiefs}
+        chiefs = [members.item(0) for members in tribes]
+        heard |= {chief: np.array(sorted({*heard[chief].tolist(), *chiefs})) for chief in chiefs}
         self.neighbours = [heard[i] for i in range(self.size)]
 
     def wiring(self) -> dict[str, Any]:
@@ -50,8 +50,9 @@ class Tribes(Changing[PsoOptions]):
 
     def velocity(self, i: int) -> Part[Array]:
         p, g = self.bests[i], self.bests[guide := self.guide(i)]
-        others = (dist(p, self.bests[k]) for k in self.neighbours[i].tolist() if k != i)
-        radius = dist(p, g) if guide != i else min(others, default=hypot(*self.box.width) / 4)
+        others = [guide] if guide != i else [k for k in self.neighbours[i].tolist() if k != i]
+        gaps = [dist(p.tolist(), self.bests[k].tolist()) for k in others]
+        radius = min(gaps) if gaps else hypot(*self.box.width) / 4
         a, b = np.array([p, g]) + radius * in_ball(self.dice, 2, self.box.dim)
         yield HEAR(i=i, guide=guide, g=g, f_guide=self.f_bests[guide], _links=self.neighbours)
         yield BALLS(radius=radius, a=a, b=b)
@@ -84,7 +85,7 @@ class Tribes(Changing[PsoOptions]):
 def in_ball(dice: Dice, count: int, dim: int) -> Array:
     """Uniform points of the unit ball."""
     z = dice.rng.standard_normal((count, dim))
-    return z / np.linalg.norm(z, axis=1, keepdims=True) * dice.rng.random((count, 1)) ** (1 / dim)
+    return z / lengths(z) * dice.rng.random((count, 1)) ** (1 / dim)
 
 
 def search(box: Box, dice: Dice, options: TribesOptions) -> Search:

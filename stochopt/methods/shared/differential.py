@@ -86,13 +86,13 @@ def towards_best(points: Array, leader: np.intp, donors: Indices, F: Scale) -> A
     return np.asarray(points + _column(F) * (points[leader] - points + r1 - r2))
 
 
-def one_difference(points: Array, donors: Indices, F: float) -> Array:
+def one_difference(points: Array, donors: Indices, F: Scale) -> Array:
     """One mutant, u = r₁ + F (r₂ − r₃)."""
     r1, r2, r3 = donors.tolist()
     return points[r1] + (points[r2] - points[r3]) * F
 
 
-def two_differences(points: Array, leader: int, donors: Indices, F: float) -> Array:
+def two_differences(points: Array, leader: int, donors: Indices, F: Scale) -> Array:
     """One mutant, u = best + F (r₁ + r₂ − r₃ − r₄)."""
     return points[leader] + _TWO_LESS_TWO.dot(points.take(donors, 0)) * F
 
@@ -103,7 +103,9 @@ def _column(F: Scale) -> Scale:
 
 def adaptive_f(values: Array, floor: float) -> float:
     """Ali and Törn's rule: F is large while the best and worst values differ by a large ratio."""
-    small, large = sorted((abs(values.item(values.argmin())), abs(values.item(values.argmax()))))
+    small, large = abs(values.item(values.argmin())), abs(values.item(values.argmax()))
+    if small > large:
+        small, large = large, small
     return max(floor, 1 - small / large) if small < large else floor
 
 

@@ -58,17 +58,21 @@ def search(box: Box, dice: Dice, options: SpsaOptions) -> Search:
     yield START(here=x)
     A = 0.1 * box.budget / 2  # a tenth of the iterations
     k, firm, mean, lengths = 0, x, x, list[float]()
+    tosses = dice.rows(lambda shape: dice.rng.random(shape) - 0.5, box.dim)
     while True:
         # All coordinates move at once, each up or down by the toss of a coin.
         c = options.c / (k + 1) ** options.gamma
-        offset = np.copysign(np.maximum(c * box.width, box.grain), dice.rng.random(box.dim) - 0.5)
-        plus, minus = box.clip(x + offset), box.clip(x - offset)
+        offset = np.copysign(np.maximum(c * box.width, box.grain), next(tosses))
+        plus, minus = box.held(x + offset), box.held(x - offset)
         yield PERTURB(plus=plus, minus=minus, c_now=c)
         plus, f_plus = yield plus
         minus, f_minus = yield minus
 
         # One difference serves every coordinate. Lengths are shares of the box.
-        gradient = np.where(plus != minus, (f_plus - f_minus) * box.width / (plus - minus), 0)
+        apart = plus - minus
+        gradient = (f_plus - f_minus) * box.width / apart
+        if 0 in apart.tolist():
+            gradient[apart == 0] = 0
         length = hypot(*gradient.tolist())
         f_better, f_worse = sorted((f_plus, f_minus))
         if f_better < f_firm:
@@ -82,13 +86,13 @@ def search(box: Box, dice: Dice, options: SpsaOptions) -> Search:
             # aₖ ‖ĝ‖, where a₀ times the mean of those lengths is the first step.
             decay = ((A + 1) / (A + k + 1)) ** options.alpha
             step = options.first_step * min(decay * length * len(lengths) / sum(lengths), 1)
-            x = box.clip(x - step * box.width * (gradient / length))
+            x = box.held(x - step * box.width * (gradient / length))
             move = TO_PLUS if f_plus < f_minus else TO_MINUS
             yield move(here=x, step=step, f_better=f_better, f_worse=f_worse)
         else:
             yield LEVEL()
         # The last step may be a wild one, so the answer is a mean in which late points count most.
-        mean = box.clip(mean + (x - mean) * 4 / (k + 4))
+        mean = box.held(mean + (x - mean) * 4 / (k + 4))
         yield Recommend(mean)
         yield END_OF_GENERATION
         k += 1

@@ -46,7 +46,7 @@ class Function(BoxProblem):
 
     def values(self, points: Array) -> Array:
         if not self.vectorized:
-            return np.array([self.value(point) for point in points])
+            return np.array([*map(self.value, points)])
         try:
             values = self.fun(points.T.copy())
         except Exception as error:

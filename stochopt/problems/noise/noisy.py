@@ -39,7 +39,7 @@ class Noisy(Around):
         return begun
 
     def draw(self, points: Array) -> dict[str, Array]:
-        """A row for each point: `samples`, one per repeat, and anything to show, such as `truth`."""
+        """A row for each point: `samples`, one per repeat, and what is shown, such as `truth`."""
         if self.truth:
             truths = self.inner.values(points)
             return {"samples": truths[:, None].repeat(self.repeats, axis=1), "truth": truths}
