@@ -17,7 +17,7 @@ _PATCH_FROM, _WORTH_PATCHING = 12, 2000
 """The numbers in one value, and in all that are alike."""
 _PATCHES_PER_WHOLE = 4
 """In multiples of a table's rows. A whole value now and then bounds the work of reading a frame."""
-_NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_, type(None)})
+NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_, type(None)})
 
 
 class Alike(NamedTuple):
@@ -34,7 +34,7 @@ def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> list[Alike]:
     kinds, turns = set(map(type, values)), np.arange(len(values))
     if kinds == {str}:
         return [Alike(turns, np.array([*map(text_id, values)], float), True)]
-    if kinds <= _NUMBERS:
+    if kinds <= NUMBERS:
         return [Alike(turns, np.array(values, float), False)]
     with suppress(ValueError):  # their shapes differ
         if (together := np.array(values)).dtype.kind in "fiub":

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import replace
 from functools import cache, partial
 from itertools import repeat
@@ -15,12 +16,14 @@ from stochopt.engine.evaluator import Evaluation
 from stochopt.engine.job import Job
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.steps import EVALUATE, MIRROR, ROUND, Shown, Step
+from stochopt.replay.packing import NUMBERS
 from stochopt.replay.tape import Tape
 
 OPERATOR, TRIAL, GENERATION = range(3)
 FIRST_BATCH, LARGEST_BATCH = 2_000, 50_000
 """Writes go to the tape in batches. After the first, one holds about `BATCH_NUMBERS`."""
 BATCH_NUMBERS = 1_000_000
+_FROZEN = NUMBERS | {str}
 
 
 @cache
@@ -77,12 +80,12 @@ class Recorder:
         self._settle()
 
     def step(self, step: Step) -> None:
-        # The method goes on changing its arrays, so the recorder keeps copies.
+        # The method goes on changing its arrays and lists, so the recorder keeps copies.
         fields = {**step}
         for name, value in step.items():
             if type(value) is np.ndarray:
                 fields[name] = value.copy()
-            elif type(value) is list:
+            elif type(value) not in _FROZEN and name[0] != "_":
                 fields[name] = _copy(value)
         if step.by_row:
             self._rows.append(type(step)(fields))
@@ -241,7 +244,10 @@ class Recorder:
         if self._new_best:
             self._reveal_best()
         if kind.derive:
-            self._set(kind.derive(self.scope))
+            derived = kind.derive(self.scope)
+            if derived and list in map(type, derived.values()):
+                derived = {k: _copy(v) if type(v) is list else v for k, v in derived.items()}
+            self._set(derived)
 
         move = (self._shown, kind, aside)
         if (shot := self._moves.get(move)) is None:
@@ -289,8 +295,11 @@ class Recorder:
         return self.look(points)
 
 
-def _copy(items: list[Any]) -> list[Any]:
-    return [item.copy() if isinstance(item, np.ndarray | list) else item for item in items]
+def _copy(value: Any) -> Any:
+    if type(value) in (list, tuple):
+        frozen = _FROZEN.issuperset(map(type, value))
+        return type(value)(value if frozen else map(_copy, value))
+    return value.copy() if type(value) is np.ndarray else deepcopy(value)
 
 
 def _by_row(step: Step, rows: int) -> list[Any]:

@@ -1,5 +1,7 @@
 """The geometry that CRS and DE show is the arithmetic that they did."""
 
+from collections import deque
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -80,8 +82,38 @@ def test_the_tape_gives_back_every_value(changes, batch):
         np.testing.assert_array_equal(read, expected)
 
 
+def test_a_frame_keeps_what_its_step_saw_whatever_the_method_changes_later():
+    def grow(v):
+        (log := getattr(v, "log", [])).append(v.nfe)
+        return {"log": log}
+
+    note = stochopt.StepKind("note", "Note", "", derive=grow, ends_trial=True)
+
+    def search(box, dice):
+        x, recent = np.zeros(2), deque(maxlen=2)
+        while True:
+            yield x.copy()
+            x += 1
+            recent.append(x[0])
+            yield note(x=x, pair=(x, x), nested=[[x]], recent=recent)
+
+    method = stochopt.method("noting", "Noting", code="note  # note")(search)
+    trace = stochopt.record("sphere", method=method, max_evals=3)
+    seen = {
+        name: [each.tolist() for each in trace.reader.history(name, len(trace) - 1, 9)[:2]]
+        for name in ("x", "pair", "nested", "recent", "log")
+    }
+    assert seen == {
+        "x": [[1, 1], [2, 2]],
+        "pair": [[[1, 1]] * 2, [[2, 2]] * 2],
+        "nested": [[[[1, 1]]], [[[2, 2]]]],
+        "recent": [[1], [1, 2]],
+        "log": [[1], [1, 2]],
+    }
+
+
 def test_a_table_that_changes_by_rows_is_mostly_patches_but_never_far_from_a_whole():
-    tables = np.tril(np.ones((400, 400)))[:, :, None].reshape(400, 20, 20)
+    tables = np.tril(np.ones((400, 400))).reshape(400, 20, 20)
     tape = Tape()
     tape.add(["table"] * 400, list(tables), range(1, 401))
     reader = TapeReader(tape)
