@@ -243,11 +243,12 @@ class Recorder:
     def _add_frame(self, kind: StepKind, aside: bool) -> None:
         if self._new_best:
             self._reveal_best()
-        if kind.derive:
-            derived = kind.derive(self.scope)
-            if derived and list in map(type, derived.values()):
-                derived = {k: _copy(v) if type(v) is list else v for k, v in derived.items()}
+        if kind.derive and (derived := kind.derive(self.scope)):
             self._set(derived)
+            if list in map(type, derived.values()):  # a later step may append to it
+                self._values[-len(derived) :] = [
+                    _copy(value) if type(value) is list else value for value in derived.values()
+                ]
 
         move = (self._shown, kind, aside)
         if (shot := self._moves.get(move)) is None:

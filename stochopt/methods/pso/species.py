@@ -1,5 +1,6 @@
 """Species-based PSO (Parrott and Li 2006): a particle follows the best of its own surroundings."""
 
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -126,8 +127,10 @@ SURPLUS = restart_step(
     "A species keeps only its best {capacity}. Those beyond that, and any that know no finite "
     "value, forget their p and start afresh anywhere: {fresh}.",
 )
+_OWN_DISC = marks.ellipse("g", "radii", "target", dash=True, legend="its species", loose=True)
+_MEMBER = replace(TURN, marks=(_OWN_DISC, *TURN.marks))
 GUIDE = Series(
-    TURN,
+    Either("standing", _MEMBER, _MEMBER, TURN),
     Either(
         "standing",
         guide_step(

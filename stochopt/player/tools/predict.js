@@ -91,7 +91,7 @@ export class Predictor {
     const { transport } = this.player;
     if (this.question) {
       const { index, answer } = this.question;
-      const text = answer ? `The answer: ${answer}` : "This is where it lands.";
+      const text = answer ? `The answer: ${answer}` : "The picture shows the answer.";
       this.#close({ index, text, marks: [] });
       return index;
     }

@@ -41,6 +41,7 @@ ESTIMATE = StepKind(
     "The answer is x = {best}. Its values so far helped to choose it, so they flatter it. "
     "The mean of {fresh} fresh ones is {f_best:value}, with a standard error of {standard_error}.",
     marks=(marks.dots("best", "chosen", scale=1.3, legend="answer"),),
+    derive=lambda v: {"answer_truly": (v.nfe, v.sign * v.f_there)},
     clears=True,
     ends_trial=True,
     event="Fresh estimate",
@@ -62,6 +63,7 @@ LUCK = Chart(
         marks.curve(
             "fun_true", "accepted", scale=0.5, legend="true at its pick", loose=True, when="advised"
         ),
+        marks.dots("answer_truly", "best", legend="answer, truly", when="fresh"),
     ),
 )
 TOLD_ONLY = Chart("Values, with their luck", SEEN)
