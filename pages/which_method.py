@@ -1,3 +1,3 @@
-from stochopt.ui.lab.suites import which_method_page
+from stochopt.ui.lab.which_method import which_method_page
 
 which_method_page()

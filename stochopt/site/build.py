@@ -43,6 +43,7 @@ class Site:
             lessons = plan.lessons.values() if slug in chapters() else ()
             self.tasks += [partial(_record, folder, slug, each.query) for each in lessons]
         self.evidence: dict[str, Any] = {}
+        self._written: set[str] = set()
         for name in ("runs", "files"):
             (folder / name).mkdir()
 
@@ -112,7 +113,9 @@ class Site:
         return board._asdict() | {"runs": [*map(self._run, board.runs)]}
 
     def _run(self, run: Packed) -> str:
-        _write(self.folder, run)
+        if run.id not in self._written:  # many boards share their runs
+            self._written.add(run.id)
+            _write(self.folder, run)
         return run.id
 
 

@@ -96,12 +96,8 @@ export class LessonPage {
       const link = () => new URL(`?${new URLSearchParams(this.query)}`, location.href).href;
       const settings = { ...start, keys: document, alone: true, plotly, link };
       this.mounted = await mount(byId("stage"), payload, settings);
-    } else if (start) {
-      const run = await Run.open(payload);
-      player.transport.set({ playing: false, pace: start.pace ?? player.transport.pace });
-      player.landscape.follow(true);
-      player.load(run, start.frame ?? 0);
-    } else player.replace(await Run.open(payload));
+    } else if (start) player.begin(await Run.open(payload), start.frame ?? 0, start.pace);
+    else player.replace(await Run.open(payload));
   }
 
   /** @param {Lesson} lesson */

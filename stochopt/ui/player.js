@@ -71,10 +71,7 @@ async function update(state, parent, trigger) {
     const callBack = () => state.latest.callsBack && trigger("drawn", true);
     requestAnimationFrame(() => setTimeout(callBack));
   } else if (data.cue !== shown.cue) {
-    const run = await library.Run.open(JSON.parse(data.run));
-    player.transport.set({ playing: false, pace: data.pace ?? player.transport.pace });
-    player.landscape.follow(true);
-    player.load(run, data.frame);
+    player.begin(await library.Run.open(JSON.parse(data.run)), data.frame, data.pace);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));
   else player.refresh();
 

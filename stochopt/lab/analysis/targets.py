@@ -47,29 +47,26 @@ def final_shares(rows: Iterable[Reached]) -> list[Record]:
     return list(records.values())
 
 
-def target_figures(rows: Sequence[Reached], mode: Mode) -> list[Figure]:
-    """One for each group, of rows that are all of one dimension. A table serves as legend."""
+def target_figure(rows: Sequence[Reached], group: str, mode: Mode) -> Figure:
+    """Of rows that are all of one dimension. A table serves as legend."""
     places = list(dict.fromkeys(row.contender for row in rows))
-    figures = []
-    for group in dict.fromkeys(row.group for row in rows):
-        traces = [
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": plain(row.contender, 36),
-                "x": np.array(checkpoints(row.budget)) / row.dim,
-                "y": row.shares,
-                "line": {"color": colour(places.index(row.contender), mode), "width": 2.5},
-                "hovertemplate": "%{y:.0%} after %{x:,.0f}·d",
-            }
-            for row in rows
-            if row.group == group
-        ]
-        x = {"type": "log", "dtick": 1, "tickformat": ",", "showgrid": True}
-        x["title"] = {"text": "evaluations per dimension", "standoff": 6, "font": {"size": 13}}
-        y: Figure = {"range": [0, 1.02], "tickformat": ".0%"}
-        if group == ALL:
-            y["title"] = {"text": "share of targets reached", "standoff": 6, "font": {"size": 13}}
-        layout: Figure = {"showlegend": False, "height": 300 if group == ALL else 250}
-        figures.append(figure(group, traces, x, y, **layout))
-    return figures
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "name": plain(row.contender, 36),
+            "x": np.array(checkpoints(row.budget)) / row.dim,
+            "y": row.shares,
+            "line": {"color": colour(places.index(row.contender), mode), "width": 2.5},
+            "hovertemplate": "%{y:.0%} after %{x:,.0f}·d",
+        }
+        for row in rows
+        if row.group == group
+    ]
+    x = {"type": "log", "dtick": 1, "tickformat": ",", "showgrid": True}
+    x["title"] = {"text": "evaluations per dimension", "standoff": 6, "font": {"size": 13}}
+    y: Figure = {"range": [0, 1.02], "tickformat": ".0%"}
+    if group == ALL:
+        y["title"] = {"text": "share of targets reached", "standoff": 6, "font": {"size": 13}}
+    layout: Figure = {"showlegend": False, "height": 300 if group == ALL else 250}
+    return figure(group, traces, x, y, **layout)

@@ -134,6 +134,14 @@ export class Player extends EventTarget {
     this.refresh();
   }
 
+  /** Shows another run as a new visit would: at rest, and with Follow on. */
+  /** @param {Run} run @param {number} frame @param {number | null} [pace] */
+  begin(run, frame, pace) {
+    this.transport.set({ playing: false, pace: pace ?? this.transport.pace });
+    this.landscape.follow(true);
+    this.load(run, frame);
+  }
+
   /** Shows another run from the same place: as many evaluations in, and as far into the trial. */
   /** @param {Run} run */
   replace(run) {

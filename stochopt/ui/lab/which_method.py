@@ -1,0 +1,44 @@
+"""Which method? Advice, and the stored runs on BBOB that it rests on."""
+
+from functools import partial
+
+import streamlit as st
+
+from stochopt.lab.published import bbob
+from stochopt.lessons.course import course
+from stochopt.ui import address_bar
+from stochopt.ui.lab import tables
+from stochopt.ui.lab.suites import by_group, overall
+from stochopt.ui.reading import page_tabs, prose, tabs
+from stochopt.ui.shell import open_page
+
+
+def which_method_page() -> None:
+    page = course()["which_method"]
+    open_page(page)
+    st.html(tables.STYLE)
+    dims = [str(dim) for dim in sorted({row.dim for row in bbob.stored()})]
+    given = address_bar.get("dim", dims[-1])
+    with st.container(key="messages"):
+        if given not in dims:
+            st.warning(f"Ignored the link's dim. The stored runs have {' and '.join(dims)}.")
+    with st.sidebar:
+        dim = st.radio(
+            "Dimensions",
+            dims,
+            dims.index(given) if given in dims else len(dims) - 1,
+            horizontal=True,
+            key="dim",
+            on_change=lambda: address_bar.write({"dim": st.session_state["dim"]}),
+        )
+        st.caption(
+            f"Stored runs on the 24 functions of BBOB: {bbob.RUNS} instances of each, "
+            "with 2,000 evaluations per dimension."
+        )
+        query = {"functions": "bbob", "runs": "3", "contender": ["l-shade", "cma-es restarts=ipop"]}
+        st.page_link(course()["lab"].file, label="Run your own in the lab ›", query_params=query)
+    advice, _, reasons = page.idea.partition("\n\n")
+    rows = [row for row in bbob.stored() if row.dim == int(dim)]
+    st.markdown(advice)
+    overall(rows)
+    tabs(page_tabs(page) | {"Idea": partial(prose, reasons), "By group": partial(by_group, rows)})
