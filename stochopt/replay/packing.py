@@ -60,6 +60,14 @@ def _form(value: Any) -> tuple[tuple[int, ...], bool]:
     return array.shape, array.dtype.kind == "U"
 
 
+class Table(NamedTuple):
+    """A large value as it stands on the tape."""
+
+    value: Array
+    patched: int
+    """The rows patched since it was whole."""
+
+
 class Numbers(NamedTuple):
     """What some values add to the tape, one after another."""
 
@@ -67,27 +75,31 @@ class Numbers(NamedTuple):
     """For each value, the rows in its patch, or `WHOLE`."""
     lengths: Indices
     numbers: Array
+    last: Table | None = None
 
 
-def as_numbers(alike: Alike) -> Numbers:
+def as_numbers(alike: Alike, before: Table | None) -> Numbers:
     """Of a table that has changed in only a few rows, those rows are enough."""
     turns, values, text = alike
     count, size = len(values), values[0].size
     if text or size < _PATCH_FROM or count * size < _WORTH_PATCHING:
         return Numbers(np.full(count, WHOLE), np.full(count, size), values.ravel())
+    whole = np.diff(turns, prepend=-1) > 1
+    if before is None or before.value.shape != values.shape[1:]:
+        before, whole[0] = Table(values[0], 0), True
     height = values.shape[1]
-    width = size // height
-    lines = values.reshape(-1, width)
+    width, period = size // height, _PATCHES_PER_WHOLE * height
     # Bits are compared, so that a NaN equals itself.
-    bits = lines.view(np.int64)
-    changed = np.flatnonzero(bits[height:] != bits[:-height]) // width + height
+    bits, differs = values.view(np.int64), np.empty(values.shape, bool)
+    differs[0], differs[1:] = bits[0] != before.value.view(np.int64), bits[1:] != bits[:-1]
+    changed = np.flatnonzero(differs) // width
     changed = changed[np.diff(changed, prepend=-1) > 0]
     rows = np.bincount(changed // height, minlength=count)
 
-    whole = (2 * rows > height) | (np.diff(turns, prepend=-2) > 1)
-    patched = np.maximum(rows, 1).cumsum()
+    whole |= 2 * rows > height
+    patched = before.patched + np.maximum(rows, 1).cumsum()
     patched -= np.maximum.accumulate(patched * whole)
-    whole[1:] |= np.diff(patched // (_PATCHES_PER_WHOLE * height)) > 0
+    whole |= np.diff(patched // period, prepend=0) > 0
     changed, rows[whole] = changed[~whole[changed // height]], 0
 
     lengths = np.where(whole, size, rows * (1 + width))
@@ -96,5 +108,7 @@ def as_numbers(alike: Alike) -> Numbers:
     turn, row = np.divmod(changed, height)
     nth = np.arange(len(changed)) - (rows.cumsum() - rows)[turn]
     numbers[starts[turn] + nth] = row
-    numbers[(starts[turn] + rows[turn] + nth * width)[:, None] + np.arange(width)] = lines[changed]
-    return Numbers(np.where(whole, WHOLE, rows), lengths, numbers)
+    places = (starts[turn] + rows[turn] + nth * width)[:, None] + np.arange(width)
+    numbers[places] = values.reshape(-1, width)[changed]
+    last = Table(values[-1].copy(), patched[-1] % period)
+    return Numbers(np.where(whole, WHOLE, rows), lengths, numbers, last)

@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Callable
-from copy import deepcopy
 from dataclasses import replace
 from functools import cache, partial
 from itertools import repeat
@@ -16,14 +15,10 @@ from stochopt.engine.evaluator import Evaluation
 from stochopt.engine.job import Job
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.steps import EVALUATE, MIRROR, ROUND, Shown, Step
-from stochopt.replay.packing import NUMBERS
+from stochopt.replay.backlog import Backlog, snapshot
 from stochopt.replay.tape import Tape
 
 OPERATOR, TRIAL, GENERATION = range(3)
-FIRST_BATCH, LARGEST_BATCH = 2_000, 50_000
-"""Writes go to the tape in batches. After the first, one holds about `BATCH_NUMBERS`."""
-BATCH_NUMBERS = 1_000_000
-_FROZEN = NUMBERS | {str}
 
 
 @cache
@@ -54,11 +49,7 @@ class Recorder:
         self.frame_shots = array("I")
         self.frame_stops = array("I")
         """The largest step size that stops at each frame."""
-        self._names: list[str] = []
-        self._values: list[Any] = []
-        self._frame_ends: list[int] = []
-        """These three are not yet on the tape."""
-        self._batch = FIRST_BATCH
+        self._backlog = Backlog(self.tape)
         self.scope = Scope(peek=self._peek, sign=problem.sign, before={})
         self._variables = vars(self.scope)
         self._has_steps = bool(job.method.code)
@@ -77,16 +68,10 @@ class Recorder:
         self._set({"dim": problem.dim, "generation": 0, **dict(job.options)})
         self._set({**self.scenery.variables, **overlay.variables})
         self._set(problem.incumbent().opening())
-        self._settle()
+        self._backlog.settle()
 
     def step(self, step: Step) -> None:
-        # The method goes on changing its arrays and lists, so the recorder keeps copies.
-        fields = {**step}
-        for name, value in step.items():
-            if type(value) is np.ndarray:
-                fields[name] = value.copy()
-            elif type(value) not in _FROZEN and name[0] != "_":
-                fields[name] = _copy(value)
+        fields = snapshot(step)
         if step.by_row:
             self._rows.append(type(step)(fields))
             return
@@ -107,30 +92,29 @@ class Recorder:
         self._set({"generation": self.scope.generation + 1})
         if self.frame_stops:
             self.frame_stops[-1] = GENERATION
-        if self._frame_ends[-1:] == [len(self._names) - 1]:
-            self._frame_ends[-1] += 1  # the count belongs to the frame that completed it
+        ends = self._backlog.frame_ends
+        if ends and ends[-1] == len(self._backlog.names) - 1:
+            ends[-1] += 1  # the count belongs to the frame that completed it
         self._take_readings()
-        self._settle()
+        self._backlog.settle()
 
     def end_of_search(self) -> None:
         """Drop the construction of a trial that was never evaluated. All that follows is kept."""
         if any(isinstance(item, list) for item in self._rows):
             self._unroll()
-        writes, frames = self._settled
-        del self._names[writes:], self._values[writes:], self._frame_ends[frames:]
-        frames += len(self.tape.frame_ends)
+        frames = self._backlog.rewind()
         del self.frame_shots[frames:], self.frame_stops[frames:]
         self._new_best = self._best  # a dropped frame may have been the one that revealed it
         self._reveal_best()
         self._take_readings()
         self._rows, self._best, self._shown, self._budget = [], None, None, inf
-        self._settle()
+        self._backlog.settle()
 
     def finish(self, ending: StepKind, fields: dict[str, Any]) -> None:
         self.end_of_search()
         self._show(ending, fields)
         self.frame_stops[0] = self.frame_stops[-1] = GENERATION
-        self._hand_over()
+        self._backlog.hand_over()
 
     def _unroll(self) -> None:
         """Show the waiting whole-array steps, and the batch among them, member by member."""
@@ -142,7 +126,7 @@ class Recorder:
             for evaluation in batch:
                 self._log(evaluation)
                 self._reveal_best()
-            self._settle()
+            self._backlog.settle()
             return
         steps = [item for item in items if isinstance(item, Step)]
         lengths = {len(v) for step in steps for v in step.fields.values() if np.ndim(v)}
@@ -179,11 +163,10 @@ class Recorder:
             self._variables["before"] = {}
             self._add_frame(kind, False)
             self._new_best = waiting
-        self._settle()
+        self._backlog.settle()
 
     def _log(self, evaluation: Evaluation) -> None:
-        if len(self._names) > self._batch:  # what leads to an evaluation is never dropped
-            self._hand_over()
+        self._backlog.lighten()  # what leads to an evaluation is never dropped
         if self._new_best:
             self._reveal_best()
         if change := evaluation.change:
@@ -222,11 +205,8 @@ class Recorder:
         if fields:
             for name, value in fields.items():
                 before[name], variables[name] = variables.get(name), value
-            self._names += fields
-            self._values += fields.values()
-        while type(kind) is Either:
-            kind = kind.kinds[int(variables[kind.variable])]
-        if type(kind) is StepKind:
+            self._backlog.write(fields)
+        if type(kind) is StepKind:  # most are, and this saves a call
             self._add_frame(kind, aside)
         else:
             self._add_frames(kind, aside)
@@ -244,17 +224,16 @@ class Recorder:
         if self._new_best:
             self._reveal_best()
         if kind.derive and (derived := kind.derive(self.scope)):
-            self._set(derived)
-            if list in map(type, derived.values()):  # a later step may append to it
-                self._values[-len(derived) :] = [
-                    _copy(value) if type(value) is list else value for value in derived.values()
-                ]
+            self._variables.update(derived)
+            # A later step never changes an array in place, but it may append to a list.
+            growing = list in map(type, derived.values())
+            self._backlog.write(snapshot(derived) if growing else derived)
 
         move = (self._shown, kind, aside)
         if (shot := self._moves.get(move)) is None:
             shot = self._moves[move] = self._compose(kind, aside)
         self.frame_shots.append(shot)
-        self._frame_ends.append(len(self._names))
+        self._backlog.frame_ends.append(len(self._backlog.names))
         if not aside:
             self._shown = None if kind.ends_trial else shot
         stops = self.frame_stops
@@ -263,7 +242,7 @@ class Recorder:
         if kind.ends_trial and (
             self.scope.nfe < self._budget or len(stops) < 2 or stops[-2] != GENERATION
         ):
-            self._settle()
+            self._backlog.settle()
 
     def _compose(self, kind: StepKind, aside: bool) -> int:
         """The id of the shot that shows a step over what its trial has kept."""
@@ -273,34 +252,16 @@ class Recorder:
         shot = Shot(kind, kept, kind.panel or (under.panel if under else None))
         return self.shots.setdefault(shot, len(self.shots))
 
-    def _settle(self) -> None:
-        self._settled = len(self._names), len(self._frame_ends)
-
     def _set(self, values: Any) -> None:
-        """The values must not be changed afterwards."""
         if values:
             self._variables.update(values)
-            self._names += values
-            self._values += values.values()
-
-    def _hand_over(self) -> None:
-        numbers = self.tape.add(self._names, self._values, self._frame_ends)
-        self._batch = min(BATCH_NUMBERS * len(self._names) // max(numbers, 1), LARGEST_BATCH)
-        self._names, self._values, self._frame_ends = [], [], []
-        self._settle()
+            self._backlog.write(values)
 
     def _peek(self, points: Any) -> Any:
         points = np.atleast_2d(points)
         if self.problem.tree() is None:  # a user's function may be slow, or count its calls
             return np.full(len(points), np.nan)
         return self.look(points)
-
-
-def _copy(value: Any) -> Any:
-    if type(value) in (list, tuple):
-        frozen = _FROZEN.issuperset(map(type, value))
-        return type(value)(value if frozen else map(_copy, value))
-    return value.copy() if type(value) is np.ndarray else deepcopy(value)
 
 
 def _by_row(step: Step, rows: int) -> list[Any]:

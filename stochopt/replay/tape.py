@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stochopt.engine.arrays import Indices
-from stochopt.replay.packing import WHOLE, Alike, as_numbers, sort_alike
+from stochopt.replay.packing import WHOLE, Alike, Table, as_numbers, sort_alike
 
 
 def _ids(known: Iterable[Any] = ()) -> dict[Any, int]:
@@ -52,9 +52,10 @@ class Tape:
         self.numbers = array("d")
         self.frame_ends = array("I")
         """The number of writes made by the end of each frame."""
+        self._tables: dict[str, Table | None] = {}
 
-    def add(self, names: list[str], values: list[Any], frame_ends: Sequence[int] = ()) -> int:
-        """Add writes, and frames that end after so many of them. Returns how many numbers they had.
+    def add(self, names: list[str], values: list[Any], frame_ends: Sequence[int] = ()) -> None:
+        """Add writes, and frames that end after so many of them.
 
         A name that starts with `_` is left out.
         """
@@ -63,15 +64,17 @@ class Tape:
         by_name = np.split(variables.argsort(kind="stable"), np.bincount(variables).cumsum())
         objects = np.fromiter(values, object, len(values))
         slots, lengths = np.full(len(names), -1), np.zeros(len(names), int)
-        parts, size = [], 0
+        parts = []
         for name, own in zip(ids, by_name, strict=False):
             if name[0] == "_":
                 continue
+            before = self._tables.get(name)
             for alike in sort_alike(objects[own].tolist(), self.strings.__getitem__):
-                places, part = own[alike.turns], as_numbers(alike)
+                places, part = own[alike.turns], as_numbers(alike, before)
                 slots[places], lengths[places] = self._slots(name, alike, part.rows), part.lengths
                 parts.append((places, part))
-                size += alike.values.size
+                if places[-1] == own[-1]:
+                    self._tables[name] = part.last
 
         ends, numbers = lengths.cumsum(), np.empty(lengths.sum())
         for places, part in parts:
@@ -81,7 +84,6 @@ class Tape:
         self.frame_ends.fromlist((len(self.writes) + kept.searchsorted(frame_ends)).tolist())
         self.writes.frombytes(slots[kept].astype(self.writes.typecode).tobytes())
         self.numbers.frombytes(numbers.tobytes())
-        return size
 
     def _slots(self, name: str, alike: Alike, rows: Indices) -> Any:
         shape, counts = alike.values.shape[1:], np.flatnonzero(np.bincount(rows - WHOLE)) + WHOLE

@@ -25,7 +25,7 @@ class Assistant:
 
     def summon(self) -> None:
         """Start the process, unless it is there already."""
-        if self._busy.acquire(blocking=False):
+        if self._process is None and self._busy.acquire(blocking=False):
             try:
                 if self._process is None:
                     self._process = new_process()

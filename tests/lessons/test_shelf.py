@@ -1,6 +1,8 @@
 """Packed runs: made once, and the same whichever process records them."""
 
 import os
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -13,24 +15,25 @@ from stochopt.lessons import shelf
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, resolve
 from stochopt.runtime import turns
-from stochopt.runtime.assistant import Assistant
+from stochopt.runtime.assistant import Staff
 from stochopt.ui import busy
 from tests.support.browser import ROOT
 from tests.support.lab import eventually
 
 
 @pytest.fixture
-def assistant(monkeypatch):
-    monkeypatch.setattr(shelf, "assistant", made := Assistant(shelf._warm_up))
+def staff(monkeypatch):
+    monkeypatch.setattr(shelf, "staff", made := Staff(shelf._warm_up, cores=1))
     yield made
-    made.dismiss()
+    made.assistants[0].dismiss()
 
 
 def lesson(slug, seed):
     return resolve(chapters()[slug], {"seed": seed, "evals": 100})
 
 
-def test_a_crowd_brings_an_assistant_whose_loss_costs_nothing(assistant, monkeypatch):
+def test_a_crowd_brings_an_assistant_whose_loss_costs_nothing(staff, monkeypatch):
+    (assistant,) = staff.assistants
     recorded_here, record = [], Lesson.record
     monkeypatch.setattr(Lesson, "record", lambda self: recorded_here.append(self) or record(self))
     assert shelf.packed(lesson("soma", 9001)) is shelf.packed(lesson("soma", 9001))
@@ -49,9 +52,39 @@ def test_a_crowd_brings_an_assistant_whose_loss_costs_nothing(assistant, monkeyp
     kept = replace(ants, query=ants.query | {"function": "file:0"})
     assert shelf.packed(kept).frames and recorded_here == [kept]
 
-    psutil.Process(assistant.attempt(os.getpid)).kill()
+    psutil.Process(staff.attempt(os.getpid)).kill()
     assert shelf.packed(lesson("soma", 9005)).frames
     assert (len(recorded_here), assistant.ready) == (2, False)
+
+
+def test_visitors_wait_for_an_assistant_unless_long_work_holds_them_all(monkeypatch, tmp_path):
+    def hold(name):
+        (tmp_path / name).touch()
+        while not (tmp_path / "go").exists():
+            time.sleep(0.01)
+        return os.getpid()
+
+    staff = Staff(os.getpid, cores=2)
+    assert staff.attempt(os.getpid) is None
+    staff.summon()
+    try:
+        eventually(lambda: all(each.ready for each in staff.assistants))
+        for longest, served in ((60, True), (0.01, False)):
+            monkeypatch.setattr(turns, "LONGEST_TURN", longest)
+            with ThreadPoolExecutor(3) as visitors:
+                held = [visitors.submit(staff.attempt, hold, name) for name in "ab"]
+                eventually(lambda: len([*tmp_path.iterdir()]) == 2)
+                third = visitors.submit(staff.attempt, os.getpid)
+                waited = bool(wait([third], 0.2 if served else 30).not_done)
+                (tmp_path / "go").touch()
+            both = {each.result() for each in held}
+            assert len(both) == 2 and waited == served
+            assert third.result() in (both if served else [None])
+            for file in tmp_path.iterdir():
+                file.unlink()
+    finally:
+        for each in staff.assistants:
+            each.dismiss()
 
 
 def test_a_busy_server_says_so_and_then_carries_on(monkeypatch):

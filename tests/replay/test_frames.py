@@ -1,5 +1,6 @@
 """The geometry that CRS and DE show is the arithmetic that they did."""
 
+import tracemalloc
 from collections import deque
 
 import numpy as np
@@ -58,7 +59,7 @@ def test_no_frame_gives_the_verdict_away():
         assert curve is None or max(curve.x) == frame["nfe"]
 
 
-OTHERS = [None, 3, True, "text", "1.5", ["a", "b"], [1, 2], np.ones((8, 2), int), np.ones((0, 2))]
+OTHERS = [None, 3, True, "text", "1.5", ["a", "b"], [1, 2], np.ones((8, 200), int), np.ones(0)]
 
 
 @given(
@@ -66,7 +67,7 @@ OTHERS = [None, 3, True, "text", "1.5", ["a", "b"], [1, 2], np.ones((8, 2), int)
     st.integers(1, 70),
 )
 def test_the_tape_gives_back_every_value(changes, batch):
-    tape, table, written = Tape(), np.zeros((8, 2)), []
+    tape, table, written = Tape(), np.zeros((8, 200)), []
     for change in [(0, 0.0), *changes]:
         if type(change) is tuple:
             table = table.copy()
@@ -112,13 +113,27 @@ def test_a_frame_keeps_what_its_step_saw_whatever_the_method_changes_later():
     }
 
 
-def test_a_table_that_changes_by_rows_is_mostly_patches_but_never_far_from_a_whole():
-    tables = np.tril(np.ones((400, 400))).reshape(400, 20, 20)
+@pytest.mark.parametrize("batch", [400, 25, 5])
+def test_a_table_that_changes_by_rows_is_mostly_patches_but_never_far_from_a_whole(batch):
+    tables = np.tril(np.ones((400, 400))).reshape(-1, batch, 20, 20)
     tape = Tape()
-    tape.add(["table"] * 400, list(tables), range(1, 401))
+    for each in tables:
+        tape.add(["table"] * batch, list(each))
     reader = TapeReader(tape)
     wholes = np.flatnonzero([reader.slots[slot].rows == -1 for slot in tape.writes])
     assert wholes.tolist() == [0, 80, 160, 240, 320]
+
+
+def test_recording_a_large_swarm_holds_only_a_few_of_its_copies_at_a_time():
+    large = {"population": 200}
+    tracemalloc.start()
+    try:
+        stochopt.record("sphere", [(-1, 1)] * 100, "pso", seed=1, max_evals=500, options=large)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    copies = 300 * 4 * 200 * 100 * 8  # each move makes one of the points, and of their trails
+    assert peak < copies / 3
 
 
 @pytest.mark.parametrize(
