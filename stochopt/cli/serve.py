@@ -15,7 +15,7 @@ LOCAL = "127.0.0.1"
 @app.callback(invoke_without_command=True)
 def open_app(context: typer.Context) -> None:
     if context.invoked_subcommand is None:
-        _start(LOCAL, None, headless=False)
+        _start(LOCAL, None, for_class=False)
 
 
 @app.command()
@@ -29,12 +29,12 @@ def serve(
     plugins: Plugins = None,
     tours: Tours = None,
 ) -> None:
-    """Serve the app without opening a browser."""
+    """Serve the app to a class, without opening a browser."""
     for file in tours or ():
         from stochopt.tours import library  # the other commands start without the lab
 
         library.add(file)
-    _start(host, port, headless=True)
+    _start(host, port, for_class=True)
 
 
 def app_file() -> Path:
@@ -44,7 +44,7 @@ def app_file() -> Path:
     return carried if carried.exists() else package.parent / "app.py"
 
 
-def _start(host: str, port: int | None, headless: bool) -> None:
+def _start(host: str, port: int | None, for_class: bool) -> None:
     from streamlit.web import cli
 
     os.environ.pop(FOLDER_VARIABLE, None)  # no visitor may name a file of this machine
@@ -56,10 +56,14 @@ def _start(host: str, port: int | None, headless: bool) -> None:
             "Give that address to the class, and use it yourself, so that links work for all.",
             flush=True,
         )
+    if for_class:  # starting them takes seconds, which the arrival of a class cannot spare
+        from stochopt.lessons.shelf import staff
+
+        staff.summon()
     settings = {
         "server.address": host,
         "server.port": port,
-        "server.headless": str(headless).lower(),
+        "server.headless": str(for_class).lower(),
         # The welcome message looks up this machine's address on the internet.
         "logger.hideWelcomeMessage": "true",
     }

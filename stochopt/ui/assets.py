@@ -47,8 +47,9 @@ def _read(path: Path) -> str:
 
 def _folders() -> dict[str, tuple[str, str]]:
     """A name changes with its contents, so that browsers can cache them for good."""
-    name, folder, code = _player()
-    with _writing:  # a system may clear out its temporary files while a server runs
+    with _writing:  # visitors who arrive together must not each make a folder
+        name, folder, code = _player()
+        # A system may clear out its temporary files while a server runs.
         if not (file := Path(folder.name) / "index.js").exists():
             file.parent.mkdir(exist_ok=True)
             file.write_text(code, encoding="utf-8")

@@ -6,6 +6,7 @@ import pytest
 from streamlit.web import cli
 
 from stochopt.cli import main, network
+from stochopt.lessons import shelf
 
 
 def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, capsys):
@@ -23,6 +24,7 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
     monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
     monkeypatch.setattr(network, "free_port", lambda host, port: port)
     monkeypatch.setattr(cli.main, "main", lambda flags, **_: started.extend(flags))
+    monkeypatch.setattr(shelf.staff, "summon", lambda: started.append("assistants"))
     monkeypatch.setattr(socket, "socket", lambda *_: pytest.fail("a socket was opened"))
 
     with pytest.raises(SystemExit):
@@ -31,6 +33,7 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
         "http://192.0.2.7:8600"
     ]
     assert "--server.corsAllowedOrigins=http://192.0.2.7:8600" in started
+    assert started[0] == "assistants"
     assert "--logger.hideWelcomeMessage=true" in started
 
 
