@@ -1,6 +1,6 @@
 """The writes that are not yet on the tape, which takes them far faster in large batches."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from typing import Any
 
@@ -67,4 +67,6 @@ def _copy(value: Any) -> Any:
     if type(value) in (list, tuple):
         frozen = _FROZEN.issuperset(map(type, value))
         return type(value)(value if frozen else map(_copy, value))
-    return value.copy() if type(value) is np.ndarray else deepcopy(value)
+    if isinstance(value, np.ndarray):
+        return value.copy()
+    return value if isinstance(value, Iterator) else deepcopy(value)  # the tape refuses those

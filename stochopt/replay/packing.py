@@ -48,7 +48,8 @@ def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> list[Alike]:
         alike = [values[turn] for turn in own]
         if text:
             alike = [*map(text_id, np.array(alike, object).ravel().tolist())]
-        found.append(Alike(np.array(own), np.array(alike, float).reshape(len(own), *shape), text))
+        numbers = np.array(alike).astype(float).reshape(len(own), *shape)
+        found.append(Alike(np.array(own), numbers, text))
     return found
 
 

@@ -69,7 +69,7 @@ class Tape:
             if name[0] == "_":
                 continue
             before = self._tables.get(name)
-            for alike in sort_alike(objects[own].tolist(), self.strings.__getitem__):
+            for alike in self._sorted(name, objects[own].tolist()):
                 places, part = own[alike.turns], as_numbers(alike, before)
                 slots[places], lengths[places] = self._slots(name, alike, part.rows), part.lengths
                 parts.append((places, part))
@@ -84,6 +84,14 @@ class Tape:
         self.frame_ends.fromlist((len(self.writes) + kept.searchsorted(frame_ends)).tolist())
         self.writes.frombytes(slots[kept].astype(self.writes.typecode).tobytes())
         self.numbers.frombytes(numbers.tobytes())
+
+    def _sorted(self, name: str, values: list[Any]) -> list[Alike]:
+        try:
+            return sort_alike(values, self.strings.__getitem__)
+        except (TypeError, ValueError, OverflowError) as error:
+            raise ValueError(
+                f"A step's variable {name} must be a number, a text, or an array of either."
+            ) from error
 
     def _slots(self, name: str, alike: Alike, rows: Indices) -> Any:
         shape, counts = alike.values.shape[1:], np.flatnonzero(np.bincount(rows - WHOLE)) + WHOLE

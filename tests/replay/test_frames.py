@@ -124,6 +124,19 @@ def test_a_table_that_changes_by_rows_is_mostly_patches_but_never_far_from_a_who
     assert wholes.tolist() == [0, 80, 160, 240, 320]
 
 
+@pytest.mark.parametrize("odd", [[[1], [1, 2]], {"a": 1}, (k for k in ()), object()])
+def test_a_variable_that_cannot_be_recorded_is_named(odd):
+    note = stochopt.StepKind("note", "Note", "", ends_trial=True)
+
+    @stochopt.method("noting", code="note  # note")
+    def noting(box, dice):
+        yield box.first_point(dice)
+        yield note(odd=odd)
+
+    with pytest.raises(ValueError, match="variable odd must be a number"):
+        stochopt.record("sphere", method=noting)
+
+
 def test_recording_a_large_swarm_holds_only_a_few_of_its_copies_at_a_time():
     large = {"population": 200}
     tracemalloc.start()
