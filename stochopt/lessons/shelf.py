@@ -1,6 +1,5 @@
 """Packed runs, shared by all visitors so that no run is computed twice."""
 
-import gc
 import hashlib
 import os
 import threading
@@ -77,7 +76,6 @@ def _from_settings(slug: str, query: Query) -> Packed:
 def _warm_up() -> None:
     for chapter in chapters().values():
         resolve(chapter, {})
-    gc.freeze()  # or else every full collection would go through all the modules again
 
 
 staff = Staff(_warm_up, os.cpu_count() or 1)

@@ -160,8 +160,7 @@ class Recorder:
             waiting = None
             if not kind.ends_trial:
                 waiting, self._new_best = self._new_best, None
-            self._variables["before"] = {}
-            self._add_frame(kind, False)
+            self._show(kind, {})
             self._new_best = waiting
         self._backlog.settle()
 
@@ -178,11 +177,9 @@ class Recorder:
         # The player counts the writes of f_trial, so a mean is written once for each repeat.
         repeats = len(evaluation.fields["samples"]) if self.problem.noisy else 1
         self._variables["nfe"] += repeats
-        self._set(seen)
-        while repeats := repeats - 1:
+        for _ in range(repeats):
             self._set(seen)
-        if evaluation.fields:
-            self._set(evaluation.fields)
+        self._set(evaluation.fields)
         if self._sketch:
             self._set(self._sketch(point))
         if best:

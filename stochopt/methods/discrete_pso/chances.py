@@ -14,7 +14,7 @@ HEIGHT = 2.6
 
 def bars(v: Scope, chances: Array, bit: int) -> dict[str, object]:
     floor, corners = v.row_from.item(3, 0, 1), v.row_to[3].copy()
-    corners[:, 1] = np.rint((floor + (corners.item(0, 1) - floor) * chances) * 10) / 10
+    corners[:, 1] = (floor + (corners.item(0, 1) - floor) * chances).round(1)
     return {"chance_to": corners, "chance": round(chances.item(bit), 3)}
 
 

@@ -83,7 +83,7 @@ class Knapsack(BitProblem):
     def bag(self, name: str, packing: Indices) -> dict[str, Any]:
         """The packed items end to end. Each point and the next are an item's opposite corners."""
         loads, corners = (packing * self.items.weights).cumsum(), np.zeros((self.dim + 1, 2))
-        corners[1:, 0] = np.rint(np.minimum(_FULL * loads / self.items.capacity, 100) * 10) / 10
+        corners[1:, 0] = np.minimum(_FULL * loads / self.items.capacity, 100).round(1)
         corners[::2, 1], corners[1::2, 1] = _BAGS[name], _BAGS[name] + ROW
         return {f"{name}_bag": corners, f"{name}_load": loads[-1]}
 
