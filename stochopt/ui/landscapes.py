@@ -24,14 +24,16 @@ def landscapes_page() -> None:
     guide = Guide(PAGE)
     address, view = guide.address, guide.address.lesson.query["view"]
     with st.sidebar:
-        st.segmented_control(
+        address.form.draw(
+            st.segmented_control,
+            "view",
+            view,
             "View",
             Shown.specs()["view"].choices,
             format_func=str.capitalize,
             required=True,
             width="stretch",
             label_visibility="collapsed",
-            **address.form.bind("view", view),
         )
     address.show_faults()
     guide.card()

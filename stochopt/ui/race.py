@@ -105,12 +105,14 @@ def _space(address: Address) -> None:
         usual = kind is kind_of(PAGE.defaults["function"])
         address_bar.write({} if usual else {"function": next(iter(kind.built_ins()))})
 
-    st.selectbox(
+    Form({}, switch).draw(
+        st.selectbox,
+        "space",
+        controls_of(address.lesson.kind).name,
         "Kind of problem",
         controls(),
         format_func=lambda name: f"Race on: {controls()[name].title}",
         label_visibility="collapsed",
-        **Form({}, switch).bind("space", controls_of(address.lesson.kind).name),
     )
 
 
@@ -139,11 +141,13 @@ def _contender(place: int, entry: Entry, swap: Callable[[Any], None], removable:
     form = Form({name: as_text(value) for name, value in job.options}, change, f"lane{place}")
     letter = "ABCD"[place]
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, gap="xsmall"):
-        st.selectbox(
+        form.draw(
+            st.selectbox,
+            "method",
+            contender.method,
             f"Contender {letter}",
             _methods(job.problem.space.name),
             format_func=lambda method: find_method(method).name,
-            **form.bind("method", contender.method),
         )
         with st.popover("Set", help=f"The options of contender {letter}", key=f"options_{place}"):
             for more in (False, True):

@@ -23,11 +23,13 @@ def sidebar(address: Address) -> None:
     if len(lesson.chapter.spaces) > 1:
         _spaces(address)
     if len(lesson.chapter.methods) > 1:
-        st.selectbox(
+        form.draw(
+            st.selectbox,
+            "method",
+            lesson.query["method"],
             "Method",
             _family(address),
             format_func=lambda method: find_method(method).name,
-            **form.bind("method", lesson.query["method"]),
         )
     with st.container():
         problem_controls(address, False)
@@ -52,7 +54,7 @@ def sidebar(address: Address) -> None:
 
 def seed_controls(address: Address) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.number_input("Seed", 0, MAX_SEED, **address.form.bind("seed", address.lesson.job.seed))
+        address.form.draw(st.number_input, "seed", address.lesson.job.seed, "Seed", 0, MAX_SEED)
         st.button(
             "Reroll",
             help="Another random seed",
@@ -84,14 +86,16 @@ def _spaces(address: Address) -> None:
     def switch(chosen: dict[str, str]) -> None:
         address.go(resolve(chapter, {"method": chapter.spaces[chosen["space"]]}))
 
-    st.segmented_control(
+    Form({}, switch).draw(
+        st.segmented_control,
+        "space",
+        address.lesson.kind.space,
         "Kind of problem",
         chapter.spaces,
         format_func=lambda space: controls()[space].title,
         required=True,
         width="stretch",
         label_visibility="collapsed",
-        **Form({}, switch).bind("space", address.lesson.kind.space),
     )
 
 
@@ -102,8 +106,14 @@ def _family(address: Address) -> tuple[str, ...]:
         return tuple(method for method in address.chapter.methods if space in spaces_of(method))
     label, families = address.chapter.families
     family = address.chapter.family_of(address.lesson.query["method"]) or ""
-    bound = address.form.bind("family", family, lambda name: {"method": families[name][0]})
-    st.selectbox(label, families, **bound)
+    address.form.draw(
+        st.selectbox,
+        "family",
+        family,
+        label,
+        families,
+        convert=lambda name: {"method": families[name][0]},
+    )
     return families[family]
 
 
@@ -130,13 +140,15 @@ def _presets(address: Address) -> None:
         if (title := chosen["preset"]) in presets:
             address.load(presets[title])
 
-    st.selectbox(
+    Form({}, load).draw(
+        st.selectbox,
+        "preset",
+        exact,
         "Try this",
         presets,
-        index=None,
+        convert=lambda title: {"preset": title},
         placeholder="Try this…",
         label_visibility="collapsed",
-        **Form({}, load).bind("preset", exact, lambda title: {"preset": title}),
     )
     with st.container(key="preset_note"):
         if shown := presets[exact] if exact else loaded:

@@ -28,6 +28,13 @@ def _current_key(name: str) -> str:
     return f"{name}_{version}"
 
 
+def _default(widget: str, shown: Any, arguments: tuple[Any, ...]) -> dict[str, Any]:
+    """What the browser starts from when it draws a widget late, as in a closed popover."""
+    if widget in ("selectbox", "radio"):
+        return {"index": None if shown is None else list(arguments[0]).index(shown)}
+    return {"default" if widget in ("segmented_control", "multiselect") else "value": shown}
+
+
 @dataclass(frozen=True)
 class Form:
     """Settings as text, and what to do when the user changes one."""
@@ -36,22 +43,34 @@ class Form:
     change: Callable[[dict[str, str]], None]
     prefix: str = "setting"
 
-    def bind(
-        self, name: str, shown: Any, convert: Callable[[Any], dict[str, str]] | None = None
-    ) -> dict[str, Any]:
-        """The arguments that make a widget show `shown`, and report a change of `name`."""
+    def draw(
+        self,
+        widget: Callable[..., Any],
+        name: str,
+        shown: Any,
+        label: str,
+        *arguments: Any,
+        convert: Callable[[Any], dict[str, str]] | None = None,
+        **style: Any,
+    ) -> None:
+        """A widget that shows `shown`, and reports a change of `name`."""
         key = _key(f"{self.prefix}_{name}", shown)
-        st.session_state[key] = shown
 
         def changed() -> None:
             if key == _current_key(f"{self.prefix}_{name}"):
                 value = st.session_state[key]
                 self.change(convert(value) if convert else {name: as_text(value)})
 
-        return {"key": key, "on_change": changed}
+        # A value that is set goes back to the browser, and would undo what was done meanwhile.
+        differs = key not in st.session_state or st.session_state[key] != shown
+        if differs:
+            st.session_state[key] = shown
+        if shown is None or not differs:  # Streamlit objects to being given both
+            style |= _default(widget.__name__, shown, arguments)
+        widget(label, *arguments, key=key, on_change=changed, **style)
 
     def text(self, name: str, label: str, **arguments: Any) -> None:
-        st.text_input(label, **self.bind(name, self.values.get(name, "")), **arguments)
+        self.draw(st.text_input, name, self.values.get(name, ""), label, **arguments)
 
     def option(self, spec: Spec, titles: Mapping[str, str] | None = None) -> None:
         """`titles` are for choices that are not to be shown as a link spells them."""
@@ -61,41 +80,41 @@ class Form:
             self.text(spec.name, spec.label, help=spec.help)  # so that a refused text can be mended
             return
         if spec.kind == "bool":
-            st.toggle(spec.label, help=spec.help, **self.bind(spec.name, value))
+            self.draw(st.toggle, spec.name, value, spec.label, help=spec.help)
         elif spec.kind == "choice":
             short = len("".join(spec.choices)) + 4 * len(spec.choices) <= 27
             widget: Any = st.segmented_control if short else st.selectbox
             layout: dict[str, Any] = {"required": True, "width": "stretch"} if short else {}
             layout["format_func"] = lambda choice: (titles or {}).get(choice, choice)
-            widget(
-                spec.label, spec.choices, help=spec.help, **layout, **self.bind(spec.name, value)
-            )
+            self.draw(widget, spec.name, value, spec.label, spec.choices, help=spec.help, **layout)
         elif spec.kind == "choices":
-            st.multiselect(
+            self.draw(
+                st.multiselect,
+                spec.name,
+                list(value),
                 spec.label,
                 list(dict.fromkeys([*spec.choices, *value])),
                 help=spec.help,
                 accept_new_options=bool(spec.own),
-                **self.bind(spec.name, list(value)),
             )
         elif spec.stops:
             stops = sorted({*spec.stops, value} - {None}) + [None] * spec.optional
-            st.select_slider(
+            self.draw(
+                st.select_slider,
+                spec.name,
+                as_text(value),
                 spec.label,
                 [as_text(stop) for stop in stops],
                 format_func=lambda text: "auto" if text == "none" else text,
                 help=spec.help,
-                **self.bind(spec.name, as_text(value)),
             )
         elif spec.slider and value is not None and not spec.optional:
             number = int if spec.kind == "int" else float
             low, high, step = map(number, spec.slider)
             # A link may hold a valid value that lies beyond the slider's usual range.
             low, high, value = min(low, value), max(high, value), number(value)
-            style = {"step": step, "help": spec.help, "format": "%d" if number is int else "%g"}
-            bound = self.bind(spec.name, value)
-            bound.update(style)
-            st.slider(spec.label, low, high, **bound)
+            style: dict[str, Any] = {"step": step, "format": "%d" if number is int else "%g"}
+            self.draw(st.slider, spec.name, value, spec.label, low, high, help=spec.help, **style)
         else:
             self.text(spec.name, spec.label, help=spec.help)
 

@@ -34,6 +34,18 @@ PLAY = """(player) => {
   transport.arrived = 0;
   return [told, frames.size, now - began];
 }"""
+HOLD = """() => {
+  const [send, held] = [WebSocket.prototype.send, []];
+  WebSocket.prototype.send = function (data) {
+    const copy = data.slice();
+    held.push(() => send.call(this, copy));
+  };
+  window.releaseOne = () => held.shift()();
+  window.release = () => {
+    WebSocket.prototype.send = send;
+    for (const each of held) each();
+  };
+}"""
 
 
 def query(visitor):
@@ -160,6 +172,22 @@ def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visitor):
     expect(student.sentence).to_have_text(before)
     student.goto(link)
     expect(student.sentence).to_have_text(after)
+
+
+def test_a_late_answer_does_not_move_a_slider_back(visitor):
+    slider = visitor.open(CRS, evals=60).sidebar.get_by_role("slider", name="Population")
+    expect(slider).to_have_value("20")
+    visitor.page.evaluate(HOLD)
+    for _ in range(3):
+        slider.press("ArrowRight")
+        visitor.page.wait_for_timeout(300)  # so that each press is a message of its own
+    visitor.page.evaluate("releaseOne()")
+    expect(visitor.sentence).to_contain_text("21 members")
+    expect(visitor.page.locator(".stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    slider.press("ArrowRight")
+    assert slider.input_value() == "24"
+    visitor.page.evaluate("release()")
+    expect(visitor.sentence).to_contain_text("24 members")
 
 
 @pytest.mark.whole

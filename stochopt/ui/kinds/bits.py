@@ -24,15 +24,14 @@ def _controls(address: Address, more: bool) -> None:
         function = lesson.query["function"]
         if function not in TITLES:
             state[OWN] = function
-        st.selectbox(
+        address.form.draw(
+            st.selectbox,
+            "problem",
+            function if function in TITLES else OWN,
             "Problem",
             [*TITLES, *([OWN] if OWN in state else [])],
+            convert=lambda name: {"function": state[OWN] if name == OWN else name},
             format_func=lambda name: TITLES.get(name, "Your own knapsack"),
-            **address.form.bind(
-                "problem",
-                function if function in TITLES else OWN,
-                lambda name: {"function": state[OWN] if name == OWN else name},
-            ),
         )
         with st.container():
             if function not in ("onemax", "trap"):

@@ -25,10 +25,13 @@ def landscape_controls(address: Address, more: bool) -> None:
         if landscape and landscape.shiftable:
             point = random_shift(lesson.job.problem.space, lesson.job.seed)
             shift = as_text([float(f"{x:.3g}") for x in 0.95 * point])
-            st.toggle(
+            form.draw(
+                st.toggle,
+                "shift",
+                "shift" in lesson.query,
                 "Shift the optimum",
+                convert=lambda on: {"shift": on * shift},
                 help="Move it away from the centre, which some methods favour.",
-                **form.bind("shift", "shift" in lesson.query, lambda on: {"shift": on * shift}),
             )
         if lesson.job.method.single_start:
             form.text("x0", "Start", placeholder="random", help="Or click on the landscape.")
@@ -37,28 +40,26 @@ def landscape_controls(address: Address, more: bool) -> None:
     # A built-in that is in no menu is listed only while it is chosen.
     chosen = lesson.kind.named(lesson.query["function"]) or OWN
     names = list(dict.fromkeys([*landscapes(), chosen, OWN]))
-    st.selectbox(
+    form.draw(
+        st.selectbox,
+        "landscape",
+        chosen,
         "Landscape",
         names,
+        convert=lambda name: {"function": FIRST_FORMULA if name == OWN else name},
         format_func=lambda name: landscapes()[name].title if name in landscapes() else name,
         help=f"$f = {landscape.latex}$\n\n{landscape.note}" if landscape else None,
-        **form.bind(
-            "landscape",
-            chosen,
-            lambda name: {"function": FIRST_FORMULA if name == OWN else name},
-        ),
     )
     typed = form.values["function"]
     fallback = landscape.name if landscape else lesson.chapter.defaults["function"]
-    st.text_input(
+    form.draw(
+        st.text_input,
+        "function",
+        "" if landscape_named(typed) else typed,
         "Formula f(x₁, x₂)",
+        convert=lambda text: {"function": text.strip() or fallback},
         placeholder="or a formula: x1^2 + 3|x2|",
         label_visibility="collapsed",
-        **form.bind(
-            "function",
-            "" if landscape_named(typed) else typed,
-            lambda text: {"function": text.strip() or fallback},
-        ),
     )
     if not lesson.kind.named(lesson.query["function"]):
         st.latex(f"f = {to_latex(parse(lesson.query['function']))}")
@@ -69,7 +70,7 @@ def bounds_input(address: Address) -> None:
     problem: Any = address.lesson.job.problem
     shown = address.form.values.get("bounds", bounds_text(problem.bounds))
     hint = "LOW:HIGH for both axes, or one for each, as in -2:2,0:10."
-    st.text_input("Bounds", help=hint, **address.form.bind("bounds", shown))
+    address.form.draw(st.text_input, "bounds", shown, "Bounds", help=hint)
 
 
 def _place_start(address: Address, *point: float) -> None:

@@ -54,18 +54,17 @@ def _controls(address: Address, more: bool) -> None:
     if not built_in:
         state[OWN] = {key: query[key] for key in ("function", *_TYPED)}
     names = [*DATA_SETS, *[OWN] * (OWN in state)]
-    st.selectbox(
+    form.draw(
+        st.selectbox,
+        "data",
+        query["function"] if built_in else OWN,
         "Data",
         names,
+        convert=lambda name: state[OWN] if name == OWN else _switch_to(name),
         format_func=lambda name: (
             "Your own data" if name == OWN else f"{DATA_SETS[name].title} (generated)"
         ),
         help=f"Generated from the model with {built_in.recipe}" if built_in else None,
-        **form.bind(
-            "data",
-            query["function"] if built_in else OWN,
-            lambda name: state[OWN] if name == OWN else _switch_to(name),
-        ),
     )
     _loader(address)
     with st.container():
@@ -87,35 +86,38 @@ def _model(address: Address) -> None:
     function, form = address.lesson.query["function"], address.form
     table = FITTING.table(function)
     model, ranges = opening(function, table)
-    st.text_input(
+    form.draw(
+        st.text_input,
+        "model",
+        form.values["model"] or model,
         "Model",
+        convert=lambda text: {"model": text} | _AFRESH,
         help=literal(
             f"The columns are {listed(data_of(table).names)}. Other names are parameters."
         ),
-        **form.bind("model", form.values["model"] or model, lambda text: {"model": text} | _AFRESH),
     )
-    st.text_input(
+    form.draw(
+        st.text_input,
+        "ranges",
+        form.values["ranges"] or ranges,
         "Bounds",
+        convert=lambda text: {"ranges": text} | _AFRESH,
         help="NAME=LOW:HIGH for each parameter, with commas between. Equal bounds fix one.",
-        **form.bind(
-            "ranges", form.values["ranges"] or ranges, lambda text: {"ranges": text} | _AFRESH
-        ),
     )
 
 
 def _pair(address: Address, problem: Fitting) -> None:
     order = sorted(problem.names)
     pairs = [",".join(pair) for pair in combinations(order, 2)]
-    st.selectbox(
+    address.form.draw(
+        st.selectbox,
+        "pair",
+        ",".join(sorted(problem.names[:2])),
         "Parameters drawn",
         pairs,
+        convert=lambda pair: {"pair": pair, "x0": ""},
         format_func=lambda pair: pair.replace(",", " and "),
         help="They become the first two coordinates, so the seed gives another run.",
-        **address.form.bind(
-            "pair",
-            ",".join(sorted(problem.names[:2])),
-            lambda pair: {"pair": pair, "x0": ""},
-        ),
     )
     where = "the least-squares fit below" if problem.least_squares else "the middle of their bounds"
     st.caption(

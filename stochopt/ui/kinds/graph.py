@@ -52,15 +52,14 @@ def _controls(address: Address, more: bool) -> None:
     function, state = address.lesson.query["function"], visit()
     if function not in BUILT_IN:
         state[OWN] = function
-    st.selectbox(
+    address.form.draw(
+        st.selectbox,
+        "graph",
+        function if function in BUILT_IN else OWN,
         "Graph",
         [*BUILT_IN, *([OWN] if OWN in state else [])],
+        convert=lambda name: _switch_to(state[OWN] if name == OWN else name),
         format_func=lambda name: "Your own graph" if name == OWN else BUILT_IN[name].title,
-        **address.form.bind(
-            "graph",
-            function if function in BUILT_IN else OWN,
-            lambda name: _switch_to(state[OWN] if name == OWN else name),
-        ),
     )
     _loader(address)
     if problem.network.metric and not address.chapter.stands_in:
@@ -89,15 +88,27 @@ def _task(address: Address, problem: Routing) -> None:
             return {"start": first, "goal": ""}
         return {"start": goal, "goal": start} if first == last else {"start": first, "goal": last}
 
-    st.selectbox("Task", TASKS, format_func=TASKS.__getitem__, **form.bind("task", problem.task))
+    form.draw(st.selectbox, "task", problem.task, "Task", TASKS, format_func=TASKS.__getitem__)
     with st.container():
         if not graph.round_trip:
             left, right = st.columns(2, gap="xsmall")
-            bound = form.bind("start", start, lambda name: ends(name, goal))
-            left.selectbox("Through" if graph.closed else "From", graph.names, **bound)
+            form.draw(
+                left.selectbox,
+                "start",
+                start,
+                "Through" if graph.closed else "From",
+                graph.names,
+                convert=lambda name: ends(name, goal),
+            )
             if not graph.closed:
-                bound = form.bind("goal", goal, lambda name: ends(start, name))
-                right.selectbox("To", graph.names, **bound)
+                form.draw(
+                    right.selectbox,
+                    "goal",
+                    goal,
+                    "To",
+                    graph.names,
+                    convert=lambda name: ends(start, name),
+                )
         if problem.impossible:
             st.warning(literal(problem.impossible))
 

@@ -25,27 +25,25 @@ def objective_controls(address: Address, more: bool) -> None:
     built_in = BUILT_INS.get(function)
     read = formulas(built_in.formulas if built_in else function)
     lines = [f"$f_{number} = {to_latex(each)}$" for number, each in enumerate(read, 1)]
-    st.selectbox(
+    form.draw(
+        st.selectbox,
+        "objectives",
+        function if built_in else OWN,
         "Objectives",
         [*BUILT_INS, OWN],
+        convert=lambda name: {"function": TWO_BOWLS if name == OWN else name},
         format_func=lambda name: BUILT_INS[name].title if name != OWN else name,
         help="\n\n".join([*lines, *([built_in.note] if built_in else [])]),
-        **form.bind(
-            "objectives",
-            function if built_in else OWN,
-            lambda name: {"function": TWO_BOWLS if name == OWN else name},
-        ),
     )
     typed = form.values["function"]
-    st.text_input(
+    form.draw(
+        st.text_input,
+        "function",
+        "" if SEVERAL.named(typed) else typed,
         "Formulas f₁; f₂",
+        convert=lambda text: {"function": text.strip() or (function if built_in else TWO_BOWLS)},
         placeholder="or two formulas: x; 1/x + y^2",
         label_visibility="collapsed",
-        **form.bind(
-            "function",
-            "" if SEVERAL.named(typed) else typed,
-            lambda text: {"function": text.strip() or (function if built_in else TWO_BOWLS)},
-        ),
     )
 
 

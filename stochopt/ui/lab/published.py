@@ -64,11 +64,8 @@ def published_page() -> None:
 
 
 def _sidebar(table: Table) -> None:
-    st.radio(
-        "Table",
-        TABLES,
-        format_func=lambda name: TABLES[name].title,
-        **Form({}, address_bar.write, "published").bind("table", table.id),
+    Form({}, address_bar.write, "published").draw(
+        st.radio, "table", table.id, "Table", TABLES, format_func=lambda name: TABLES[name].title
     )
     st.space(4)
     experiment = table.experiment

@@ -43,10 +43,10 @@ def sidebar(bench: Bench) -> None:
     _functions(bench, form)
     with st.container(horizontal=True, wrap=False):
         form.text("dim", "Dimension d", help="One, or several: 2, 5, 10.")
-        st.number_input("Runs", 1, MAX_RUNS, step=10, **form.bind("runs", experiment.runs))
+        form.draw(st.number_input, "runs", experiment.runs, "Runs", 1, MAX_RUNS, step=10)
     form.text("evals", "Budget of evaluations", placeholder="20,000·d", help="For each run.")
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.number_input("Seed", 0, MAX_SEED, **form.bind("seed", experiment.seed))
+        form.draw(st.number_input, "seed", experiment.seed, "Seed", 0, MAX_SEED)
         st.button(
             "Reroll",
             help="Another random seed",
@@ -55,10 +55,12 @@ def sidebar(bench: Bench) -> None:
     with st.expander("Sweep an option", bool(experiment.sweeps), key="sweep"):
         _sweeps(bench)
     with st.expander("More", key="more"):
-        st.toggle(
+        form.draw(
+            st.toggle,
+            "shift",
+            experiment.shift,
             "Shift the optimum",
             help="A new optimum for each run, on the functions that have theirs at the centre.",
-            **form.bind("shift", experiment.shift),
         )
         for key in COMMON:
             form.option(BOX.twist_specs[key])
@@ -68,11 +70,13 @@ def sidebar(bench: Bench) -> None:
             help="Stop when the values agree to within this. auto suits it to f; none never stops.",
         )
         form.text("near", "Near the optimum", help="An error below this counts as found.")
-        st.radio(
+        form.draw(
+            st.radio,
+            "success",
+            experiment.success,
             "A run succeeds if it",
             SUCCESS,
             format_func=SUCCESS.__getitem__,
-            **form.bind("success", experiment.success),
         )
 
 
@@ -96,13 +100,14 @@ def _examples(bench: Bench) -> None:
             bench.load(experiment_of(example))
 
     shown = exact if visit().get("example") or exact != EXAMPLES[0] else None
-    st.selectbox(
+    Form({}, load, "lab").draw(
+        st.selectbox,
+        "example",
+        shown and shown.title,
         "Try this",
         examples,
-        index=None,
         placeholder="Try this…",
         label_visibility="collapsed",
-        **Form({}, load, "lab").bind("example", shown and shown.title),
     )
     with st.container():
         if shown := shown or visit().get("example"):
@@ -136,15 +141,16 @@ def _contenders(bench: Bench) -> None:
                         on_click=partial(put, place, ""),
                     )
         adding = Form({}, lambda new: put(len(texts), new["method"]), "add")
-        st.selectbox(
+        adding.draw(
+            st.selectbox,
+            "method",
+            None,
             "Add a contender",
             searching(problem.space.name),
-            index=None,
             format_func=_method_name,
             placeholder="Add a contender…",
             label_visibility="collapsed",
             disabled=len(texts) >= MAX_LISTED,
-            **adding.bind("method", None),
         )
 
 
@@ -165,11 +171,14 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
         contender = Contender.read(text)
         declared = _options(contender, problem)
         if contender.method in (methods := searching(problem.space.name)):
-            st.selectbox(
+            whole.draw(
+                st.selectbox,
+                "method",
+                contender.method,
                 "Method",
                 methods,
+                convert=lambda method: {"text": method},
                 format_func=_method_name,
-                **whole.bind("method", contender.method, lambda method: {"text": method}),
             )
         options = declared.resolve({}, problem)
         with suppress(ValueError):
@@ -189,16 +198,19 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
 def _functions(bench: Bench, form: Form) -> None:
     texts = bench.settings.get("functions", [])
     chosen = Form({}, lambda new: _choose(bench, new["list"].splitlines()), "lab")
-    st.multiselect(
+    chosen.draw(
+        st.multiselect,
+        "list",
+        list(dict.fromkeys(texts)),
         "Functions",
         list(dict.fromkeys([*built_ins(), *texts])),
+        convert=lambda new: {"list": "\n".join(new)},
         accept_new_options=True,
         placeholder="Choose, or type a formula",
         help="Choose built-ins, or type a formula and press Enter. Settings may follow either: "
         "`x^2 + |y| optimum=0`, `moving-peaks peaks=5 change_every=1000`, "
         "`himmelblau all_optima=true`, "
         '`sphere constraints="x + y >= 1" handling=penalty`.',
-        **chosen.bind("list", list(dict.fromkeys(texts)), lambda new: {"list": "\n".join(new)}),
     )
     if any(
         task.kind.in_lab(task.function, 2, None).get("bounds")
@@ -231,20 +243,23 @@ def _sweeps(bench: Bench) -> None:
     for place in range(min(2, len(texts) + 1)):
         option, _, values = texts[place].partition("=") if place < len(texts) else ("", "", "")
         form = Form({}, partial(put, place), f"sweep{place}")
-        st.selectbox(
+        form.draw(
+            st.selectbox,
+            "option",
+            option,
             "Second option" if place else "Option",
-            list(dict.fromkeys([*shared, *[option][: bool(option)]])),
-            index=None,
-            placeholder="None",
-            **form.bind(
-                "option",
-                option or None,
-                lambda name: {"text": _first_sweep(shared[name]) if name in shared else ""},
-            ),
+            list(dict.fromkeys(["", *shared, option])),
+            convert=lambda name: {"text": _first_sweep(shared[name]) if name in shared else ""},
+            format_func=lambda name: name or "None",
         )
         if option:
-            bound = form.bind("values", values, partial(_with_values, option))
-            st.text_input(f"Values of {literal(option)}", **bound)
+            form.draw(
+                st.text_input,
+                "values",
+                values,
+                f"Values of {literal(option)}",
+                convert=partial(_with_values, option),
+            )
 
 
 def _with_values(option: str, values: str) -> dict[str, str]:
