@@ -140,7 +140,7 @@ class Evaluator:
         """Offer the point to the incumbent, and describe all that happened to it."""
         improved = self.incumbent.offer(self.count, point, value, detail)
         best = self.incumbent.shown() if improved else None
-        unrounded = inside.copy() if self.repair and not np.array_equal(inside, point) else None
+        unrounded = inside.copy() if self.repair and inside.tolist() != point.tolist() else None
         kind, fields = self.measure.shown(value, detail)
         return Evaluation(outside, unrounded, point.copy(), value, best, change, kind, fields)
 

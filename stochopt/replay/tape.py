@@ -7,7 +7,6 @@ points are, costs next to nothing once the tape is compressed.
 """
 
 import math
-import zlib
 from array import array
 from bisect import bisect_right
 from collections import defaultdict
@@ -17,6 +16,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+from zlib_ng import zlib_ng
 
 from stochopt.engine.arrays import Indices
 from stochopt.replay.packing import WHOLE, Alike, Table, as_numbers, sort_alike
@@ -113,7 +113,7 @@ class Tape:
         counts = np.diff(self.frame_ends, prepend=0)
         parts = [np.asarray(self.numbers, "<f8")]
         parts += [np.asarray(column, "<u4") for column in (self.writes, counts, *per_frame)]
-        return zlib.compress(b"".join(part.tobytes() for part in parts), 5)
+        return zlib_ng.compress(b"".join(part.data for part in parts), 5)  # twice zlib's speed
 
 
 class TapeReader:

@@ -9,18 +9,21 @@ import streamlit as st
 from stochopt.engine.options import Spec, as_text
 from stochopt.ui.shell import visit
 
+_NOTHING = object()
 
-def _key(name: str, shown: Any) -> str:
-    """A widget that something else has changed is made anew.
 
-    Otherwise a message that is already on its way would report the old value as an edit.
+def _key(name: str, shown: Any) -> tuple[str, bool]:
+    """The widget's key, and whether it holds `shown` already.
+
+    A widget that something else has changed is made anew. Otherwise a message that is already on
+    its way would report the old value as an edit.
     """
     known: dict[str, tuple[int, Any]] = visit().setdefault("widgets", {})
     version, before = known.get(name, (0, shown))
-    untouched = st.session_state.get(f"{name}_{version}") == before
-    version += untouched and shown != before
+    held = st.session_state.get(f"{name}_{version}", _NOTHING)
+    version += held == before and shown != before
     known[name] = version, shown
-    return _current_key(name)
+    return f"{name}_{version}", held == shown
 
 
 def _current_key(name: str) -> str:
@@ -54,7 +57,7 @@ class Form:
         **style: Any,
     ) -> None:
         """A widget that shows `shown`, and reports a change of `name`."""
-        key = _key(f"{self.prefix}_{name}", shown)
+        key, holds = _key(f"{self.prefix}_{name}", shown)
 
         def changed() -> None:
             if key == _current_key(f"{self.prefix}_{name}"):
@@ -62,10 +65,9 @@ class Form:
                 self.change(convert(value) if convert else {name: as_text(value)})
 
         # A value that is set goes back to the browser, and would undo what was done meanwhile.
-        differs = key not in st.session_state or st.session_state[key] != shown
-        if differs:
+        if not holds:
             st.session_state[key] = shown
-        if shown is None or not differs:  # Streamlit objects to being given both
+        if shown is None or holds:  # Streamlit objects to being given both
             style |= _default(widget.__name__, shown, arguments)
         widget(label, *arguments, key=key, on_change=changed, **style)
 

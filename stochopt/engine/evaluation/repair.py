@@ -16,6 +16,6 @@ def rounding(box: Box, integers: Mask) -> Repair:
     low, high = np.ceil(box.lower), np.floor(box.upper)
 
     def rounded(points: Array) -> Array:
-        return np.where(integers, np.clip(np.rint(points), low, high) + 0.0, points)
+        return np.where(integers, np.rint(points).clip(low, high) + 0.0, points)
 
     return rounded

@@ -121,6 +121,10 @@ class Shop(Noisy):
         costs, stock = simulate(np.where(s >= 0, s, nan), np.where(Q > 0, Q, nan), luck)
         return {"samples": costs, "stock": stock[:, 0].copy()}
 
+    def peek(self, points: Array) -> Array:
+        # So long a formula is five times as fast on single numbers as on arrays of one.
+        return np.array([self.inner.value(points[0])]) if len(points) == 1 else super().peek(points)
+
     def pictured(self, point: Array, drawn: dict[str, Array]) -> dict[str, Any]:
         # Whole kilograms are finer than the chart, and pack into an eighth of the bytes.
         owed = self._calendar.copy()
