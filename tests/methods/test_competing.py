@@ -6,6 +6,7 @@ import pytest
 import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.methods.crs.catalogue import LISTED, heuristic
+from stochopt.methods.crs.members import Members
 from stochopt.methods.de.strategies import strategies
 from stochopt.methods.shared.contest import COUNT, Contest, weight
 from stochopt.methods.shared.crossover import masks
@@ -20,8 +21,8 @@ VALUES = np.array([4.0, 1, 3, 7, 5, 6, 2])
 
 
 def proposals(name, count=200):
-    propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1))
-    return [propose(POINTS, VALUES) for _ in range(count)]
+    propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), Members(POINTS, VALUES))
+    return [propose() for _ in range(count)]
 
 
 @pytest.mark.parametrize(

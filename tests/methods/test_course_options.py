@@ -7,6 +7,7 @@ import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.lab.plan.contender import Contender
 from stochopt.methods.crs.catalogue import heuristic
+from stochopt.methods.crs.members import Members
 from stochopt.methods.crs.reflection import reflection
 from stochopt.methods.es.one_fifth import one_fifth
 from stochopt.methods.shared.outside import MOST_TRIES
@@ -88,8 +89,8 @@ def test_the_one_fifth_rule_with_other_factors():
 
 def test_heuristics_take_their_numbers_from_their_names():
     def steps(name):
-        propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1))
-        return [propose(POINTS, VALUES)[1] for _ in range(60)]
+        propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), Members(POINTS, VALUES))
+        return [propose()[1] for _ in range(60)]
 
     assert all(step["F"] == 0.7 and step["taken"].all() for step in steps("de-rand-0.7/1"))
     assert 3 < max(step["factor"] for step in steps("refl-worst-3.5")) < 3.5

@@ -5,10 +5,12 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.crs.reflection import reflection, simplex_with_best
+from stochopt.methods.crs.members import Members
+from stochopt.methods.crs.reflection import reflection, with_best
 from stochopt.methods.shared.crossover import CROSSOVERS, share_taken
 from stochopt.methods.shared.differential import MUTATIONS, adaptive_f
 from stochopt.methods.shared.duel import duel
+from stochopt.methods.shared.population import spread
 from tests.support.methods import play
 
 POINTS = np.array([[0.0, 0], [2, 0], [1, 3], [4, 4], [-2, 1], [0, -6]])
@@ -41,7 +43,7 @@ def test_the_reflected_point_lies_on_the_ray_that_is_shown(dim):
 
 def test_the_best_member_can_be_forced_into_the_simplex():
     dice = Dice(0)
-    simplexes = {tuple(simplex_with_best(VALUES, 2, dice)) for _ in range(500)}
+    simplexes = {tuple(with_best(dice.distinct(6, 3), 4)) for _ in range(500)}
     assert {simplex[0] for simplex in simplexes} == {4}
     assert len(simplexes) == 5 * 4
 
@@ -69,6 +71,19 @@ def test_the_chart_shows_the_share_that_crossover_really_takes(crossover, CR, di
     assert taken.mean(axis=0) == pytest.approx(float(share_taken(crossover, CR, dim)), abs=0.015)
 
 
+@pytest.mark.parametrize("quantile", [1, 0.5, 0.1])
+def test_the_members_know_their_extremes_among_ties_and_undefined_values(quantile):
+    rng, points, values = np.random.default_rng(0), np.zeros((8, 2)), np.full(8, np.inf)
+    members = Members(points, values, quantile)
+    for value in (rng.integers(6, size=300) - np.arange(300) // 20).astype(float).tolist():
+        if value < members.f_worst:
+            members.replace_worst(np.full(2, value), value)
+        assert (members.best, members.worst) == (values.argmin(), values.argmax())
+        assert (members.f_best, members.f_worst) == (values.min(), values.max())
+        assert members.spread() == spread(values, quantile)
+    assert points[:, 0].tolist() == values.tolist()
+
+
 def test_exponential_crossover_takes_one_unbroken_run():
     taken = CROSSOVERS["exp"](Dice(0), 500, 8, 0.7)
     assert (taken != np.roll(taken, 1, axis=1)).sum(axis=1).max() == 2
@@ -79,7 +94,7 @@ def test_exponential_crossover_takes_one_unbroken_run():
     [([1, 4], 0.75), ([-4, -1], 0.75), ([3, 4], 0.45), ([0, 0], 0.45), ([1, np.inf], 1)],
 )
 def test_adaptive_f(values, F):
-    assert adaptive_f(np.array(values, float), 0.45) == F
+    assert adaptive_f(*values, 0.45) == F
 
 
 def test_a_trial_wins_only_if_strictly_better():

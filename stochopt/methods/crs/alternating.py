@@ -1,7 +1,6 @@
 """CRS with alternating heuristics (Tvrdík): each trial uses one of several, all equally likely."""
 
 from dataclasses import replace
-from functools import partial
 
 from stochopt.engine import (
     END_OF_GENERATION,
@@ -44,24 +43,23 @@ class AlternatingOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: AlternatingOptions) -> Search:
-    heuristics = [heuristic(name).build(box, dice) for name in options.heuristics]
     wall = options.wall
     # Nobody is ever rewarded in this contest, so the chances stay equal.
     contest = Contest([(name, heuristic(name).does) for name in options.heuristics], prior=1)
 
     points, values = yield from contest.start(box, dice, options.population)
     members = Members(points, values, options.quantile)
+    heuristics = [heuristic(name).build(box, dice, members) for name in options.heuristics]
     yield Progress(members.spread())
     while True:
         for _ in range(options.population):
             pointer = dice.random()
             pick = int(pointer * len(heuristics))
             yield FAIR_SPIN(pick=pick, pointer=pointer)
-            proposal, construction = heuristics[pick](points, values)
+            proposal, construction = heuristics[pick]()
             yield construction
             if wall != "mirror":
-                again = partial(heuristics[pick], points, values)
-                proposal = yield from bring_inside(wall, box, dice, proposal, again)
+                proposal = yield from bring_inside(wall, box, dice, proposal, heuristics[pick])
             trial, value = yield proposal  # the driver mirrors it if need be, and evaluates it
 
             if value < members.f_worst:

@@ -15,11 +15,12 @@ from stochopt.methods.crs.heuristics import (
     es_two_points,
     refl,
 )
+from stochopt.methods.crs.members import Members
 from stochopt.methods.shared.naming import USUAL_CR, need_few, read_name, spelling
 
 
 class Heuristic(NamedTuple):
-    build: Callable[[Box, Dice], Propose]
+    build: Callable[[Box, Dice, Members], Propose]
     members: int | None
     """The smallest population that it works on; None for a simplex, which takes d + 1."""
     does: str
@@ -29,7 +30,7 @@ def _reflecting(
     low: float, high: float, what: str, worst: bool = True, with_best: bool = False
 ) -> Heuristic:
     does = f"reflects {what}, by a factor from {low:g} to {high:g}"
-    return Heuristic(partial(refl, U=(low, high), worst=worst, with_best=with_best), None, does)
+    return Heuristic(partial(refl, U=(low, high), worst=worst, best=with_best), None, does)
 
 
 _ANY, _WORST = "any vertex of a simplex", "the worst vertex of a simplex"

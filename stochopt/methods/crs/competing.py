@@ -1,7 +1,6 @@
 """CRS with competing heuristics (Tvrdík): those that succeed get picked more often."""
 
 from dataclasses import replace
-from functools import partial
 from typing import Literal
 
 from stochopt.engine import (
@@ -68,23 +67,22 @@ class CompetingOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
-    heuristics = [heuristic(name).build(box, dice) for name in options.heuristics]
     wall = options.wall
     competitors = [(name, heuristic(name).does) for name in options.heuristics]
     contest = Contest(competitors, options.prior, options.delta)
 
     points, values = yield from contest.start(box, dice, options.population)
     members = Members(points, values, options.quantile)
+    heuristics = [heuristic(name).build(box, dice, members) for name in options.heuristics]
     yield Progress(members.spread())
     while True:
         for _ in range(options.population):
             pick, pointer = spin(contest.wheel, dice)
             yield SPIN(pick=pick, pointer=pointer)
-            proposal, construction = heuristics[pick](points, values)
+            proposal, construction = heuristics[pick]()
             yield construction
             if wall != "mirror":
-                again = partial(heuristics[pick], points, values)
-                proposal = yield from bring_inside(wall, box, dice, proposal, again)
+                proposal = yield from bring_inside(wall, box, dice, proposal, heuristics[pick])
             trial, value = yield proposal  # the driver mirrors it if need be, and evaluates it
 
             if value < members.f_worst:

@@ -18,7 +18,7 @@ from stochopt.engine import (
 from stochopt.engine.options import need_population
 from stochopt.engine.showing.steps import BEST, MEMBERS, Step
 from stochopt.methods.crs.members import DISCARD, REPLACE, Members
-from stochopt.methods.crs.reflection import reflection, simplex_with_best
+from stochopt.methods.crs.reflection import reflection, with_best
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
 from stochopt.methods.shared.population import (
     SIZE_CHART,
@@ -88,7 +88,7 @@ class CrsOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
-    size, dim, with_best = options.population, box.dim, options.simplex == "best"
+    size, dim, best = options.population, box.dim, options.simplex == "best"
     low, high = options.margin, options.alpha - options.margin
     log_sigma = options.log_sigma if options.distribution == "log-normal" else 0.0
     if options.factor == "fixed":
@@ -97,8 +97,8 @@ def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
     simplexes, wall = dice.samples(size, dim + 1), options.wall
 
     def propose() -> tuple[Array, Step]:
-        simplex = simplex_with_best(values, dim, dice) if with_best else next(simplexes)
-        return reflect(points, values, simplex)
+        simplex = next(simplexes)
+        return reflect(points, values, with_best(simplex, members.best) if best else simplex)
 
     points, values = yield from start(box, dice, size)
     members = Members(points, values, options.quantile)

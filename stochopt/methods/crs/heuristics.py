@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from stochopt.engine import Array, Box, Dice, Series, StepKind, marks
 from stochopt.engine.showing.steps import Step
-from stochopt.methods.crs.reflection import beside, reflection, simplex_with_best
+from stochopt.methods.crs.members import Members
+from stochopt.methods.crs.reflection import reflection, with_best
 from stochopt.methods.shared.crossover import CROSS, cross_one, masks
 from stochopt.methods.shared.differential import (
     ADD_ONE,
@@ -17,100 +19,99 @@ from stochopt.methods.shared.differential import (
     PICK_THREE,
     TWO_DIFFERENCES,
     adaptive_f,
-    one_difference,
-    two_differences,
 )
 from stochopt.methods.shared.gaussian import GaussianMutation
 from stochopt.methods.shared.uniform import DRAW
 
 Proposal = tuple[Array, Step]
 """A trial point, and the step that shows how it was made."""
-Propose = Callable[[Array, Array], Proposal]
-"""Takes the members and their values."""
+Propose = Callable[[], Proposal]
 
 LEAST_SIGMA = 1e-4
 LEAST_F = 0.4
 _factor = np.array
 """An array multiplies by an array of one number in two thirds of the time that a float takes."""
 _LEAST_SIGMA = _factor(LEAST_SIGMA)
+_TWO_LESS_TWO = np.array([1.0, 1.0, -1.0, -1.0])
 
 
 def refl(
-    box: Box, dice: Dice, U: tuple[float, float], worst: bool = True, with_best: bool = False
+    box: Box, dice: Dice, P: Members, U: tuple[float, float], worst: bool = True, best: bool = False
 ) -> Propose:
-    """y = g + U (g − v) in a random simplex."""
-    dim, reflect = box.dim, reflection(box.dim, dice, *U, worst)
-    if with_best:
-        return lambda points, values: reflect(points, values, simplex_with_best(values, dim, dice))
-    return lambda points, values: reflect(points, values, dice.distinct(len(values), dim + 1))
+    """y = g + U (g − v) in a random simplex, which may have to hold the best."""
+    reflect = partial(reflection(box.dim, dice, *U, worst), P.points, P.values)
+    draws = dice.samples(len(P.rows), box.dim + 1)
+    if best:
+        return lambda: reflect(with_best(next(draws), P.best))
+    return map(reflect, draws).__next__
 
 
-def de_rand(box: Box, dice: Dice, F: float | None, CR: float = 0.5) -> Propose:
+def de_rand(box: Box, dice: Dice, P: Members, F: float | None, CR: float = 0.5) -> Propose:
     """Cross u = r₁ + F (r₂ − r₃) with a fourth member. With no F, Ali and Törn's rule sets it."""
     genes, fixed = masks("bin", dice, box.dim, CR), _factor(F or 0)
+    x, draws = P.rows, dice.samples(len(P.rows), 4)
 
-    def propose(points: Array, values: Array) -> Proposal:
-        drawn = dice.distinct(len(points), 4)
-        i, donors, scale = drawn.item(0), drawn[1:], F or adaptive_f(values, LEAST_F)
-        u, taken = one_difference(points, donors, fixed if F else scale), next(genes)
-        y = cross_one(points[i], u, taken)
-        return y, DE_RAND(i=i, donors=donors, F=scale, mutant=u, taken=taken, crossed=y, CR=CR)
+    def propose() -> Proposal:
+        i, r1, r2, r3 = (drawn := next(draws)).tolist()
+        scale = F or adaptive_f(P.f_best, P.f_worst, LEAST_F)
+        u, taken = x[r1] + (x[r2] - x[r3]) * (fixed if F else scale), next(genes)
+        y = cross_one(x[i], u, taken)
+        return y, DE_RAND(i=i, donors=drawn[1:], F=scale, mutant=u, taken=taken, crossed=y, CR=CR)
 
     return propose
 
 
-def de_best(box: Box, dice: Dice, F: float, CR: float = 0.5) -> Propose:
+def de_best(box: Box, dice: Dice, P: Members, F: float, CR: float = 0.5) -> Propose:
     """Cross u = best + F (r₁ + r₂ − r₃ − r₄) with a sixth member."""
     genes, scale = masks("bin", dice, box.dim, CR), _factor(F)
+    x, draws = P.rows, dice.samples(len(P.rows), 6)
 
-    def propose(points: Array, values: Array) -> Proposal:
-        best = int(values.argmin())
-        drawn = beside(best, len(points), 5, dice)
+    def propose() -> Proposal:
+        drawn = with_best(next(draws), P.best)
         i, donors = drawn.item(1), drawn[2:]
-        u, taken = two_differences(points, best, donors, scale), next(genes)
-        y = cross_one(points[i], u, taken)
+        u, taken = x[P.best] + _TWO_LESS_TWO.dot(P.points.take(donors, 0)) * scale, next(genes)
+        y = cross_one(x[i], u, taken)
         return y, DE_BEST(
-            i=i, donors=donors, leader=best, F=F, mutant=u, taken=taken, crossed=y, CR=CR
+            i=i, donors=donors, leader=P.best, F=F, mutant=u, taken=taken, crossed=y, CR=CR
         )
 
     return propose
 
 
-def es_two_points(box: Box, dice: Dice, k: float) -> Propose:
+def es_two_points(box: Box, dice: Dice, P: Members, k: float) -> Propose:
     """Mutate the best, with σ = k |r₁ − r₂| from two other members."""
-    scale = _factor(k)
+    x, draws, scale = P.rows, dice.samples(len(P.rows), 3), _factor(k)
 
-    def propose(points: Array, values: Array) -> Proposal:
-        best = int(values.argmin())
-        _, r1, r2 = beside(best, len(points), 2, dice).tolist()
-        sigma = abs(points[r1] - points[r2]) * scale + _LEAST_SIGMA
-        y, step = BY_TWO.one(points[best], sigma, dice.rng.standard_normal(box.dim))
+    def propose() -> Proposal:
+        best, r1, r2 = with_best(next(draws), P.best).tolist()
+        sigma = abs(x[r1] - x[r2]) * scale + _LEAST_SIGMA
+        y, step = BY_TWO.one(x[best], sigma, dice.rng.standard_normal(box.dim))
         step.update(r1=r1, r2=r2, k=k)
         return y, step
 
     return propose
 
 
-def es_population(box: Box, dice: Dice, k: float, best: bool = True) -> Propose:
+def es_population(box: Box, dice: Dice, P: Members, k: float, best: bool = True) -> Propose:
     """Mutate the best or a random member, with σ = k times the population's extent."""
     mutation, scale = BY_ALL if best else ANY_BY_ALL, _factor(k)
 
-    def propose(points: Array, values: Array) -> Proposal:
-        columns = points.T.copy()  # faster to reduce than rows
+    def propose() -> Proposal:
+        columns = P.points.T.copy()  # faster to reduce than rows
         low, high = np.minimum.reduce(columns, 1), np.maximum.reduce(columns, 1)
         sigma = (high - low) * scale + _LEAST_SIGMA
-        i = values.argmin() if best else dice.index(len(points))
-        y, step = mutation.one(points[i], sigma, dice.rng.standard_normal(box.dim))
+        i = P.best if best else dice.index(len(P.rows))
+        y, step = mutation.one(P.rows[i], sigma, dice.rng.standard_normal(box.dim))
         step.update(i=i, extent_from=low, extent_to=high, k=k)
         return y, step
 
     return propose
 
 
-def blind(box: Box, dice: Dice) -> Propose:
+def blind(box: Box, dice: Dice, P: Members) -> Propose:
     """A uniform point of the box."""
 
-    def propose(points: Array, values: Array) -> Proposal:
+    def propose() -> Proposal:
         sample: Array = box.sample(dice, 1)[0]
         return sample, DRAW(sample=sample)
 

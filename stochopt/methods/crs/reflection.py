@@ -11,19 +11,11 @@ from stochopt.engine import Array, Ask, Dice, Indices, Scope, Series, StepKind, 
 from stochopt.engine.showing.steps import Step
 
 
-def simplex_with_best(values: Array, dim: int, dice: Dice) -> Indices:
-    """d + 1 different members, of which the first is the best."""
-    best = int(values.argmin())
-    simplex = beside(best, len(values), dim, dice)
-    simplex[0] = best
-    return simplex
-
-
-def beside(best: int, n: int, k: int, dice: Dice) -> Indices:
-    """A spare place, then k different members of n. None of the k is the best."""
-    drawn = dice.distinct(n, k + 1)
+def with_best(drawn: Indices, best: int) -> Indices:
+    """Different members as they were drawn, but with the best in the first place."""
     if best in (numbers := drawn.tolist()):
         drawn[numbers.index(best)] = numbers[0]
+    drawn[0] = best
     return drawn
 
 

@@ -101,7 +101,9 @@ def search(box: Box, dice: Dice, options: DeOptions) -> Search:
     while True:
         yield Progress(spread(values, options.quantile))
         if options.adaptive:
-            F = adaptive_f(values, options.F_min)
+            F = adaptive_f(
+                values.item(values.argmin()), values.item(values.argmax()), options.F_min
+            )
             yield ADAPT(F=F)
 
         crossed = yield from all_inside(options.wall, box, dice, trial_points)

@@ -1,4 +1,4 @@
-"""The mutations of differential evolution: a mutant u for every member xᵢ at once, or for one."""
+"""The mutations of differential evolution: a mutant u for every member xᵢ at once."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,7 +11,6 @@ from stochopt.engine.showing.roles import Role
 
 Scale = float | Array
 """F: one number, or one for each member."""
-_TWO_LESS_TWO = np.array([1.0, 1.0, -1.0, -1.0])
 
 
 def rand_1(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
@@ -86,24 +85,13 @@ def towards_best(points: Array, leader: np.intp, donors: Indices, F: Scale) -> A
     return np.asarray(points + _column(F) * (points[leader] - points + r1 - r2))
 
 
-def one_difference(points: Array, donors: Indices, F: Scale) -> Array:
-    """One mutant, u = r₁ + F (r₂ − r₃)."""
-    r1, r2, r3 = donors.tolist()
-    return points[r1] + (points[r2] - points[r3]) * F
-
-
-def two_differences(points: Array, leader: int, donors: Indices, F: Scale) -> Array:
-    """One mutant, u = best + F (r₁ + r₂ − r₃ − r₄)."""
-    return points[leader] + _TWO_LESS_TWO.dot(points.take(donors, 0)) * F
-
-
 def _column(F: Scale) -> Scale:
     return F[:, None] if isinstance(F, np.ndarray) else F
 
 
-def adaptive_f(values: Array, floor: float) -> float:
+def adaptive_f(best: float, worst: float, floor: float) -> float:
     """Ali and Törn's rule: F is large while the best and worst values differ by a large ratio."""
-    small, large = abs(values.item(values.argmin())), abs(values.item(values.argmax()))
+    small, large = abs(best), abs(worst)
     if small > large:
         small, large = large, small
     return max(floor, 1 - small / large) if small < large else floor

@@ -19,8 +19,11 @@ def spread(values: Array, quantile: float = 1.0) -> float:
         return values.item(values.argmax()) - values.item(values.argmin())
     ordered = values.copy()
     ordered.sort()
-    count = int(quantile * len(values) + 1e-9)  # 0.29 × 100 falls just short of 29
-    return ordered.item(max(count, 2) - 1) - ordered.item(0)
+    return ordered.item(must_agree(len(values), quantile) - 1) - ordered.item(0)
+
+
+def must_agree(members: int, quantile: float) -> int:
+    return max(int(quantile * members + 1e-9), 2)  # 0.29 × 100 falls just short of 29
 
 
 def quantile_option(default: float = 1.0) -> Any:
