@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from stochopt.cli import Plugins, Tours, app, network
+from stochopt.cli import Plugins, Tours, app, network, server
 from stochopt.problems.kind import FOLDER_VARIABLE
 
 LOCAL = "127.0.0.1"
@@ -45,8 +45,6 @@ def app_file() -> Path:
 
 
 def _start(host: str, port: int | None, for_class: bool) -> None:
-    from streamlit.web import cli
-
     os.environ.pop(FOLDER_VARIABLE, None)  # no visitor may name a file of this machine
     port = network.free_port(host, port)
     addresses = network.addresses(host, port)
@@ -63,10 +61,9 @@ def _start(host: str, port: int | None, for_class: bool) -> None:
     settings = {
         "server.address": host,
         "server.port": port,
-        "server.headless": str(for_class).lower(),
+        "server.headless": True,
+        "server.corsAllowedOrigins": addresses,
         # The welcome message looks up this machine's address on the internet.
-        "logger.hideWelcomeMessage": "true",
+        "logger.hideWelcomeMessage": True,
     }
-    flags = [f"--{name}={value}" for name, value in settings.items()]
-    flags += [f"--server.corsAllowedOrigins={address}" for address in addresses]
-    cli.main(["run", str(app_file()), *flags], prog_name="streamlit", standalone_mode=False)
+    server.run(app_file(), settings, lambda: for_class or typer.launch(addresses[0]))

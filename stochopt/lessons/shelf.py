@@ -1,12 +1,12 @@
 """Packed runs, shared by all visitors so that no run is computed twice."""
 
 import hashlib
-import os
 import threading
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from cachetools import LRUCache, cached
+from joblib import cpu_count
 
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, Query, resolve
@@ -78,4 +78,4 @@ def _warm_up() -> None:
         resolve(chapter, {})
 
 
-staff = Staff(_warm_up, os.cpu_count() or 1)
+staff = Staff(_warm_up, cpu_count())

@@ -3,10 +3,11 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
-from streamlit.web import cli
+import typer
 
-from stochopt.cli import main, network
+from stochopt.cli import main, network, server
 from stochopt.lessons import shelf
+from tests.support.browser import serve
 
 
 def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, capsys):
@@ -23,7 +24,8 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
     states = {name: SimpleNamespace(isup=name != "off") for name in cards}
     monkeypatch.setattr(psutil, "net_if_stats", lambda: states)
     monkeypatch.setattr(network, "free_port", lambda host, port: port)
-    monkeypatch.setattr(cli.main, "main", lambda flags, **_: started.extend(flags))
+    monkeypatch.setattr(server, "run", lambda _, settings, go: (started.append(settings), go()))
+    monkeypatch.setattr(typer, "launch", lambda _: pytest.fail("a browser was opened"))
     monkeypatch.setattr(shelf.staff, "summon", lambda: started.append("assistants"))
     monkeypatch.setattr(socket, "socket", lambda *_: pytest.fail("a socket was opened"))
 
@@ -32,9 +34,20 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
     assert [word for word in capsys.readouterr().out.split() if "://" in word] == [
         "http://192.0.2.7:8600"
     ]
-    assert "--server.corsAllowedOrigins=http://192.0.2.7:8600" in started
-    assert started[0] == "assistants"
-    assert "--logger.hideWelcomeMessage=true" in started
+    first, settings = started
+    assert first == "assistants"
+    assert settings["server.corsAllowedOrigins"] == ["http://192.0.2.7:8600"]
+    assert settings["logger.hideWelcomeMessage"]
+
+
+def test_with_no_command_the_browser_opens_once_the_server_runs(monkeypatch):
+    events = []
+    monkeypatch.setattr(network, "free_port", lambda host, port: 8502)
+    monkeypatch.setattr(server, "run", lambda *given: (events.append("runs"), given[-1]()))
+    monkeypatch.setattr(typer, "launch", events.append)
+    with pytest.raises(SystemExit):
+        main([])
+    assert events == ["runs", "http://127.0.0.1:8502"]
 
 
 def test_a_busy_port_is_named():
@@ -42,3 +55,9 @@ def test_a_busy_port_is_named():
         port = busy.getsockname()[1]
         with pytest.raises(ValueError, match=f"127.0.0.1:{port}"):
             network.free_port("127.0.0.1", port)
+
+
+def test_a_server_that_is_told_to_end_tidies_up():
+    with serve() as started:
+        (process := psutil.Process(started.pid)).terminate()
+        assert process.wait(30) == 0

@@ -155,9 +155,7 @@ class Visitor:
         self.page.on("request", self._on_request)
 
     def _on_console(self, message):
-        # On a deep link, Streamlit first asks for its endpoints under the page's own path.
-        probing = "/_stcore/" in message.location["url"] and "404" in message.text
-        if message.type == "error" and not probing:
+        if message.type == "error":
             self.faults.append(f"{message.text} {message.location['url']}")
 
     def _on_request(self, request):

@@ -1,0 +1,35 @@
+"""Streamlit's server, with a shorter way in for a link to a page."""
+
+import signal
+import sys
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from pathlib import Path
+from typing import Any
+
+# Untold, the browser would look for the server under the page's own path, fail, and pause.
+_SERVER_IS_ABOVE = """<head>
+<script>window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href}</script>"""
+
+
+def run(script: Path, settings: dict[str, Any], on_start: Callable[[], object]) -> None:
+    import streamlit as st  # the other commands start without it
+    from starlette.responses import HTMLResponse
+    from starlette.routing import Route
+
+    index = (Path(st.__file__).parent / "static" / "index.html").read_text(encoding="utf-8")
+    page = index.replace("<head>", _SERVER_IS_ABOVE, 1)
+
+    async def answer(_: object) -> HTMLResponse:
+        return HTMLResponse(page, headers={"Cache-Control": "no-cache"})
+
+    @asynccontextmanager
+    async def lifespan(_: st.App) -> AsyncIterator[None]:
+        on_start()
+        yield
+
+    routes = [Route(f"/{file.stem}", answer) for file in script.with_name("pages").glob("*.py")]
+    # The server raises this signal again once it has stopped, which would skip all tidying up.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    sys.argv = [str(script)]  # Streamlit looks for its configuration beside this
+    st.App(script, routes=routes, lifespan=lifespan).run(config=settings)
