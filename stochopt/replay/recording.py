@@ -42,7 +42,9 @@ class Recording:
 
     @property
     def scene(self) -> tuple[Mark, ...]:
-        return self.recorder.scenery.marks + self.overlay.marks + self.job.method.scene
+        scenery = self.recorder.scenery
+        own = [each for mark in self.job.method.scene for each in scenery.instead.get(mark, [mark])]
+        return (*scenery.marks, *self.overlay.marks, *own)
 
     @property
     def follow(self) -> tuple[str, ...]:

@@ -94,3 +94,10 @@ def test_repeats_go_with_the_noise():
     noisy = lesson_of("differential_evolution", noise=1, repeats=3)
     quiet = resolve(noisy.chapter, noisy.changed({"noise": "0"}))
     assert (noisy.job.repeats, quiet.job.repeats) == (3, 1) and "repeats" not in quiet.query
+
+
+def test_the_star_is_called_the_answer_once_it_has_left_the_best_value_seen():
+    trace = lesson_of("noise", evals=200).record()
+    for index, name in ((100, "best seen"), (-1, "answer")):
+        stars = [mark for mark in trace.frame(index).marks if mark.role == "best"]
+        assert [mark.style["legend"] for mark in stars] == [name]

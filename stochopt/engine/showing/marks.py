@@ -211,3 +211,5 @@ class Overlay:
     """Variables that draw what an evaluated point stands for."""
     reshape: Callable[[Any], Any] | None = None
     """For a lesson: the plane to show, from the problem's."""
+    instead: Mapping[Mark, tuple[Mark, ...]] = field(default_factory=dict)
+    """For a problem: what takes the place of a mark of the method's scene."""

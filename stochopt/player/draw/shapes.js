@@ -143,7 +143,9 @@ function labelsOf(mark, paths, alpha, { frame, projection, theme }) {
   return texts.flatMap((text, row) => {
     const [x, y] = anchor(mark.shape, paths[row] ?? []);
     if (!text || !projection.holds(x, y, 4)) return [];
-    const coloured = groupOf(row) >= 0 || DARK_ENOUGH_FOR_TEXT.has(mark.role);
+    // The small text beside a dot needs more contrast with the landscape than a role's colour has.
+    const legible = DARK_ENOUGH_FOR_TEXT.has(mark.role) && !(dot && mark.labels);
+    const coloured = groupOf(row) >= 0 || legible;
     const color = coloured ? theme.color(mark.role, groupOf(row)) : theme.ink;
     const free = (mark.label && projection.height > 300 ? 17 : 13) * theme.zoom;
     const size = mark.pinned ? Math.min(projection.width / 40, projection.height / 34) : free;

@@ -12,6 +12,7 @@ from stochopt.engine import Array, Overlay
 from stochopt.engine.evaluation.incumbent import Incumbent
 from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.problem import Ending, Score
+from stochopt.engine.showing.steps import BEST
 from stochopt.engine.showing.views import Plane, View
 from stochopt.problems.continuous.around import Around
 from stochopt.problems.noise import steps
@@ -100,7 +101,7 @@ class Noisy(Around):
         return tuple(replace(v, shade=shade) if isinstance(v, Plane) else v for v in views)
 
     def scenery(self) -> Overlay:
-        plain = super().scenery()
+        plain = replace(super().scenery(), instead={BEST: steps.STAR})
         if not self.truth:
             return replace(plain, chart=steps.TOLD_ONLY)
         variables = {**plain.variables, "truth": self.truth, "best_possible": self.f_opt}

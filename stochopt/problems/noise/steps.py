@@ -40,13 +40,17 @@ ESTIMATE = StepKind(
     "A fresh estimate",
     "The answer is x = {best}. Its values so far helped to choose it, so they flatter it. "
     "The mean of {fresh} fresh ones is {f_best:value}, with a standard error of {standard_error}.",
-    marks=(marks.dots("best", "chosen", scale=1.3, legend="answer"),),
+    marks=(marks.dots("best", "chosen", scale=1.3),),
     derive=lambda v: {"answer_truly": (v.nfe, v.sign * v.f_there)},
     clears=True,
     ends_trial=True,
     event="Fresh estimate",
 )
 
+STAR = (
+    marks.dots("best", "best", legend="best seen", when="!fresh"),
+    marks.dots("best", "best", legend="answer", when="fresh"),
+)
 CLAIM = marks.text("best", label="seems {f_best:value}, is {f_there:value}")
 
 SEEN = (
