@@ -183,7 +183,7 @@ def test_a_late_answer_does_not_move_a_slider_back(visitor):
         visitor.page.wait_for_timeout(300)  # so that each press is a message of its own
     visitor.page.evaluate("releaseOne()")
     expect(visitor.sentence).to_contain_text("21 members")
-    expect(visitor.page.locator(".stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    visitor.answered()
     slider.press("ArrowRight")
     assert slider.input_value() == "24"
     visitor.page.evaluate("release()")

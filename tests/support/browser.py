@@ -222,11 +222,17 @@ class Visitor:
     def seek(self, frame):
         self.player.locator("[aria-label='Position in the run']").fill(str(frame % self.frames))
 
+    def answered(self):
+        """Until a rerun has ended, a widget may stand beside the one that it replaces."""
+        expect(self.page.locator(".stApp[data-test-script-state=running]")).to_have_count(0)
+
     def choose(self, label, option):
+        self.answered()
         self.sidebar.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def type(self, label, text):
+        self.answered()
         field = self.sidebar.locator(f'input:not([role])[aria-label^="{label}"]')
         field.fill(text)
         field.press("Enter")
@@ -241,6 +247,7 @@ class Visitor:
         before = self.player.get_attribute("data-run")
         yield
         expect(self.player).not_to_have_attribute("data-run", before)
+        self.answered()
 
     def evaluate(self, function, argument=None):
         """Call a JavaScript function with the player, and the argument."""
