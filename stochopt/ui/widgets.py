@@ -34,7 +34,8 @@ def _current_key(name: str) -> str:
 def _default(widget: str, shown: Any, arguments: tuple[Any, ...]) -> dict[str, Any]:
     """What the browser starts from when it draws a widget late, as in a closed popover."""
     if widget in ("selectbox", "radio"):
-        return {"index": None if shown is None else list(arguments[0]).index(shown)}
+        options = list(arguments[0])
+        return {"index": options.index(shown) if shown in options else None}
     return {"default" if widget in ("segmented_control", "multiselect") else "value": shown}
 
 

@@ -30,3 +30,18 @@ def test_a_setting_and_a_formula_each_bring_a_new_run(slug, monkeypatch):
         formula.set_value("x² + 3|y| + sin(2x)").run()
         assert not app.exception and "sin(2x)" in str(app.query_params["function"])
         assert "not known" in sent[-1].record().frame(-1).sentence
+
+
+def test_a_menu_survives_the_loss_of_its_chosen_entry():
+    def page():
+        import streamlit as st
+
+        from stochopt.ui.widgets import Form
+
+        options = ["b"] if "visit" in st.session_state else ["a", "b"]
+        st.session_state.setdefault("visit", {})
+        Form({}, print).draw(st.selectbox, "letter", "a", "Letter", options)
+
+    app = AppTest.from_function(page, default_timeout=60).run()
+    assert app.selectbox[0].value == "a"
+    assert not app.run().exception and app.selectbox[0].options == ["b"]
