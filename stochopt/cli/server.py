@@ -1,5 +1,6 @@
 """Streamlit's server, with a shorter way in for a link to a page."""
 
+import gc
 import signal
 import sys
 from collections.abc import AsyncIterator, Callable
@@ -31,5 +32,7 @@ def run(script: Path, settings: dict[str, Any], on_start: Callable[[], object]) 
     routes = [Route(f"/{file.stem}", answer) for file in script.with_name("pages").glob("*.py")]
     # The server raises this signal again once it has stopped, which would skip all tidying up.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    # At the usual 700, a class would stand still for a third of a second every five seconds.
+    gc.set_threshold(20_000)
     sys.argv = [str(script)]  # Streamlit looks for its configuration beside this
     st.App(script, routes=routes, lifespan=lifespan).run(config=settings)
