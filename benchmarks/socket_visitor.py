@@ -50,8 +50,8 @@ class SocketVisitor:
     @property
     def lesson(self) -> dict[str, list[str]]:
         """The settings of the run that the player was sent."""
-        sent = [json.loads(each.json) for each in self.all("bidi_component") if each.json]
-        return next((parse_qs(data["query"]) for data in sent if "run" in data), {})
+        heads = (each.bytes.partition(b"\n")[0] for each in self.all("bidi_component"))
+        return next((parse_qs(json.loads(head)["query"]) for head in heads if head), {})
 
     def _rerun(self, message: BackMsg) -> float:
         """Returns the seconds until the page is complete."""

@@ -27,8 +27,11 @@
 /** @typedef {HTMLElement & {stochopt?: State}} Host */
 /** @typedef {(name: string, value: unknown) => void} Trigger */
 
-/** @param {{data: Data, parentElement: Host, setTriggerValue: Trigger}} component */
-export default function connect({ data, parentElement, setTriggerValue }) {
+/** @param {{data: Uint8Array, parentElement: Host, setTriggerValue: Trigger}} component */
+export default function connect({ data: bytes, parentElement, setTriggerValue }) {
+  const [head, run] = new TextDecoder().decode(bytes).split("\n");
+  /** @type {Data} */
+  const data = { ...JSON.parse(head), run };
   parentElement.stochopt ??= { latest: data, queue: Promise.resolve() };
   const state = parentElement.stochopt;
   state.latest = data;

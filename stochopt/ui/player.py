@@ -1,5 +1,6 @@
 """Mounts the browser's player in a page."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.shelf import packed
 from stochopt.ui import assets
 from stochopt.ui.qr import qr_code
+from stochopt.ui.shell import visit
 from stochopt.ui.tour import Guide
 
 _HOST = Path(__file__).with_name("player.js")
@@ -41,7 +43,8 @@ def player(
         "pace": pace,
         "query": urlencode(lesson.query),
     }
-    data |= {"picks": on_pick is not None, "callsBack": calls_back}
+    # It stays set for the visit, since a message that the browser has had is not sent again.
+    data |= {"picks": on_pick is not None, "callsBack": visit().setdefault("back", calls_back)}
     # Only the browser knows the frame on show and the address by which it reached the app.
     if isinstance(link := st.session_state.get("player", {}).get("link"), str):
         data["qr"] = {"link": link, "image": qr_code(link)}
@@ -63,5 +66,6 @@ def glimpse(key: str, lesson: Lesson, height: int) -> None:
 
 def _mount(key: str, lesson: Lesson, data: dict[str, Any], **callbacks: Any) -> None:
     run = packed(lesson)
-    data |= {"id": run.id, "run": run.json, "assets": assets.addresses()}
-    assets.component(_HOST)(key=key, data=data, **callbacks)
+    head = json.dumps(data | {"id": run.id, "assets": assets.addresses()})
+    # Streamlit passes bytes on as they are. Anything else it would encode twice on every rerun.
+    assets.component(_HOST)(key=key, data=f"{head}\n{run.json}".encode(), **callbacks)

@@ -174,6 +174,15 @@ def test_a_change_keeps_the_place_and_the_link_brings_it_all_back(visitor):
     expect(student.sentence).to_have_text(after)
 
 
+def test_a_visitor_who_arrives_is_sent_the_run_only_once(visit):
+    student, sent = visit().without_plotly(), []
+    student.page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda m: sent.append(m))
+    )
+    student.open(CRS).page.get_by_role("tab", name="Questions").wait_for()
+    assert sum(b'"tape":' in message for message in sent) == 1
+
+
 def test_a_late_answer_does_not_move_a_slider_back(visitor):
     slider = visitor.open(CRS, evals=60).sidebar.get_by_role("slider", name="Population")
     expect(slider).to_have_value("20")
