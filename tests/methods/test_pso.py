@@ -120,6 +120,20 @@ def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall)
         assert one.frame(k).sentence == other.frame(k).sentence
 
 
+@pytest.mark.parametrize(
+    "function", ["rastrigin", "floor(x)^2 + floor(y)^2"]
+)  # the second has ties
+def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(function, monkeypatch):
+    def told():
+        settings = {"seed": 1, "max_evals": 120, "options": {"vmax": 0.2, "wall": "reverse"}}
+        trace = stochopt.record(function, [(-5, 5)] * 2, "pso", **settings)
+        return trace.to_csv(), [trace.frame(k).sentence for k in range(len(trace))]
+
+    ahead = told()
+    monkeypatch.setattr(Swarm, "can_look_ahead", lambda _: False)
+    assert told() == ahead
+
+
 def test_the_speed_limit_is_a_share_of_the_box():
     assert abs(record(vmax=0.05).frame(-1)["v~999"]).max() == pytest.approx(0.05 * 10.24)
 

@@ -16,7 +16,7 @@ from stochopt.methods.pso.options import PsoOptions, as_plain
 from stochopt.methods.pso.swarm_steps import (
     KEEP,
     LIMIT,
-    LIMIT_IF,
+    MOVE,
     NEW_LIMIT,
     REMEMBER,
     START,
@@ -38,8 +38,6 @@ def search(box: Box, dice: Dice, options: PsoOptions) -> Search:
 
 
 def fly(swarm: "Swarm[Any]", all_at_once: bool = False) -> Search:
-    box, wall = swarm.box, swarm.plain.wall
-
     yield from swarm.start()
     watch = None if swarm.plain.on_change == "none" else Watch(swarm)
     while not swarm.finished:
@@ -47,41 +45,55 @@ def fly(swarm: "Swarm[Any]", all_at_once: bool = False) -> Search:
             yield from watch.respond()
         yield Progress(swarm.disagreement())
         yield from swarm.before_generation()
-        points, velocities, values = swarm.points, swarm.velocities, swarm.values
-        bests, f_bests, limits = swarm.bests, swarm.f_bests, []
-        if swarm.vmax is not None:
-            vmin, vmax, limits = -swarm.vmax, swarm.vmax, swarm.vmax.tolist()
         swarm.aim()
-        if all_at_once:
-            yield from move_all(swarm)
-        else:
-            for i in range(len(points)):
-                v = yield from swarm.velocity(i)
-                if limits and any(map(gt, map(abs, v.tolist()), limits)):
-                    yield LIMIT(wanted=v)
-                    v = np.minimum(np.maximum(v, vmin), vmax)
-                velocities[i] = v
-                y = points[i] + v
-                yield swarm.move_step(v=v, y=y)
-                if swarm.after_move:
-                    y = yield from swarm.after_move(i, y)
-                if wall != "mirror" and not box.contains(outside := y):
-                    y, velocities[i] = meet_walls(wall, box, outside, velocities[i])
-                    yield AT_WALL[wall](hits=True, outside=outside, inside=y, v=velocities[i])
-
-                y, value = yield y  # the driver mirrors it if need be, which leaves v as it is
-                points[i] = y
-                values[i] = value = swarm.score(y, value)
-                if not value < f_bests.item(i):
-                    yield KEEP(f_landed=value)
-                elif not (swarm.divert and (yield from swarm.divert(i, y, value))):
-                    bests[i], f_bests[i] = y, value
-                    yield REMEMBER(f_landed=value)
+        yield from move_all(swarm) if all_at_once else move_in_turn(swarm)
         yield from swarm.after_generation()
         swarm.generation += 1
         yield SURVEY()
         yield END_OF_GENERATION
     return swarm.finished
+
+
+def move_in_turn(swarm: "Swarm[Any]") -> Part[None]:
+    """Each particle hears what those before it have found."""
+    points, velocities, values = swarm.points, swarm.velocities, swarm.values
+    box, wall, bests, f_bests, limits = swarm.box, swarm.plain.wall, swarm.bests, swarm.f_bests, []
+    if swarm.vmax is not None:
+        vmin, vmax, limits = -swarm.vmax, swarm.vmax, swarm.vmax.tolist()
+    ahead, moves = swarm.can_look_ahead(), None
+    for i in range(len(points)):
+        if ahead:  # all the moves are found at once, and hold until the guide changes
+            if moves is None:
+                guide = swarm.guide(i)
+                g, f_guide = swarm.told[guide], swarm.f_told.item(guide)
+                moves = swarm.moves(g)
+            yield MOVE(i=i, guide=guide, g=g, f_guide=f_guide, _row_of=moves)
+            v, y = moves["v"][i], moves["y"][i]
+        else:
+            v = yield from swarm.velocity(i)
+            if limits and any(map(gt, map(abs, v.tolist()), limits)):
+                yield LIMIT(wanted=v)
+                v = np.minimum(np.maximum(v, vmin), vmax)
+            y = points[i] + v
+            yield swarm.move_step(v=v, y=y)
+        velocities[i] = v
+        if swarm.after_move:
+            y = yield from swarm.after_move(i, y)
+        if wall != "mirror" and not box.contains(outside := y):
+            y, velocities[i] = meet_walls(wall, box, outside, velocities[i])
+            yield AT_WALL[wall](hits=True, outside=outside, inside=y, v=velocities[i])
+
+        y, value = yield y  # the driver mirrors it if need be, which leaves v as it is
+        points[i] = y
+        values[i] = value = swarm.score(y, value)
+        if not value < f_bests.item(i):
+            yield KEEP(f_landed=value)
+            continue
+        if not (swarm.divert and (yield from swarm.divert(i, y, value))):
+            bests[i], f_bests[i] = y, value
+            yield REMEMBER(f_landed=value)
+        if ahead and value <= f_guide:
+            moves = None
 
 
 def move_all(swarm: "Swarm[Any]") -> Part[None]:
@@ -91,20 +103,12 @@ def move_all(swarm: "Swarm[Any]") -> Part[None]:
         guides = f_p.argmin(0, keepdims=True).repeat(swarm.size)
     else:
         guides = np.array([heard[f_p[heard].argmin()] for heard in swarm.neighbours])
-    g = p.take(guides, axis=0)
-    social = swarm.r2 * (g - x)
-    parts = {"carried": swarm.inertia, "cognitive": swarm.cognitive, "social": social}
-    yield STEER.each(guide=guides, g=g, f_guide=f_p[guides], **parts)
-    v = swarm.own + social
-    if swarm.vmax is not None:
-        yield LIMIT_IF.each(too_fast=(abs(v) > swarm.vmax).any(axis=1), wanted=v)
-        v = np.minimum(np.maximum(v, -swarm.vmax), swarm.vmax)
-    swarm.velocities[:] = v
-    y = x + v
-    yield FLY.each(v=v, y=y)
+    moves = swarm.moves(g := p.take(guides, axis=0))
+    yield MOVE.each(guide=guides, g=g, f_guide=f_p[guides], **moves)
+    swarm.velocities[:], y = moves["v"], moves["y"]
     if (wall := swarm.plain.wall) != "mirror":
         outside = y
-        y, swarm.velocities[:] = meet_walls(wall, swarm.box, outside, v)
+        y, swarm.velocities[:] = meet_walls(wall, swarm.box, outside, moves["v"])
         hits = (y != outside).any(axis=1)
         yield AT_WALL[wall].each(hits=hits, outside=outside, inside=y, v=swarm.velocities)
 
@@ -151,11 +155,25 @@ class Swarm(Linked, Generic[Own]):
         self.own = self.inertia + self.cognitive
         self.followed: tuple[int, float] | None = None
 
-    def follow(self, guide: int) -> None:
-        """Where all hear all, the rest is found at once too, until there is a better guide."""
-        self.followed = guide, self.f_told.item(guide)
-        self.social = self.r2 * (self.told[guide] - self.points)
+    def follow(self, g: Array) -> None:
+        """The rest of every velocity, for one guide g of all, or a row of g for each."""
+        self.social = self.r2 * (g - self.points)
         self.steered = self.own + self.social
+
+    def moves(self, g: Array) -> dict[str, Any]:
+        """Where each particle would fly if it followed g, and why."""
+        self.follow(g)
+        v = self.steered
+        parts = {"carried": self.inertia, "cognitive": self.cognitive, "social": self.social}
+        if self.vmax is None:
+            return {**parts, "too_fast": [False] * len(v), "v": v, "y": self.points + v}
+        parts |= {"too_fast": (abs(v) > self.vmax).any(axis=1), "wanted": v}
+        v = np.minimum(np.maximum(v, -self.vmax), self.vmax)
+        return {**parts, "v": v, "y": self.points + v}
+
+    def can_look_ahead(self) -> bool:
+        """Whether all particles follow one guide, by the plain rule."""
+        return self.plain.topology == "global" and type(self).velocity is Swarm.velocity
 
     def guide(self, i: int) -> int:
         """The owner of the best personal best that particle i hears."""
@@ -222,7 +240,8 @@ class Swarm(Linked, Generic[Own]):
         g, f_guide = self.told[guide := self.guide(i)], self.f_told.item(guide)
         if len(self.neighbours[i]) == self.size:
             if self.followed != (guide, f_guide):
-                self.follow(guide)
+                self.followed = guide, f_guide
+                self.follow(g)
             social, v = self.social[i], self.steered[i]
         else:
             social = self.r2[i] * (g - self.points[i])

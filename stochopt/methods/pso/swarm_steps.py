@@ -179,7 +179,7 @@ LIMIT = StepKind(
     event="Speed limit",
 )
 
-LIMIT_IF = Either("too_fast", None, LIMIT)
+MOVE = Series(STEER, Either("too_fast", None, LIMIT), FLY)
 NEW_LIMIT = Series()
 """Shows no frame. It sets `limit`."""
 
