@@ -1,6 +1,7 @@
 """The crossovers of differential evolution. Each says which genes come from the mutant."""
 
 from collections.abc import Iterator
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -36,8 +37,8 @@ CROSSOVERS = {"bin": binomial, "exp": exponential}
 
 def masks(crossover: str, dice: Dice, dim: int, CR: float) -> Iterator[Mask]:
     """Endless masks for one trial point at a time. They are drawn in blocks, for speed."""
-    while True:
-        yield from CROSSOVERS[crossover](dice, 1 + _BLOCK // dim, dim, CR)
+    draw, count = CROSSOVERS[crossover], 1 + _BLOCK // dim
+    return chain.from_iterable(draw(dice, count, dim, CR) for _ in repeat(None))
 
 
 def cross_one(target: Array, mutant: Array, taken: Mask) -> Array:
