@@ -23,7 +23,7 @@ _ON_THE_PLANE = (
     marks.dots("front", "best", scale=0.55, link="front"),
 )
 _CURVE = Chart(
-    "Hypervolume up to {reference_text}",
+    "Hypervolume",
     (
         marks.level("true_hypervolume", scale=0.6, legend="true front", when="!hidden"),
         marks.curve("hypervolume"),
