@@ -25,7 +25,7 @@ MAX_COORDINATES = 1_000_000
 MAX_LISTED = 12
 """Contenders, functions or dimensions; a sweep may add contenders beyond it."""
 MAX_WORKERS = 4
-NICENESS = 10
+NICENESS = 19
 PATIENCE = 8
 """Seconds without a sign of the visitor, after which the workers are freed."""
 ROW_BYTES = 2500
