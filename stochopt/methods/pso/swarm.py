@@ -67,16 +67,16 @@ def move_in_turn(swarm: "Swarm[Any]") -> Part[None]:
                 guide = swarm.guide(i)
                 g, f_guide = swarm.told[guide], swarm.f_told.item(guide)
                 moves = swarm.moves(g)
+                velocities[i:] = moves["v"][i:]
             yield MOVE(i=i, guide=guide, g=g, f_guide=f_guide, _row_of=moves)
-            v, y = moves["v"][i], moves["y"][i]
+            y = moves["y"][i]
         else:
             v = yield from swarm.velocity(i)
             if limits and any(map(gt, map(abs, v.tolist()), limits)):
                 yield LIMIT(wanted=v)
                 v = np.minimum(np.maximum(v, vmin), vmax)
-            y = points[i] + v
+            velocities[i], y = v, points[i] + v
             yield swarm.move_step(v=v, y=y)
-        velocities[i] = v
         if swarm.after_move:
             y = yield from swarm.after_move(i, y)
         if wall != "mirror" and not box.contains(outside := y):
