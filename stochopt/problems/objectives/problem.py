@@ -105,7 +105,7 @@ class Objectives(BoxProblem):
             ),
             "hypervolume": hypervolume,
             "reference": reference,
-            "reference_text": gauge.text if self.gauge else "the reference point",
+            "reference_text": gauge.text if self.gauge else "",
             "corners": np.array([ideal, reference + 0.1 * span]),
             # Out of any view, for the regions that a point dominates and is dominated from.
             "far_corners": np.array([ideal - 1000 * span, reference + 1000 * span]),
