@@ -107,7 +107,8 @@ def test_when_news_is_heard(update):
 @pytest.mark.parametrize(
     ("topology", "wall"), [("global", "mirror"), ("wheel", "reverse"), ("regrouping", "stop")]
 )
-def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall):
+def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall, monkeypatch):
+    monkeypatch.setattr(Swarm, "can_look_ahead", lambda _: False)  # or both would use `moves`
     options = {"update": "synchronous", "topology": topology, "vmax": 0.2, "wall": wall}
     in_turn = replace(PSO, search=lambda *arguments: fly(Swarm(*arguments)))
     one, other = (
@@ -121,8 +122,8 @@ def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall)
 
 
 @pytest.mark.parametrize(
-    "function", ["rastrigin", "floor(x)^2 + floor(y)^2"]
-)  # the second has ties
+    "function", ["rastrigin", pytest.param("floor(x)^2 + floor(y)^2", id="with ties")]
+)
 def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(function, monkeypatch):
     def told():
         settings = {"seed": 1, "max_evals": 120, "options": {"vmax": 0.2, "wall": "reverse"}}
