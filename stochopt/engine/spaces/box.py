@@ -33,9 +33,9 @@ class Box:
         self.width: Array = self.upper - self.lower
         self.dim = len(self.lower)
         self._shape = self.lower.shape
-        lows, highs = self.lower.tolist(), self.upper.tolist()
-        self._bounds = list(zip(lows, highs, strict=True))
-        self._core = max(lows), min(highs)
+        self._lows, self._highs = self.lower.tolist(), self.upper.tolist()
+        self._bounds = list(zip(self._lows, self._highs, strict=True))
+        self._core = max(self._lows), min(self._highs)
         """The interval that lies within every axis's. In a cube, that is all there is to test."""
         self.x0 = None if x0 is None else self.read_point(x0, "x0")
         self.start_region = start_region
@@ -92,9 +92,9 @@ class Box:
         """The points as they will be evaluated: the same object, or a mirrored copy."""
         if points.shape == self._shape:
             low, high = self._core
-            for x in (coordinates := points.tolist()):
+            for x in points.tolist():
                 if not low <= x <= high:
-                    return self._mirror_one(points, coordinates)
+                    return self._mirror_one(points)
             return points
         if points.shape[-1:] != self._shape or points.ndim > 2:
             raise ValueError(
@@ -114,14 +114,12 @@ class Box:
         mirrored.put(outside, np.fmax(folded, low))
         return mirrored
 
-    def _mirror_one(self, point: Array, coordinates: list[float]) -> Array:
+    def _mirror_one(self, point: Array) -> Array:
         """`mirror` in plain floats, which for one point are several times faster."""
-        mirrored, (least, most) = point, self._core
-        for axis, x in enumerate(coordinates):
-            if least <= x <= most:
-                continue
-            low, high = self._bounds[axis]
-            if not low <= x <= high:
+        mirrored, lows, highs = point, self._lows, self._highs
+        for axis, x in enumerate(point.tolist()):
+            if not lows[axis] <= x <= highs[axis]:
+                low, high = lows[axis], highs[axis]
                 folded = high - abs((x - low) % (2 * (width := high - low)) - width)
                 if mirrored is point:
                     mirrored = point.astype(float)

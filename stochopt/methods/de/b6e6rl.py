@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-
 from stochopt.engine import (
     END_OF_GENERATION,
     Box,
@@ -20,7 +18,7 @@ from stochopt.engine.options import need_population
 from stochopt.engine.showing.steps import BEST, MEMBERS
 from stochopt.methods.de.strategies import RECIPES, describe, strategies, strategies_option
 from stochopt.methods.shared.contest import CHANCES, COUNT, SPIN, Contest
-from stochopt.methods.shared.crossover import masks
+from stochopt.methods.shared.crossover import cross_one, masks
 from stochopt.methods.shared.differential import MUTATIONS
 from stochopt.methods.shared.duel import NEXT_GENERATION, TARGET_WINS, TRIAL_WINS, WAITING
 from stochopt.methods.shared.naming import need_few
@@ -59,19 +57,19 @@ def search(box: Box, dice: Dice, options: B6e6rlOptions) -> Search:
         # P stands still for a generation, so all the mutants can be made now.
         donors = {name: recipe.draw(values, dice).T for name, recipe in recipes.items()}
         mutants = {(m, F): recipes[m].mutants(points, leader, donors[m].T, F) for m, F in scales}
-        for i, (y, f_x) in enumerate(zip(points.copy(), values.tolist(), strict=True)):
+        for i in range(size):
             pick, pointer = spin(contest.wheel, dice)
             yield SPIN(pick=pick, pointer=pointer, i=i, rows=size, leader=leader)
             mutation, _, F, CR = entered[pick]
 
             u, taken = mutants[mutation, F][i], next(genes[pick])
-            np.putmask(y, taken, u)  # y began as a copy of xᵢ
+            crossed = cross_one(points[i], u, taken)
             yield recipes[mutation].shown(
-                donors=donors[mutation][i], F=F, mutant=u, taken=taken, crossed=y, CR=CR
+                donors=donors[mutation][i], F=F, mutant=u, taken=taken, crossed=crossed, CR=CR
             )
 
-            trial, value = yield y  # the driver mirrors it if need be, and evaluates it
-            if value < f_x:
+            trial, value = yield crossed  # the driver mirrors it if need be, and evaluates it
+            if value < values[i]:
                 next_points[i], next_values[i] = trial, value
                 yield WINS_BEFORE_CREDIT()
                 yield from contest.reward(pick, 1, COUNT)
