@@ -108,7 +108,7 @@ def test_when_news_is_heard(update):
     ("topology", "wall"), [("global", "mirror"), ("wheel", "reverse"), ("regrouping", "stop")]
 )
 def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall, monkeypatch):
-    monkeypatch.setattr(Swarm, "can_look_ahead", lambda _: False)  # or both would use `moves`
+    monkeypatch.setattr(Swarm, "foresees", lambda *_: False)  # or both would use `plan`
     options = {"update": "synchronous", "topology": topology, "vmax": 0.2, "wall": wall}
     in_turn = replace(PSO, search=lambda *arguments: fly(Swarm(*arguments)))
     one, other = (
@@ -124,14 +124,28 @@ def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall,
 @pytest.mark.parametrize(
     "function", ["rastrigin", pytest.param("floor(x)^2 + floor(y)^2", id="with ties")]
 )
-def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(function, monkeypatch):
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [
+        ("pso", {"vmax": 0.2, "wall": "reverse"}),
+        ("pso", {"topology": "ring"}),
+        ("pso", {"topology": "wheel"}),
+        ("pso-adaptive", {}),  # it makes its own neighbourhoods
+        ("pso-crowding", {}),  # a particle changes another's best
+        ("pso-gc", {}),  # one particle has a rule of its own
+    ],
+)
+def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(
+    function, method, options, monkeypatch
+):
     def told():
-        settings = {"seed": 1, "max_evals": 120, "options": {"vmax": 0.2, "wall": "reverse"}}
-        trace = stochopt.record(function, [(-5, 5)] * 2, "pso", **settings)
-        return trace.to_csv(), [trace.frame(k).sentence for k in range(len(trace))]
+        posed = function, [(-5, 5)] * 2, method
+        trace = stochopt.record(*posed, seed=1, max_evals=50, options=options)
+        longer = stochopt.minimize(*posed, seed=1, max_evals=1000, options=options)
+        return trace.to_csv(), [trace.frame(k).sentence for k in range(len(trace))], repr(longer)
 
     ahead = told()
-    monkeypatch.setattr(Swarm, "can_look_ahead", lambda _: False)
+    monkeypatch.setattr(Swarm, "foresees", lambda *_: False)
     assert told() == ahead
 
 

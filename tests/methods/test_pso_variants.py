@@ -75,7 +75,7 @@ def swarm(kind, method, u=0.5, generation=0, points=POINTS, bests=BESTS, **given
 
 
 def velocity(made, i=0):
-    return play(made.velocity(i))[0].tolist()
+    return play((made.own_rule and made.own_rule(i)) or made.velocity(i))[0].tolist()
 
 
 def landing(made, y, i=0):
@@ -88,7 +88,7 @@ def finish(made):
 
 def test_the_plain_rule():
     result, shown = play(swarm(Swarm, "pso", **UNIT).velocity(0))
-    parts = [shown[name].tolist() for name in ("carried", "cognitive", "social")]
+    parts = [shown["_row_of"][name][0].tolist() for name in ("carried", "cognitive", "social")]
     assert parts == [[1, -1], [-1, 0], [-2, 0.5]]  # ½ (2, −2), ½ (−2, 0) and ½ (−4, 1)
     assert result.tolist() == [-2, -0.5]
 
@@ -102,10 +102,10 @@ def test_fips():
 def test_clpso():
     # No coordinate is drawn, so one is forced: the second, from the better of the other two.
     made = swarm(clpso.Learning, "pso-clpso", c=2, gap=2)
-    result, shown = play(made.velocity(0))
+    result, shown = play(made.own_rule(0))
     assert (shown["tutors"].tolist(), shown["exemplar"].tolist()) == ([0, 1], [2, 1])
     assert result == pytest.approx([0.9 * 2 - 2, 0.9 * -2 + 1])
-    assert ["chance" in play(made.velocity(0))[1] for _ in range(4)] == [False, True, False, True]
+    assert ["chance" in play(made.own_rule(0))[1] for _ in range(4)] == [False, True, False, True]
     assert clpso.learning_chances(30)[[0, -1]] == pytest.approx([0.05, 0.5])
 
 

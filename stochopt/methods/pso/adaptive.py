@@ -56,9 +56,9 @@ class Adapting(Changing[AdaptiveOptions]):
         self.inertia = self.w[:, None] * self.velocities
         self.own = self.inertia + self.cognitive
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         yield WEIGHTS(keeps=self.w[i])
-        return (yield from super().velocity(i))
+        return (yield from self.velocity(i))
 
     def after_generation(self) -> Part[None]:
         if self.generation + 1 < self.due:

@@ -24,10 +24,10 @@ class Balanced(Swarm[BalancedOptions]):
     def prepare(self) -> None:
         self.move_step = MOVE
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         if self.dice.random() >= self.options.alpha:
             yield CHOICE(local=False)
-            return (yield from super().velocity(i))
+            return (yield from self.velocity(i))
         g, p = self.told[self.guide(i)], self.told
         below = np.maximum(p.max(axis=0, where=p < g, initial=-np.inf), self.box.lower)
         above = np.minimum(p.min(axis=0, where=p > g, initial=np.inf), self.box.upper)

@@ -30,10 +30,11 @@ class Charged(Swarm[ChargedOptions]):
         yield CHARGE(charged=np.arange(self.neutral, self.size))
         yield from super().start()
 
-    def velocity(self, i: int) -> Part[Array]:
-        v = yield from super().velocity(i)
-        if i < self.neutral:
-            return v
+    def own_rule(self, i: int) -> Part[Array] | None:
+        return self.repelled(i) if i >= self.neutral else None
+
+    def repelled(self, i: int) -> Part[Array]:
+        v = yield from self.velocity(i)
         offsets = (self.points[i] - self.points[self.neutral :]) / self.percent
         push = repulsion(offsets, self.options.charge, self.options.reach) * self.percent
         yield REPEL(push=push)

@@ -55,7 +55,7 @@ class Learning(Swarm[ClpsoOptions]):
         yield WEIGH["falling"](w=w, T=self.horizon)
         return Weights(w, 0, self.options.c)
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         f_best = self.f_bests.item(i)
         self.stalls[i] = 0 if f_best < self.f_seen[i] else self.stalls[i] + 1
         self.f_seen[i] = f_best

@@ -21,8 +21,8 @@ class Congregating(Swarm[CongregationOptions]):
         self.companions = self.dice.others(self.size, 1)[0].tolist()
         self.third_factors = self.options.c3 * self.dice.rng.random(self.points.shape)
 
-    def velocity(self, i: int) -> Part[Array]:
-        v = yield from super().velocity(i)
+    def own_rule(self, i: int) -> Part[Array]:
+        v = yield from self.velocity(i)
         companion = self.companions[i]
         congregation = self.third_factors[i] * (self.points[companion] - self.points[i])
         yield CONGREGATE(companion=companion, congregation=congregation)

@@ -22,8 +22,8 @@ class Discerning(Swarm[FdrOptions]):
         yield WEIGH["falling"](w=(w := falling(self.elapsed)), T=self.horizon)
         return Weights(w, self.options.c1, self.options.c2)
 
-    def velocity(self, i: int) -> Part[Array]:
-        v = yield from super().velocity(i)
+    def own_rule(self, i: int) -> Part[Array]:
+        v = yield from self.velocity(i)
         x = self.points[i]
         # For each axis, the other best that gains the most per unit of distance along it.
         ratios = (self.values[i] - self.f_told)[:, None] / abs(self.told - x)

@@ -55,7 +55,7 @@ class FullyInformed(Swarm[FipsOptions]):
         chi = constriction(self.options.phi)
         return Weights(chi, 0, chi * self.options.phi)
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         heard = self.neighbours[i]
         voices = self.told.take(heard, axis=0)
         inertia, share = self.inertia[i], self.weights.c2 / len(heard)

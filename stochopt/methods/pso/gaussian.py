@@ -22,16 +22,16 @@ class GaussianOptions(SwarmOptions):
 
 
 class Gaussian(Swarm[GaussianOptions]):
+    def prepare(self) -> None:
+        self.steer_step = PULLS
+
     def before_generation(self) -> Part[None]:
         yield from super().before_generation()
         self.r1, self.r2 = abs(self.dice.rng.standard_normal((2, *self.points.shape)))
 
-    def velocity(self, i: int) -> Part[Array]:
-        g = self.told[guide := self.guide(i)]
-        cognitive, social = self.cognitive[i], self.r2[i] * (g - self.points[i])
-        f_guide = self.f_told.item(guide)
-        yield PULLS(i=i, guide=guide, g=g, f_guide=f_guide, cognitive=cognitive, social=social)
-        return cognitive + social
+    def aim(self) -> None:
+        super().aim()
+        self.own = self.cognitive  # there is no inertia
 
 
 class Midpoint(Swarm[GaussianOptions]):
@@ -40,7 +40,7 @@ class Midpoint(Swarm[GaussianOptions]):
     def prepare(self) -> None:
         self.move_step = JUMP
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         p, g = self.bests[i], self.told[guide := self.guide(i)]
         sigma = dist(p, g) or np.median(np.linalg.norm(np.delete(self.told, i, 0) - g, axis=1))
         yield CLOUD(i=i, guide=guide, g=g, f_guide=self.f_told[guide], sigma=sigma)

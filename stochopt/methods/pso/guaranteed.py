@@ -37,8 +37,8 @@ class Guaranteed(Swarm[GuaranteedOptions]):
         self.rho = self.options.rho
         self.successes = self.failures = 0
 
-    def velocity(self, i: int) -> Part[Array]:
-        return self.look_around(i) if i == self.f_bests.argmin() else super().velocity(i)
+    def own_rule(self, i: int) -> Part[Array] | None:
+        return self.look_around(i) if i == self.f_bests.argmin() else None
 
     def look_around(self, i: int) -> Part[Array]:
         reach = self.rho * self.box.width

@@ -25,6 +25,11 @@ class Linked:
         """t / T, the clock of every schedule. It stops at 1."""
         return min(self.generation / self.horizon, 1)
 
+    @property
+    def united(self) -> bool:
+        """Whether all hear all, and so have one guide."""
+        return self.neighbours[0] is self.neighbours[-1] and len(self.neighbours[0]) == self.size
+
     def wire(self) -> None:
         self.order = np.arange(self.size)
         spans = {**dict.fromkeys(IN_GROUPS, self.plain.group_size), "tree": self.plain.degree}

@@ -39,12 +39,12 @@ class Avoiding(Swarm[LoaOptions]):
         rows = slice(self.first_fleeing, None)
         self.r1[rows], self.r2[rows] = self.reversed.draw(self.dice, len(fleeing), self.box.dim)
 
-    def velocity(self, i: int) -> Part[Array]:
-        return self.flee(i) if i >= self.first_fleeing else super().velocity(i)
+    def own_rule(self, i: int) -> Part[Array] | None:
+        return self.flee(i) if i >= self.first_fleeing else None
 
     def flee(self, i: int) -> Part[Array]:
         yield FLEE(i=i, to_p=self.reversed.c1, to_g=self.reversed.c2)  # those who flee move last
-        return (yield from super().velocity(i))
+        return (yield from self.velocity(i))
 
 
 def search(box: Box, dice: Dice, options: LoaOptions) -> Search:

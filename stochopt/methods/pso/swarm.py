@@ -9,7 +9,17 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Options, Part, Progress, Search
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Array,
+    Box,
+    Dice,
+    Indices,
+    Options,
+    Part,
+    Progress,
+    Search,
+)
 from stochopt.methods.pso.linking import Linked
 from stochopt.methods.pso.on_change import Watch
 from stochopt.methods.pso.options import PsoOptions, as_plain
@@ -24,6 +34,7 @@ from stochopt.methods.pso.swarm_steps import (
     SURVEY,
     VERDICT,
     WEIGH,
+    whole_move,
 )
 from stochopt.methods.pso.topology import LINK
 from stochopt.methods.pso.walls import AT_WALL, meet_walls
@@ -60,18 +71,14 @@ def move_in_turn(swarm: "Swarm[Any]") -> Part[None]:
     box, wall, bests, f_bests, limits = swarm.box, swarm.plain.wall, swarm.bests, swarm.f_bests, []
     if swarm.vmax is not None:
         vmin, vmax, limits = -swarm.vmax, swarm.vmax, swarm.vmax.tolist()
-    ahead, moves = swarm.can_look_ahead(), None
+    own_rule, planned = swarm.own_rule, whole_move(swarm.steer_step, swarm.move_step)
     for i in range(len(points)):
-        if ahead:  # all the moves are found at once, and hold until the guide changes
-            if moves is None:
-                guide = swarm.guide(i)
-                g, f_guide = swarm.told[guide], swarm.f_told.item(guide)
-                moves = swarm.moves(g)
-                velocities[i:] = moves["v"][i:]
-            yield MOVE(i=i, guide=guide, g=g, f_guide=f_guide, _row_of=moves)
-            y = moves["y"][i]
+        rule = own_rule and own_rule(i)
+        if not rule and (not swarm.news or swarm.foresees(i)):
+            yield planned(i=i, _row_of=swarm.moves)
+            y = swarm.moves["y"][i]
         else:
-            v = yield from swarm.velocity(i)
+            v = yield from rule or swarm.velocity(i)
             if limits and any(map(gt, map(abs, v.tolist()), limits)):
                 yield LIMIT(wanted=v)
                 v = np.minimum(np.maximum(v, vmin), vmax)
@@ -92,8 +99,8 @@ def move_in_turn(swarm: "Swarm[Any]") -> Part[None]:
         if not (swarm.divert and (yield from swarm.divert(i, y, value))):
             bests[i], f_bests[i] = y, value
             yield REMEMBER(f_landed=value)
-        if ahead and value <= f_guide:
-            moves = None
+        if value <= swarm.f_news:
+            swarm.news = True
 
 
 def move_all(swarm: "Swarm[Any]") -> Part[None]:
@@ -103,8 +110,8 @@ def move_all(swarm: "Swarm[Any]") -> Part[None]:
         guides = f_p.argmin(0, keepdims=True).repeat(swarm.size)
     else:
         guides = np.array([heard[f_p[heard].argmin()] for heard in swarm.neighbours])
-    moves = swarm.moves(g := p.take(guides, axis=0))
-    yield MOVE.each(guide=guides, g=g, f_guide=f_p[guides], **moves)
+    moves = swarm.plan(guides)
+    yield MOVE.each(**moves)
     swarm.velocities[:], y = moves["v"], moves["y"]
     if (wall := swarm.plain.wall) != "mirror":
         outside = y
@@ -128,6 +135,8 @@ class Swarm(Linked, Generic[Own]):
         self.generation = 0
         self.horizon = self.plain.horizon or max(box.budget // n, 1)
         self.wire()
+        self.news, self.f_news = True, np.inf
+        """Whether a guide may have changed since the plan, and the worst value that could do so."""
         self.finished: str | None = None
         self.prepare()
 
@@ -153,27 +162,43 @@ class Swarm(Linked, Generic[Own]):
         self.inertia = self.weights.w * self.velocities
         self.cognitive = self.r1 * (self.bests - self.points)
         self.own = self.inertia + self.cognitive
-        self.followed: tuple[int, float] | None = None
+        self.moves: dict[str, Any] = {}
+        self.news = True
 
-    def follow(self, g: Array) -> None:
-        """The rest of every velocity, for one guide g of all, or a row of g for each."""
-        self.social = self.r2 * (g - self.points)
-        self.steered = self.own + self.social
+    def plan(self, guides: Indices) -> dict[str, Any]:
+        """Where each particle would fly if it followed its guide as that stands, and why."""
+        g = self.told.take(guides, axis=0)
+        social = self.r2 * (g - self.points)
+        v = self.steered = self.own + social
+        self.pulls = {
+            "guide": guides,
+            "g": g,
+            "f_guide": self.f_told[guides],
+            "carried": self.inertia,
+            "cognitive": self.cognitive,
+            "social": social,
+        }
+        limit: dict[str, Any] = {"too_fast": [False] * len(v)}
+        if self.vmax is not None:
+            limit = {"too_fast": (abs(v) > self.vmax).any(axis=1), "wanted": v}
+            v = np.minimum(np.maximum(v, -self.vmax), self.vmax)
+        return {**self.pulls, **limit, "v": v, "y": self.points + v}
 
-    def moves(self, g: Array) -> dict[str, Any]:
-        """Where each particle would fly if it followed g, and why."""
-        self.follow(g)
-        v = self.steered
-        parts = {"carried": self.inertia, "cognitive": self.cognitive, "social": self.social}
-        if self.vmax is None:
-            return {**parts, "too_fast": [False] * len(v), "v": v, "y": self.points + v}
-        parts |= {"too_fast": (abs(v) > self.vmax).any(axis=1), "wanted": v}
-        v = np.minimum(np.maximum(v, -self.vmax), self.vmax)
-        return {**parts, "v": v, "y": self.points + v}
-
-    def can_look_ahead(self) -> bool:
-        """Whether all particles follow one guide, by the plain rule."""
-        return self.plain.topology == "global" and type(self).velocity is Swarm.velocity
+    def foresees(self, i: int) -> bool:
+        """Whether `moves` has the move of particle i. If the guide of all changes, so do they."""
+        if not self.news:
+            return True
+        if self.moves and not self.united:
+            guide, then, f_then = self.guide(i), self.moves["guide"], self.moves["f_guide"]
+            return bool(guide == then.item(i) and self.f_told.item(guide) == f_then.item(i))
+        if self.united:
+            guides = self.f_told.argmin(0, keepdims=True).repeat(self.size)
+        else:
+            guides = np.array([*map(self.guide, range(self.size))])
+        self.moves, self.news = self.plan(guides), False
+        self.velocities[i:] = self.moves["v"][i:]
+        self.f_news = (f_guides := self.moves["f_guide"]).item(f_guides.argmax())
+        return True
 
     def guide(self, i: int) -> int:
         """The owner of the best personal best that particle i hears."""
@@ -218,8 +243,7 @@ class Swarm(Linked, Generic[Own]):
             yield NEW_LIMIT(limit=self.vmax)
         self.weights = yield from self.weigh()
         yield WEIGHTS(keeps=self.weights.w, to_p=self.weights.c1, to_g=self.weights.c2)
-        factors = self.weights.draw(self.dice, self.size, self.box.dim)
-        self.r1, self.r2 = factors[0], factors[1]
+        self.r1, self.r2 = self.weights.draw(self.dice, self.size, self.box.dim)
         # What the particles hear: the bests themselves, or how they stand at this moment.
         self.told, self.f_told = self.bests, self.f_bests
         if self.plain.update == "synchronous":
@@ -237,28 +261,30 @@ class Swarm(Linked, Generic[Own]):
 
     def velocity(self, i: int) -> Part[Array]:
         """w v + c₁ r₁ (p − x) + c₂ r₂ (g − x)"""
-        g, f_guide = self.told[guide := self.guide(i)], self.f_told.item(guide)
-        if len(self.neighbours[i]) == self.size:
-            if self.followed != (guide, f_guide):
-                self.followed = guide, f_guide
-                self.follow(g)
-            social, v = self.social[i], self.steered[i]
-        else:
-            social = self.r2[i] * (g - self.points[i])
-            v = self.own[i] + social
-        yield STEER(
+        if self.foresees(i):
+            yield self.steer_step(i=i, _row_of=self.pulls)
+            return self.steered[i]
+        g = self.told[guide := self.guide(i)]
+        social = self.r2[i] * (g - self.points[i])
+        yield self.steer_step(
             i=i,
             guide=guide,
             g=g,
-            f_guide=f_guide,
+            f_guide=self.f_told.item(guide),
             carried=self.inertia[i],
             cognitive=self.cognitive[i],
             social=social,
         )
-        return v
+        return self.own[i] + social
+
+    steer_step: Any = STEER
+    """Shows the parts of that velocity."""
 
     move_step: Any = FLY
     """Shows the move by v to y."""
+
+    own_rule: Callable[..., Part[Array] | None] | None = None
+    """Takes i, and gives its velocity in place of `velocity`, or None to leave it to that."""
 
     after_move: Callable[..., Part[Array]] | None = None
     """Takes i and y, and gives the point at which the particle really lands."""

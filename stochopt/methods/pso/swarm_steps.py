@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from math import dist
 from typing import Any
 
@@ -23,7 +24,7 @@ from stochopt.engine import (
     marks,
 )
 from stochopt.engine.showing.marks import Mark
-from stochopt.engine.showing.steps import BEST
+from stochopt.engine.showing.steps import BEST, Shown
 from stochopt.methods.pso.on_change import CHORES
 from stochopt.methods.pso.options import as_plain
 from stochopt.methods.pso.topology import network
@@ -179,7 +180,13 @@ LIMIT = StepKind(
     event="Speed limit",
 )
 
-MOVE = Series(STEER, Either("too_fast", None, LIMIT), FLY)
+
+@cache
+def whole_move(steer: Shown, fly: Shown) -> Series:
+    return Series(steer, Either("too_fast", None, LIMIT), fly)
+
+
+MOVE = whole_move(STEER, FLY)
 NEW_LIMIT = Series()
 """Shows no frame. It sets `limit`."""
 

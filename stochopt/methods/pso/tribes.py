@@ -48,7 +48,7 @@ class Tribes(Changing[PsoOptions]):
     def aim(self) -> None:
         """There is no inertia, and nothing pulls."""
 
-    def velocity(self, i: int) -> Part[Array]:
+    def own_rule(self, i: int) -> Part[Array]:
         p, g = self.bests[i], self.bests[guide := self.guide(i)]
         others = [guide] if guide != i else [k for k in self.neighbours[i].tolist() if k != i]
         gaps = [dist(p.tolist(), self.bests[k].tolist()) for k in others]

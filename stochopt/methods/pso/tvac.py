@@ -57,8 +57,8 @@ class Mutating(Scheduled):
 
 
 class Hierarchical(Scheduled):
-    def velocity(self, i: int) -> Part[Array]:
-        v = yield from super().velocity(i)
+    def own_rule(self, i: int) -> Part[Array]:
+        v = yield from self.velocity(i)
         if np.count_nonzero(v) < len(v):
             restart = np.where(v == 0, self.strength * self.dice.rng.uniform(-1, 1, len(v)), 0)
             yield RESTART(restart=restart, strength=np.where(v == 0, self.strength, 0))

@@ -19,12 +19,10 @@ class Weights(NamedTuple):
     c1: float
     c2: float
 
-    def draw(self, dice: Dice, *shape: int) -> Array:
+    def draw(self, dice: Dice, *shape: int) -> tuple[Array, Array]:
         """c₁ r₁ and c₂ r₂, each with an r for every coordinate of particles of this shape."""
-        factors = dice.rng.random((2, *shape))
-        factors[0] *= self.c1
-        factors[1] *= self.c2
-        return factors
+        r = dice.rng.random((2, *shape))
+        return r[0] * self.c1, r[1] * self.c2
 
 
 def constriction(phi: float) -> float:
