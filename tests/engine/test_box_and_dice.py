@@ -23,6 +23,14 @@ def test_anything_is_admitted_inside(x, low, width):
     assert low <= admitted[0] <= low + width
 
 
+def test_a_point_of_many_coordinates_is_admitted_as_one_of_few_is():
+    few, many = Box([(-5, 5)] * 5), Box([(-5, 5)] * 1000)
+    point = np.array([0.1, 6.3, -27.7, np.inf, np.nan])
+    with np.errstate(invalid="ignore"):
+        assert many.admit(np.tile(point, 200)).tolist() == few.admit(point).tolist() * 200
+    assert many.admit(inside := np.zeros(1000)) is inside
+
+
 def test_a_larger_population_starts_with_the_same_members():
     box = Box([(0, 1)] * 2)
     assert np.array_equal(box.first_population(Dice(3), 30)[:20], box.first_population(Dice(3), 20))

@@ -14,6 +14,8 @@ from stochopt.engine.protocol import Part
 MAX_DIM = 1000
 # Squared distances and a few reflections must still fit in a float.
 _LARGEST_BOUND = 1e100
+_FEW = 100
+"""Up to this many coordinates, one point is tested faster in plain floats."""
 _NONE = np.empty(0, dtype=np.intp)
 
 
@@ -32,7 +34,7 @@ class Box:
         self.lower, self.upper = _read_bounds(bounds)
         self.width: Array = self.upper - self.lower
         self.dim = len(self.lower)
-        self._shape = self.lower.shape
+        self._small_point = self.lower.shape if self.dim <= _FEW else None
         self._lows, self._highs = self.lower.tolist(), self.upper.tolist()
         self._bounds = list(zip(self._lows, self._highs, strict=True))
         self._core = max(self._lows), min(self._highs)
@@ -90,13 +92,13 @@ class Box:
 
     def admit(self, points: Array) -> Array:
         """The points as they will be evaluated: the same object, or a mirrored copy."""
-        if points.shape == self._shape:
+        if points.shape == self._small_point:
             low, high = self._core
             for x in points.tolist():
                 if not low <= x <= high:
                     return self._mirror_one(points)
             return points
-        if points.shape[-1:] != self._shape or points.ndim > 2:
+        if points.shape[-1:] != (self.dim,) or points.ndim > 2:
             raise ValueError(
                 f"A method must ask for a point of shape ({self.dim},) or for points of "
                 f"shape (n, {self.dim}), not {points.shape}."
