@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from stochopt.lessons.course import course
 from tests.support.browser import Visitor, serve
 from tests.support.classroom import settle
 from tests.support.lessons import lesson_of
@@ -275,3 +276,17 @@ def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
     page.get_by_role("link", name="Previous").click()
     expect(page).to_have_url(re.compile("/blind_search$"))
     expect(visitor.sentence).to_contain_text("uniformly")
+
+
+def test_the_whole_menu_fits_a_laptop(visitor):
+    links = visitor.page.locator(".st-key-menu a")
+
+    def fits():
+        expect(links).to_have_text(["Home", *(page.title for page in course().values())])
+        for link in links.all():
+            expect(link).to_be_in_viewport(ratio=0.99)
+
+    visitor.goto()
+    fits()
+    visitor.open(CRS, evals=30).sidebar.get_by_role("button", name="Chapters").click()
+    fits()
