@@ -79,3 +79,8 @@ def test_every_formula_is_typeset_and_every_link_leads_to_a_page():
         pages = {f"{name}.html" for name in course()}
         assert set(re.findall(r'href="([^"?]*)', html)) <= pages
     assert "<msup>" in html_of("$x^2$") and "<b>" not in html_of("<b>")
+
+
+def test_a_formula_keeps_the_comma_that_follows_it():
+    joined = re.findall(r'<span class="site-joined">(.*?),</span>', html_of("$x$ or $y$, and $z$"))
+    assert [re.sub("<.*?>", "", each) for each in joined] == ["y"]

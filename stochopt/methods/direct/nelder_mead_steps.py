@@ -55,7 +55,7 @@ START = StepKind(
     "start",
     "The first simplex",
     "One vertex is the start, {points[0]}, and the others lie a step from it along each axis. "
-    "Click the landscape to start elsewhere.",
+    "In the app, click to start elsewhere.",
     marks=(marks.dots("points[0]", "chosen", label="start"),),
     derive=_start,
     ends_trial=True,
@@ -63,7 +63,7 @@ START = StepKind(
 RANDOM_START = replace(
     START,
     sentence="One vertex is the start, {points[0]}, and the others are drawn from the whole box. "
-    "Click the landscape to start elsewhere.",
+    "In the app, click to start elsewhere.",
 )
 OWN_START = replace(
     START,

@@ -76,7 +76,7 @@ START = StepKind(
     "start",
     "The start",
     "The search starts at x = {here}, where f = {f_here:value}, with steps of Δ = {longest}. "
-    "Click the landscape to start elsewhere.",
+    "In the app, click to start elsewhere.",
     marks=_AT_REST,
     derive=_survey,
     ends_trial=True,

@@ -9,17 +9,8 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from stochopt.engine import (
-    END_OF_GENERATION,
-    Array,
-    Box,
-    Dice,
-    Indices,
-    Options,
-    Part,
-    Progress,
-    Search,
-)
+from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Options, Part, Progress, Search
+from stochopt.engine.arrays import Indices
 from stochopt.methods.pso.linking import Linked
 from stochopt.methods.pso.on_change import Watch
 from stochopt.methods.pso.options import PsoOptions, as_plain

@@ -218,7 +218,7 @@ START = StepKind(
     "start",
     "The start",
     "The walk starts at x = {here}, and will cool from T₀ = {temperature}{gauged}. "
-    "Click the landscape to start elsewhere.",
+    "In the app, click to start elsewhere.",
     marks=_X,
     derive=_start,
     ends_trial=True,
