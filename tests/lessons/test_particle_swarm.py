@@ -109,5 +109,5 @@ def test_a_slanted_valley_is_hard_because_each_coordinate_has_its_own_factor(mon
     assert usually(~found(preset("A slanted valley"), 10))
     assert usually(found(preset("A slanted valley", rotate=0), 10))
     draw = Weights.draw
-    monkeypatch.setattr(Weights, "draw", lambda *given: draw(*given)[..., :1].repeat(2, axis=-1))
+    monkeypatch.setattr(Weights, "draw", lambda *given: [r[:, :1] for r in draw(*given)])
     assert usually(found(preset("A slanted valley"), 10))

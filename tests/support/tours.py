@@ -28,6 +28,9 @@ CUT_OFF = """async () => {
   };
   return [...cut, ...Object.keys(faults).filter((fault) => faults[fault])];
 }"""
+# Looking and pressing are one act, since a short play can end between two.
+_SKIP = """(card) => [...card.querySelectorAll("button")]
+  .find((each) => each.textContent === "Skip ahead")?.click()"""
 _READY = """() => {
   const words = [...document.querySelectorAll(".so-tour, .so-evidence:not([hidden])")];
   return !words.some(({ textContent }) => textContent.includes("Making the run"));
@@ -71,7 +74,7 @@ def walk(visitor, slug, path=None):
             expect(card).not_to_contain_text("Your turn, in the sidebar")
         if stop.to:
             press("Watch")
-            page.keyboard.press("PageDown") if "Skip ahead" in card.inner_text() else None
+            card.evaluate(_SKIP)
             expect(card).to_contain_text("Watch again")
         if stop.predicts or stop.choices or stop.tried or stop.to:
             yield f"{number}b"
