@@ -140,9 +140,10 @@ def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(
 ):
     def told():
         posed = function, [(-5, 5)] * 2, method
-        trace = stochopt.record(*posed, seed=1, max_evals=50, options=options)
+        trace = stochopt.record(*posed, seed=1, max_evals=120, options=options)
         longer = stochopt.minimize(*posed, seed=1, max_evals=1000, options=options)
-        return trace.to_csv(), [trace.frame(k).sentence for k in range(len(trace))], repr(longer)
+        sentences = [trace.frame(k).sentence for k in range(len(trace))]
+        return trace.to_csv(), sentences, longer.x.tolist(), longer.fun, longer.nfev
 
     ahead = told()
     monkeypatch.setattr(Swarm, "foresees", lambda *_: False)
