@@ -69,7 +69,7 @@ def move_in_turn(swarm: "Swarm[Any]") -> Part[None]:
             yield planned(i=i, _row_of=swarm.moves)
             y = swarm.moves["y"][i]
         else:
-            v = yield from rule or swarm.velocity(i)
+            v = yield from rule or swarm.steer(i)
             if limits and any(map(gt, map(abs, v.tolist()), limits)):
                 yield LIMIT(wanted=v)
                 v = np.minimum(np.maximum(v, vmin), vmax)
@@ -98,7 +98,7 @@ def move_all(swarm: "Swarm[Any]") -> Part[None]:
     """The same moves with a row per particle, for when none hears of another's until all land."""
     x, p, f_p = swarm.points, swarm.bests, swarm.f_bests
     if swarm.plain.topology == "global":
-        guides = f_p.argmin(0, keepdims=True).repeat(swarm.size)
+        guides = swarm.one_guide()
     else:
         guides = np.array([heard[f_p[heard].argmin()] for heard in swarm.neighbours])
     moves = swarm.plan(guides)
@@ -182,14 +182,16 @@ class Swarm(Linked, Generic[Own]):
         if self.moves and not self.united:
             guide, then, f_then = self.guide(i), self.moves["guide"], self.moves["f_guide"]
             return bool(guide == then.item(i) and self.f_told.item(guide) == f_then.item(i))
-        if self.united:
-            guides = self.f_told.argmin(0, keepdims=True).repeat(self.size)
-        else:
-            guides = np.array([*map(self.guide, range(self.size))])
+        guides = self.one_guide() if self.united else np.array([*map(self.guide, range(self.size))])
         self.moves, self.news = self.plan(guides), False
         self.velocities[i:] = self.moves["v"][i:]
         self.f_news = (f_guides := self.moves["f_guide"]).item(f_guides.argmax())
         return True
+
+    def one_guide(self) -> Indices:
+        """The owner of the best personal best of all, once for each particle."""
+        guides: Indices = self.f_told.argmin(0, keepdims=True).repeat(self.size)
+        return guides
 
     def guide(self, i: int) -> int:
         """The owner of the best personal best that particle i hears."""
@@ -251,10 +253,14 @@ class Swarm(Linked, Generic[Own]):
         return Weights(w, plain.c1, plain.c2)
 
     def velocity(self, i: int) -> Part[Array]:
+        """The plain velocity, for a variant to build on. It comes from the plan if that holds."""
+        if not self.foresees(i):
+            return (yield from self.steer(i))
+        yield self.steer_step(i=i, _row_of=self.pulls)
+        return self.steered[i]
+
+    def steer(self, i: int) -> Part[Array]:
         """w v + c₁ r₁ (p − x) + c₂ r₂ (g − x)"""
-        if self.foresees(i):
-            yield self.steer_step(i=i, _row_of=self.pulls)
-            return self.steered[i]
         g = self.told[guide := self.guide(i)]
         social = self.r2[i] * (g - self.points[i])
         yield self.steer_step(
@@ -275,7 +281,7 @@ class Swarm(Linked, Generic[Own]):
     """Shows the move by v to y."""
 
     own_rule: Callable[..., Part[Array] | None] | None = None
-    """Takes i, and gives its velocity in place of `velocity`, or None to leave it to that."""
+    """Takes i, and gives the part that finds its velocity, or None if it goes by the plain rule."""
 
     after_move: Callable[..., Part[Array]] | None = None
     """Takes i and y, and gives the point at which the particle really lands."""
