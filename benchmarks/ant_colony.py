@@ -18,7 +18,7 @@ import numpy as np
 import stochopt
 from stochopt.lessons.chapters.ant_colony import CHAPTER
 from stochopt.lessons.lesson import resolve
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.problems.graphs.routing import Routing
 from tests.support.browser import Visitor, chromium, serve
 from tests.support.routes import TASKS, random_network

@@ -32,7 +32,7 @@ def student(url: str, seed: int, faults: list[str]) -> Generator[float, None, No
     visitor, dice = SocketVisitor(url), random.Random(seed)
     try:
         while True:
-            seed += 1000  # so that no run is ever found on the shelf
+            seed += 1000  # so that no run is ever found in the cache
             for slug in dice.sample(list(chapters()), len(chapters())):
                 wait = visitor.open(slug, seed=seed)
                 for left in range(CHANGES_PER_CHAPTER, -1, -1):

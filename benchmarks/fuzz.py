@@ -25,11 +25,11 @@ from stochopt.lab.run.results import from_csv, to_csv
 from stochopt.lab.run.runs import make_run
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve, resolve_link
-from stochopt.problems.carrying import carried
 from stochopt.problems.fitting.data import read_data
 from stochopt.problems.fitting.kind import KEPT, PACKED
 from stochopt.problems.formula import Formula, parse, to_latex
 from stochopt.problems.graphs.reading import read_network
+from stochopt.problems.link_text import for_link
 from stochopt.replay.export.payload import as_json
 
 SPLICES = [
@@ -60,7 +60,7 @@ def constraint(data: bytes) -> None:
 
 def table(data: bytes) -> None:
     fitted("y = a + b*t", read_data(data), {"a": (-9, 9), "b": (-9, 9)}, "blind", 1)
-    function = carried(read_data(data, most=50).as_text()[0], PACKED, KEPT)
+    function = for_link(read_data(data, most=50).as_text()[0], PACKED, KEPT)
     as_json(resolve(chapters()["curve_fitting"], {"function": function, "evals": 30}).record())
 
 

@@ -14,7 +14,7 @@ import psutil
 from benchmarks.bare_page import bare_page_milliseconds
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from tests.support.browser import Visitor, chromium, serve
 
 SECONDS = 2

@@ -6,14 +6,20 @@ from typing import TYPE_CHECKING, Any
 from stochopt.api.callbacks import heard_by
 from stochopt.api.derivatives import read_jac, with_gradient
 from stochopt.api.fixed import around_fixed
-from stochopt.api.habits import check_options, knowing_scipy, read_bounds, read_seed, with_args
+from stochopt.api.scipy_arguments import (
+    check_options,
+    explains_scipy_keywords,
+    read_bounds,
+    read_seed,
+    with_args,
+)
 from stochopt.engine import Method, Problem
 from stochopt.engine.driver import Callback, run
 from stochopt.engine.job import DEFAULT_TOL, Job, prepare
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_in, to_problem
 from stochopt.problems.continuous.restrictions import restrict
-from stochopt.problems.noise.twist import as_simulation
+from stochopt.problems.noise.modifier import as_simulation
 from stochopt.replay.export.trace import Trace, as_result, summary
 
 if TYPE_CHECKING:
@@ -22,7 +28,7 @@ if TYPE_CHECKING:
 Objective = Callable[[Any], Any] | str | Problem
 
 
-@knowing_scipy
+@explains_scipy_keywords
 def minimize(
     fun: Objective,
     bounds: Any = None,
@@ -84,7 +90,7 @@ def minimize(
     return as_result(summary(job, run(job, callback=call)))
 
 
-@knowing_scipy
+@explains_scipy_keywords
 def record(
     fun: Objective,
     bounds: Any = None,

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.api.habits import with_args
+from stochopt.api.scipy_arguments import with_args
 from stochopt.engine import Array, Box, Dice, Method, Part, Problem, Report, Search
 from stochopt.engine.checks import quoted
 from stochopt.engine.warning import warn

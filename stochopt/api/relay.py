@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 from stochopt.engine import Search
+from stochopt.engine.calling import Calling, Respond
 
 
 def relay(search: Search, exchange: Callable[[Any], Any]) -> Search:
@@ -17,4 +19,20 @@ def relay(search: Search, exchange: Callable[[Any], Any]) -> Search:
             except StopIteration as stop:
                 ending: str | None = stop.value
                 return ending
-            answer = yield from exchange(item)
+            if isinstance(item, Calling):
+                answer = yield _relayed(item, exchange)
+            else:
+                answer = yield from exchange(item)
+
+
+def _relayed(calling: Calling, exchange: Callable[[Any], Any]) -> Calling:
+    def through(ask: Respond, item: Any) -> Any:
+        exchanging, answer = exchange(item), None
+        while True:
+            try:
+                passed_on = exchanging.send(answer)
+            except StopIteration as stop:
+                return stop.value
+            answer = ask(passed_on)
+
+    return Calling(lambda ask: calling.code(partial(through, ask)))

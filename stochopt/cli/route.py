@@ -9,6 +9,7 @@ from stochopt.cli import AsJson, Assignments, Seed, app, print_json, read_assign
 from stochopt.cli.console import say
 from stochopt.engine import driver
 from stochopt.engine.checks import whole_number
+from stochopt.engine.job import prepare
 from stochopt.methods import find_method
 from stochopt.problems.graphs.kind import TOURS
 from stochopt.problems.graphs.network import Network
@@ -51,7 +52,7 @@ def route(
     if problem.impossible:
         raise ValueError(problem.impossible)
     chosen = find_method(method, problem.space.name)
-    job = driver.prepare(chosen, problem, read_assignments(assignments), seed, tours)
+    job = prepare(chosen, problem, read_assignments(assignments), seed, tours)
     with typer.progressbar(length=tours, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         outcome = driver.run(job, callback=lambda _x, _f, done, _n: _advance(bar, done))
     if not outcome.success:

@@ -18,7 +18,7 @@ from stochopt.cli import (
     read_assignments,
 )
 from stochopt.engine import driver
-from stochopt.engine.job import DEFAULT_TOL, Job
+from stochopt.engine.job import DEFAULT_TOL, Job, prepare
 from stochopt.lessons.lesson import MAX_EVALS
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import from_text
@@ -91,7 +91,7 @@ def run(
     whole = None if integers is None else read_numbers(integers, "--integers")
     problem = restrict(problem, constraint, handling, whole, maximize, penalty_weight)
     chosen = find_method(method, problem.space.name)
-    job = driver.prepare(chosen, problem, read_assignments(assignments), seed, evals, tol)
+    job = prepare(chosen, problem, read_assignments(assignments), seed, evals, tol)
     outcome = _run_and_save(job, html) if html else driver.run(job)
     result = summary(job, outcome)
     if as_json:

@@ -55,9 +55,9 @@ def _start(host: str, port: int | None, for_class: bool) -> None:
             flush=True,
         )
     if for_class:  # starting them takes seconds, which the arrival of a class cannot spare
-        from stochopt.lessons.shelf import staff
+        from stochopt.lessons.run_cache import workers
 
-        staff.summon()
+        workers.start()
     settings = {
         "server.address": host,
         "server.port": port,

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from stochopt.engine.calling import Calling
 from stochopt.engine.checks import quoted
 from stochopt.engine.dice import Dice
 from stochopt.engine.evaluator import Evaluator, Watcher
 from stochopt.engine.job import Job
-from stochopt.engine.job import prepare as prepare
 from stochopt.engine.problem import Problem
 from stochopt.engine.protocol import END_OF_GENERATION, GaveUp, Progress, Recommend, Report, Search
 from stochopt.engine.showing.steps import Step
@@ -136,6 +136,10 @@ def _start(job: Job, problem: Problem, budget: int) -> Search:
     return job.method.search(space, Dice(job.seed), options)
 
 
+class _Ended(BaseException):
+    """The run is over. Its arguments are the reason and the message."""
+
+
 def _drive(
     job: Job,
     search: Search,
@@ -148,54 +152,46 @@ def _drive(
     send, watcher = search.send, evaluator.watcher
     see, followed = stopping.see, job.problem.settles
     one, ndarray = evaluator.one, np.ndarray
-    unheard = () if watcher else Step
-    answer: Any = None
+    unwatched = () if watcher else Step
     penalty = evaluator.measure.penalty
+    spent = ("budget", f"The budget of {job.budget:,} {job.method.units[0]} is spent.")
     cut_short = False
-    while True:
-        try:
-            item = send(answer)
-            while isinstance(item, unheard):
-                item = send(None)
-        except StopIteration as stop:
-            if cut_short:
-                break
-            reason: Reason = "gave up" if isinstance(stop.value, GaveUp) else "finished"
-            return reason, str(stop.value or "The method has finished."), generations
-        answer = None
+
+    def respond(item: Any) -> Any:
+        """The answer to one thing that the method asks. Raises `_Ended` when the run is over."""
+        nonlocal cut_short, generations
         if type(item) is ndarray:
             if evaluator.count >= evaluator.budget:
-                break
+                raise _Ended(*spent)
             if item.ndim == 1:
                 answer = one(item)
                 if followed and not stopping.latest <= answer[1] < stopping.highest:
                     see(answer[1])
-            else:
-                left = evaluator.budget - evaluator.count
-                cut_short = item.ndim == 2 and len(item) * evaluator.cost > left
-                answer = evaluator.many(item)
-                if followed and stopping.curious:
-                    stopping.see_all(answer[1])
-        elif watcher and isinstance(item, Step):
-            # The verdicts on a batch's evaluated rows are real; whatever follows them is not.
-            if cut_short and not item.by_row:
-                break
-            watcher.step(item)
-        elif cut_short:
-            break
+                return answer
+            left = evaluator.budget - evaluator.count
+            cut_short = item.ndim == 2 and len(item) * evaluator.cost > left
+            points, values = evaluator.many(item)
+            if followed and stopping.curious:
+                stopping.see_all(values)
+            return points, values
+        # The verdicts on a batch's evaluated rows are real; whatever follows them is not.
+        if cut_short and not (isinstance(item, Step) and item.by_row):
+            raise _Ended(*spent)
+        if isinstance(item, Step):
+            if watcher:
+                watcher.step(item)
         elif type(item) is Progress:
             within = stopping.met(item, penalty.span if penalty else inf)
             if item.stage_tol is not None:
-                answer = within is not None
-            elif within is not None:
+                return within is not None
+            if within is not None:
                 test = job.method.convergence(job.options)
-                message = f"Converged: {test} to within {stopping.words(within)}."
-                return "converged", message, generations
+                raise _Ended("converged", f"Converged: {test} to within {stopping.words(within)}.")
         elif type(item) is Report:
             for name, value in item.entries.items():
                 extras[name] = evaluator.problem.sign * value if name.startswith("fun") else value
             rules = evaluator.problem.constraints
-            answer = not (rules and any(map(rules.violation, item.entries.get("xl", ()))))
+            return not (rules and any(map(rules.violation, item.entries.get("xl", ()))))
         elif item is END_OF_GENERATION:
             generations += 1
             if watcher:
@@ -203,10 +199,28 @@ def _drive(
             if callback:
                 fun = evaluator.problem.sign * evaluator.incumbent.value
                 if callback(evaluator.incumbent.x, fun, evaluator.count, generations):
-                    return "callback", "The callback asked to stop.", generations
+                    raise _Ended("callback", "The callback asked to stop.")
         elif type(item) is Recommend:
             points = evaluator.repair(item.points) if evaluator.repair else item.points
             evaluator.incumbent.advise(evaluator.count, points)
+        elif type(item) is Calling:
+            return item.answered_by(respond)
         else:
             raise ValueError(f"A method yields arrays and steps, not {quoted(item)}.")
-    return "budget", f"The budget of {job.budget:,} {job.method.units[0]} is spent.", generations
+        return None
+
+    answer = None
+    try:
+        while True:
+            try:
+                item = send(answer)
+                while isinstance(item, unwatched):
+                    item = send(None)
+            except StopIteration as stop:
+                if cut_short:
+                    raise _Ended(*spent) from None
+                reason: Reason = "gave up" if isinstance(stop.value, GaveUp) else "finished"
+                return reason, str(stop.value or "The method has finished."), generations
+            answer = respond(item)
+    except _Ended as ended:
+        return ended.args[0], ended.args[1], generations

@@ -29,7 +29,7 @@ class Job:
     budget: int
     tol: Tol
     """None if the run has no convergence test."""
-    wary: bool = False
+    plateau_fails: bool = False
     """A run that sees only a plateau fails, even if its method has no test. `auto` asks for it."""
 
     @property
@@ -60,7 +60,7 @@ def prepare(
         settled_seed(seed),
         whole_number(max_evals, "The budget (max_evals)", 1),
         tol if method.convergence(chosen) and problem.settles else None,
-        wary=tol == AUTO,
+        plateau_fails=tol == AUTO,
     )
     if method.budget and job.budget > (most := method.budget.at_most * job.repeats):
         raise ValueError(

@@ -41,6 +41,11 @@ class Method:
     _: KW_ONLY
     code: str | Callable[[Any], str] = ""
     """Pseudo-code, or a function of the options. A line ends in `# key key` for its steps."""
+    listing: tuple[Any, ...] | Callable[[Any], tuple[Any, ...]] = ()
+    """The functions and classes that a student should read, in order; `search` if left out.
+
+    It may be a function of the options.
+    """
     scene: tuple[Mark, ...] = (CLOUD, BEST)
     """The marks on every frame."""
     follow: tuple[str, ...] = ()
@@ -51,7 +56,7 @@ class Method:
 
     It may be a function of the options.
     """
-    own_rule: bool | Callable[[Any], bool] = False
+    stops_by_itself: bool | Callable[[Any], bool] = False
     """It has a stopping rule that takes no tol, so a run that the budget ends has not succeeded.
 
     It may be a function of the options.
@@ -84,7 +89,7 @@ class Method:
     def convergence(self, options: Options) -> str | None:
         return self.converged(options) if callable(self.converged) else self.converged
 
-    def listing(self, options: Options) -> list[tuple[str, list[str]]]:
+    def pseudo_code(self, options: Options) -> list[tuple[str, list[str]]]:
         """The lines of the pseudo-code, each with its keys."""
         code = self.code if isinstance(self.code, str) else self.code(options)
         lines = [line.partition(" #") for line in code.splitlines() if line.strip()]

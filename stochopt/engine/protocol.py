@@ -8,6 +8,7 @@ A step                   tells a watcher what just happened; see `steps`.
 `Report(name=value)`     adds to the result, or replaces what was reported before. It is
                          answered with whether all the points in its `xl` are feasible.
 `Recommend(points)`      names the method's answer, for when noise makes the best value a lucky one.
+`Calling(code)`          runs code that calls for its values instead of yielding; see `calling`.
 
 The point that comes back is the one that was evaluated, after mirroring. Lower values are
 always better, and an undefined value arrives as +inf. A generator may loop for ever: the

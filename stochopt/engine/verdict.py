@@ -22,7 +22,7 @@ def verdict(
 ) -> tuple[bool, Reason, str]:
     """Whether the run has succeeded, and its ending with whatever casts doubt on that."""
     problem, measure, incumbent = evaluator.problem, evaluator.measure, evaluator.incumbent
-    rule = job.method.own_rule
+    rule = job.method.stops_by_itself
     by_budget = job.tol is None and not (rule(job.options) if callable(rule) else rule)
     success = reason in ("converged", "finished") or (reason == "budget" and by_budget)
     if failure := incumbent.failure(evaluator.count):
@@ -30,9 +30,9 @@ def verdict(
     elif not np.isfinite(incumbent.value).all():
         success, reason, message = False, "no value", problem.no_value(evaluator.count)
     elif plateau:
-        if reason == "converged" and job.wary:
+        if reason == "converged" and job.plateau_fails:
             reason, message = "plateau", "The search has shrunk to a point."
-        success, message = success and not job.wary, f"{message} {PLATEAU}"
+        success, message = success and not job.plateau_fails, f"{message} {PLATEAU}"
     elif (penalty := measure.penalty) and (doubt := penalty.doubt(incumbent.benchmark, success)):
         success, message = False, f"{message} {doubt}"
     elif success and isinstance(test := job.method.converged, StallsOnEdges):

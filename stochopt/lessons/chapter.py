@@ -125,7 +125,7 @@ class Chapter(Page):
     tabs: Callable[["Chapter", str], dict[str, str]] | None = None
     """For the id of the chosen method, Markdown by title: further tabs, or another Idea."""
     featured: tuple[str, ...] = ()
-    """The twists' options that it is about. Elsewhere they are under More."""
+    """The modifiers' options that it is about. Elsewhere they are under More."""
     extras: type[Options] = Options
     """Settings of the lesson itself, which the method never sees."""
     overlay: Callable[[Job, Any], Overlay] | None = None

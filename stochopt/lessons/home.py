@@ -3,7 +3,7 @@
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import Lesson, resolve
-from stochopt.lessons.shelf import Board, Packed, packed
+from stochopt.lessons.run_cache import Board, Packed, packed
 
 TITLE = "Watch an optimiser think"
 WELCOME = (

@@ -67,7 +67,9 @@ class Lesson:
         """Of all the settings that are declared as options."""
         declared = (self.job.options, self.posed.parameters, self.extras)
         own = {name: spec for options in declared for name, spec in options.specs().items()}
-        return own | {name: spec for name, spec in self.kind.twist_specs.items() if name not in own}
+        return own | {
+            name: spec for name, spec in self.kind.modifier_specs.items() if name not in own
+        }
 
     def setting(self, key: str) -> str:
         """Its text, even if a link leaves it out."""
@@ -103,7 +105,9 @@ class Lesson:
             both_typed = not (kind.named(function) or before.named(self.query["function"]))
             stale += [*(() if both_typed else before.place_keys), *self.posed.parameters.specs()]
             stale += [key for key in before.keys if key not in kind.keys]
-            stale += [key for each in before.twists if each.local for key in each.options.specs()]
+            stale += [
+                key for each in before.modifiers if each.local for key in each.options.specs()
+            ]
         return {key: text for key, text in self.query.items() if key not in stale} | dict(changes)
 
 

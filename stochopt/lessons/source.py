@@ -5,10 +5,17 @@ import inspect
 import sys
 from functools import cache
 from pathlib import Path
+from textwrap import dedent
 from types import ModuleType
 
 from stochopt import methods
-from stochopt.engine import Method
+from stochopt.engine import Method, Options
+
+
+def listing(method: Method, options: Options) -> str:
+    """The algorithm itself: its loop, or a variant's one difference."""
+    parts = method.listing(options) if callable(method.listing) else method.listing
+    return "\n\n".join(dedent(inspect.getsource(part)) for part in parts or [method.search])
 
 
 @cache

@@ -5,8 +5,8 @@
 import { Course } from "./boards/course.js";
 import { Gallery } from "./boards/gallery.js";
 import { Game } from "./boards/game.js";
+import { Picker } from "./boards/picker.js";
 import { Race } from "./boards/race.js";
-import { Shelf } from "./boards/shelf.js";
 import { Run } from "./core/run.js";
 import { Player } from "./shell/player.js";
 import { addComparing } from "./tools/compare.js";
@@ -23,7 +23,7 @@ export { mountTour } from "./tour/index.js";
 export { note } from "./tour/progress.js";
 export { Run, savePanel };
 
-const BOARDS = { course: Course, gallery: Gallery, game: Game, race: Race, shelf: Shelf };
+const BOARDS = { course: Course, gallery: Gallery, game: Game, race: Race, picker: Picker };
 
 /** @typedef {keyof typeof BOARDS} BoardKind */
 

@@ -12,7 +12,7 @@ from stochopt.problems.continuous.function import Function
 from stochopt.problems.continuous.kind import BOX
 from stochopt.problems.formula import FormulaError, parse
 from stochopt.problems.kind import Kind
-from stochopt.problems.twist import twisted
+from stochopt.problems.modifier import modified
 
 
 @cache
@@ -41,29 +41,29 @@ def built_in(name: str, dim: Any = 2, shift: Any = None, **given: Any) -> Proble
     """With bounds, a formula will do too."""
     for kind in kinds().values():
         if found := kind.named(str(name)):
-            return _twist(kind, partial(kind.built_in, found, dim, shift), given, in_python=True)
+            return _modified(kind, partial(kind.built_in, found, dim, shift), given, in_python=True)
     if (bounds := given.pop("bounds", None)) is None:
         raise unknown("function", name, built_ins())
     kind, box = kind_of(str(name)), Box(bounds)
     make = partial(kind.make, str(name), box.bounds, box.dim, shift)
-    return _twist(kind, make, given, in_python=True)
+    return _modified(kind, make, given, in_python=True)
 
 
 def from_text(
     text: str, bounds: Any = None, dim: int | None = None, shift: Any = None, **given: Any
 ) -> Problem:
     kind = kind_of(text)
-    return _twist(kind, partial(kind.make, text, bounds, dim, shift), given)
+    return _modified(kind, partial(kind.make, text, bounds, dim, shift), given)
 
 
-def _twist(
+def _modified(
     kind: Kind, make: Callable[..., Problem], given: dict[str, Any], in_python: bool = False
 ) -> Problem:
-    """In Python, a twist for which `minimize` has arguments is left to it."""
-    twists = [twist for twist in kind.twists if not (in_python and twist.arguments)]
-    taken = {key for twist in twists for key in twist.options.specs()}
+    """In Python, a modifier for which `minimize` has arguments is left to it."""
+    modifiers = [modifier for modifier in kind.modifiers if not (in_python and modifier.arguments)]
+    taken = {key for modifier in modifiers for key in modifier.options.specs()}
     plain = make(**{key: value for key, value in given.items() if key not in taken})
-    return twisted(plain, twists, given)[0]
+    return modified(plain, modifiers, given)[0]
 
 
 def to_problem(

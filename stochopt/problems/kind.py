@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from stochopt.engine import Options, Problem
 from stochopt.engine.job import EVALS_PER_DIM, Job
 from stochopt.engine.options import Spec
-from stochopt.problems.twist import Twist, twisted
+from stochopt.problems.modifier import Modifier, modified
 
 FOLDER_VARIABLE = "STOCHOPT_FILES"
 """Where a function such as `file=PATH` is looked for. The commands set it; a server never does."""
@@ -79,17 +79,17 @@ class Kind(ABC):
     suite: Suite | None = None
 
     @cached_property
-    def twists(self) -> tuple[Twist, ...]:
+    def modifiers(self) -> tuple[Modifier, ...]:
         return ()
 
     @property
-    def twist_specs(self) -> dict[str, Spec]:
-        return {key: spec for each in self.twists for key, spec in each.options.specs().items()}
+    def modifier_specs(self) -> dict[str, Spec]:
+        return {key: spec for each in self.modifiers for key, spec in each.options.specs().items()}
 
     @property
     def keys(self) -> tuple[str, ...]:
         """The settings that a link may have besides the function's parameters."""
-        return (*self.place_keys, *self.twist_specs)
+        return (*self.place_keys, *self.modifier_specs)
 
     @abstractmethod
     def built_ins(self) -> dict[str, str]:
@@ -120,7 +120,7 @@ class Kind(ABC):
     def pose(self, function: str, settings: Mapping[str, str]) -> Posed:
         declared = self.parameters(function)
         plain = self.make(function, **declared.among(settings))
-        problem, used = twisted(plain, self.twists, settings)
+        problem, used = modified(plain, self.modifiers, settings)
         parameters = declared.resolve(declared.among(settings), problem)
         return Posed(problem, parameters, {"function": self.named(function) or function, **used})
 

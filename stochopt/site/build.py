@@ -15,7 +15,7 @@ from stochopt.lessons.chapters import landscapes
 from stochopt.lessons.chapters.landscapes import boards
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import PACES, Lesson, Query, resolve
-from stochopt.lessons.shelf import Board, Packed, id_of, packed
+from stochopt.lessons.run_cache import Board, Packed, id_of, packed
 from stochopt.replay.export import page as exported
 from stochopt.replay.export.bundle import PACKAGE, bundle
 from stochopt.site import pages
@@ -103,7 +103,7 @@ class Site:
             return entry | {"run": id_of(lesson.link)}
         if lesson.query["view"] == "game":
             return entry | {"boards": [self._board(boards.game(lesson.job.seed))]}
-        shown = (boards.shelf(lesson.query["function"]), boards.gallery(lesson))
+        shown = (boards.picker(lesson.query["function"]), boards.gallery(lesson))
         return entry | {
             "boards": [*map(self._board, shown)],
             "facts": html_of(boards.facts(lesson)),
@@ -127,7 +127,7 @@ def _plan(page: Page) -> Plan:
     assert isinstance(page, Chapter)
     plan = Plan(page)
     if page is landscapes.PAGE:
-        plan.add_grid(plan.opening, {"function": boards.shelf().details["names"]})
+        plan.add_grid(plan.opening, {"function": boards.picker().details["names"]})
         plan.add_grid(plan.opening, {"view": ["gallery", "game"]})
         seeds = [str(seed + 1) for seed in range(GAMES)]
         plan.add_grid(resolve(page, {"view": "game"}), {"seed": seeds})

@@ -62,7 +62,7 @@ def telling(opening: Lesson, others: Iterable[Lesson]) -> dict[str, list[str]]:
     """The two parameters that the other lessons change most, each with a few values."""
     chapter, specs = opening.chapter, opening.specs
     alike = [each for each in others if each.job.method is opening.job.method]
-    hidden = opening.kind.twist_specs.keys() - chapter.featured
+    hidden = opening.kind.modifier_specs.keys() - chapter.featured
     now = {key: specs[key].read(text) for key in specs if (text := opening.setting(key))}
     used = {
         key: [

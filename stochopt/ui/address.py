@@ -7,7 +7,7 @@ import streamlit as st
 
 from stochopt.lessons.chapter import Chapter, Preset
 from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.runtime import turns
 from stochopt.ui import address_bar
 from stochopt.ui.shell import literal, visit

@@ -1,4 +1,4 @@
-/** Connects a board (the shelf, the gallery, the game or the race) to Streamlit. */
+/** Connects a board (the picker, the gallery, the game or the race) to Streamlit. */
 /** @import { Board } from "../player/boards/board.js" */
 
 /**

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from stochopt.lessons.shelf import Board
+from stochopt.lessons.run_cache import Board
 from stochopt.ui import assets
 
 _STYLE = f"<style>{(assets.PLAYER / 'boards' / 'board.css').read_text(encoding='utf-8')}</style>"

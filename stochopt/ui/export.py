@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.lessons.snippet import snippet
 from stochopt.replay.export.page import page
 from stochopt.replay.export.trace import title_of

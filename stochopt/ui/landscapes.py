@@ -12,7 +12,7 @@ from stochopt.lessons.chapters.landscapes import (
 from stochopt.problems.continuous.rotation import ROTATION
 from stochopt.ui.address import Address
 from stochopt.ui.board import board
-from stochopt.ui.kinds import twist_controls
+from stochopt.ui.kinds import modifier_controls
 from stochopt.ui.kinds.box import landscape_controls
 from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page
@@ -48,8 +48,8 @@ def _gallery(address: Address) -> None:
         landscape_controls(address, False)
         address.form.options(lesson.posed.parameters, more=False)
         landscape_controls(address, True)
-        twist_controls(address, [ROTATION])
-    board(boards.shelf(lesson.query["function"]), lambda name: address.change({"function": name}))
+        modifier_controls(address, [ROTATION])
+    board(boards.picker(lesson.query["function"]), lambda name: address.change({"function": name}))
     board(boards.gallery(lesson))
     st.markdown(boards.facts(lesson))
 

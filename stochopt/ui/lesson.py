@@ -6,7 +6,7 @@ import streamlit as st
 
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import read_view
-from stochopt.lessons.shelf import at_hand, packed
+from stochopt.lessons.run_cache import is_cached, packed
 from stochopt.ui.busy import wait_for_room
 from stochopt.ui.challenge import challenge_tab
 from stochopt.ui.kinds import controls_of
@@ -37,7 +37,7 @@ def lesson_page(slug: str) -> None:
 
 def _picture(guide: Guide, arriving: bool) -> bool:
     address, lesson = guide.address, guide.address.lesson
-    wait_for_room(not at_hand(lesson))
+    wait_for_room(not is_cached(lesson))
     try:
         frames = packed(lesson).frames
     except ValueError as error:  # a mistake in a plug-in shows only once it runs

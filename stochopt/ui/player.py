@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.ui import assets
 from stochopt.ui.qr import qr_code
 from stochopt.ui.shell import visit

@@ -15,7 +15,7 @@ from stochopt.lab.plan.task import Task
 from stochopt.lessons.chapters.race import PAGE
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import Lesson, check_size
-from stochopt.lessons.shelf import Board, shelved
+from stochopt.lessons.run_cache import Board, cached_run
 from stochopt.methods import find_method, spaces_of
 from stochopt.problems.catalogue import kind_of, kinds
 from stochopt.replay.export.trace import Trace
@@ -64,7 +64,9 @@ def race_page() -> None:
 
     wait_for_room()
     try:
-        runs = [shelved(f"{lesson.link} {each.text}", partial(Trace, job)) for each, job in entries]
+        runs = [
+            cached_run(f"{lesson.link} {each.text}", partial(Trace, job)) for each, job in entries
+        ]
     except ValueError as error:  # a mistake in a plug-in shows only once it runs
         address.show_faults(str(error))
         return
@@ -177,7 +179,7 @@ def _lab_link(lesson: Lesson, line_up: list[Contender]) -> None:
         return
     carried = {key: lesson.query[key] for key in ("bounds", "seed", "evals") if key in lesson.query}
     stated = {name: value for name, value in lesson.posed.parameters if value not in (None, "")}
-    stated |= {key: lesson.query[key] for key in lesson.kind.twist_specs if key in lesson.query}
+    stated |= {key: lesson.query[key] for key in lesson.kind.modifier_specs if key in lesson.query}
     query = carried | {
         "functions": Task.of(lesson.query["function"], stated).text,
         "shift": as_text("shift" in lesson.query),

@@ -1,6 +1,5 @@
 """The tabs under a lesson."""
 
-import inspect
 from collections.abc import Callable
 from functools import partial
 
@@ -8,7 +7,7 @@ import streamlit as st
 
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.source import sources
+from stochopt.lessons.source import listing, sources
 from stochopt.ui.export import export_tab
 
 
@@ -41,7 +40,7 @@ def lesson_tabs(lesson: Lesson) -> dict[str, Callable[[], None]]:
             "This is the generator that made the run above. It yields points to get their values, "
             "and yields steps, in capitals, to say what it has done."
         )
-        st.code(inspect.getsource(method.search), "python")
+        st.code(listing(method, lesson.job.options), "python")
         for name, text in sources(method).items():
             st.expander(f"`{name}`").code(text, "python")
 

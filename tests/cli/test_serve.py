@@ -6,7 +6,7 @@ import pytest
 import typer
 
 from stochopt.cli import main, network, server
-from stochopt.lessons import shelf
+from stochopt.lessons import run_cache
 from tests.support.browser import serve
 
 
@@ -26,7 +26,7 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
     monkeypatch.setattr(network, "free_port", lambda host, port: port)
     monkeypatch.setattr(server, "run", lambda _, settings, go: (started.append(settings), go()))
     monkeypatch.setattr(typer, "launch", lambda _: pytest.fail("a browser was opened"))
-    monkeypatch.setattr(shelf.staff, "summon", lambda: started.append("assistants"))
+    monkeypatch.setattr(run_cache.workers, "start", lambda: started.append("workers"))
     monkeypatch.setattr(socket, "socket", lambda *_: pytest.fail("a socket was opened"))
 
     with pytest.raises(SystemExit):
@@ -35,7 +35,7 @@ def test_serving_a_class_prints_its_address_and_opens_no_socket(monkeypatch, cap
         "http://192.0.2.7:8600"
     ]
     first, settings = started
-    assert first == "assistants"
+    assert first == "workers"
     assert settings["server.corsAllowedOrigins"] == ["http://192.0.2.7:8600"]
     assert settings["logger.hideWelcomeMessage"]
 

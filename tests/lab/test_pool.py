@@ -94,7 +94,7 @@ def test_runs_are_shared_between_visitors_but_uploaded_ones_are_not():
     made, uploaded = rows_of(SMALL)[:2]
     study = Study(SMALL, [uploaded])
     study.deliver(study.take(), [(made, 0.1)])
-    visitors.shelve(study)
+    visitors.cache_rows(study)
     assert visitors.known_rows(SMALL) == [made]
     assert visitors.known_rows(SMALL, study) == [made, uploaded]
     assert visitors.known_rows(experiment("functions=sphere&contender=de"), study) == []

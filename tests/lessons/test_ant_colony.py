@@ -9,7 +9,7 @@ import pytest
 
 from stochopt.lessons.chapters.ant_colony import CHAPTER
 from stochopt.lessons.lesson import resolve, resolve_link
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.methods.aco.aco import deposit, edge_weights
 from stochopt.problems.graphs.builtin import BUILT_IN
 from stochopt.problems.graphs.kind import GRAPH, KEPT, PACKED, as_setting

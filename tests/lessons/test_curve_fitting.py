@@ -7,9 +7,9 @@ from scipy.optimize import minimize
 
 import stochopt
 from stochopt.lessons.snippet import snippet
-from stochopt.problems.carrying import carried
 from stochopt.problems.fitting.kind import FITTING, KEPT, PACKED
 from stochopt.problems.fitting.sets import DATA_SETS
+from stochopt.problems.link_text import for_link
 from stochopt.replay.export.grid import sample_grid
 from stochopt.replay.export.payload import pack
 from stochopt.replay.geometry import outlines
@@ -102,7 +102,7 @@ def test_the_drawn_residuals_add_up_to_the_trials_value_in_both_languages(loss):
 @pytest.mark.parametrize("rows", [12, 200])
 def test_the_landscape_is_a_slice_through_the_fit_and_the_snippet_repeats_the_run(rows):
     model = {"model": "y = a*u^b + c*v", "ranges": "a=0:4, b=0:3, c=0:6", "pair": "c,a"}
-    posed = lesson(function=carried(own(rows), PACKED, KEPT), **model, evals=40)
+    posed = lesson(function=for_link(own(rows), PACKED, KEPT), **model, evals=40)
     trace, problem, names = posed.record(), posed.job.problem, {}
     assert problem.held == pytest.approx([3, 2, 1.5], rel=0.1)
     c, a, values = sample_grid(trace.frame(0), trace.plane)
@@ -112,7 +112,7 @@ def test_the_landscape_is_a_slice_through_the_fit_and_the_snippet_repeats_the_ru
 
 
 def test_a_large_table_stays_with_its_visitor_and_has_limits(monkeypatch):
-    function = carried(table := own(5000), PACKED, KEPT)
+    function = for_link(table := own(5000), PACKED, KEPT)
     monkeypatch.setattr(FITTING, "kept", lambda: {function: table})
     assert len(lesson(function=function).job.problem.regression.observed) == 5000
     with pytest.raises(ValueError, match="a lesson can make 20,000"):

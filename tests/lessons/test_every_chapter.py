@@ -58,7 +58,7 @@ def test_the_opening_run(slug, method):
     check_frames(trace, stride=211)
     kinds, listing = (
         {shot.kind for shot in trace.shots},
-        trace.job.method.listing(lesson.job.options),
+        trace.job.method.pseudo_code(lesson.job.options),
     )
     labels = [
         mark.style.get(key, "")
@@ -68,7 +68,7 @@ def test_the_opening_run(slug, method):
     ]
     for words in (*(k.title + k.sentence for k in kinds), *labels, *(text for text, _ in listing)):
         assert not re.search(r"[_^]", FIELD.sub("", words)), f"not typeset: {words}"
-    assert len(trace.job.method.listing(trace.job.options)) <= 12
+    assert len(trace.job.method.pseudo_code(trace.job.options)) <= 12
     assert not RESERVED & {*lesson.job.options.specs(), *lesson.extras.specs()}
     assert re.search(
         rf"def {trace.job.method.search.__name__}\(", "".join(sources(trace.job.method).values())

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from stochopt.engine import Dice, driver
+from stochopt.engine.job import prepare
 from stochopt.methods.aco.aco import ACO, deposit, edge_weights, nearness_logarithms
 from stochopt.methods.aco.aco_steps import agreement
 from stochopt.methods.aco.walk import walk
@@ -26,7 +27,7 @@ VARIANTS = ["max-min", "ant-system"]
 
 def job(network, task="round-trip", seed=1, tours=100, **options):
     network = built_in(network) if isinstance(network, str) else network
-    return driver.prepare(ACO, Routing(network, task), options, seed, tours)
+    return prepare(ACO, Routing(network, task), options, seed, tours)
 
 
 def test_ants_choose_in_proportion_to_pheromone_and_nearness():
@@ -191,7 +192,7 @@ def test_a_graph_with_no_route_says_so():
 def test_a_route_that_the_ants_miss_is_not_called_impossible():
     spurs = "\n".join(f"{k},{k + 1},9\n{k},spur {k},1" for k in range(5))
     problem = Routing(read_network(f"from,to,cost\n{spurs}"), "path", 0, 9)
-    outcome = driver.run(driver.prepare(ACO, problem, None, 1, 25))
+    outcome = driver.run(prepare(ACO, problem, None, 1, 25))
     assert (outcome.success, problem.f_opt) == (False, 45)
     assert "There is one" in outcome.message
 

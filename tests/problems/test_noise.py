@@ -9,6 +9,7 @@ import pytest
 
 import stochopt
 from stochopt.engine import driver
+from stochopt.engine.job import prepare
 from stochopt.methods.de.de import DE
 from stochopt.replay.export.payload import pack
 from tests.support.frames import check_frames
@@ -83,7 +84,7 @@ def test_the_estimate_has_no_bias_and_its_error_covers(method):
 
 def test_the_play_off_beats_the_luckiest_point():
     noisy = stochopt.problem("sphere", noise=2)
-    ends = [driver.run(driver.prepare(DE, noisy, None, seed, 600)) for seed in range(20)]
+    ends = [driver.run(prepare(DE, noisy, None, seed, 600)) for seed in range(20)]
     luckiest, answers = np.array([[true for _, true in end.scores[-2:]] for end in ends]).T
     assert answers.mean() < 0.7 * luckiest.mean()
     assert [end.extras["fun_true"] for end in ends] == [noisy(end.x) for end in ends]

@@ -4,7 +4,7 @@ import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 
 from stochopt.engine.showing.roles import LOOKS
-from stochopt.lessons.shelf import packed
+from stochopt.lessons.run_cache import packed
 from stochopt.replay.export.page import page
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}

@@ -15,7 +15,7 @@ STYLE_REFS = ("labels", "group", "weight", "origin", "until")
 
 def check_frames(trace, evaluated=None, stride=1):
     """`evaluated` lists the points at which the objective was really called."""
-    listing = trace.job.method.listing(trace.job.options)
+    listing = trace.job.method.pseudo_code(trace.job.options)
     keys = {"", *(key for _, line in listing for key in line)}  # a change of landscape has none
     checked = set()
     evaluated = None if evaluated is None else np.array(evaluated)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stochopt.engine import driver
+from stochopt.engine.job import prepare
 from stochopt.methods import find_method
 
 
@@ -57,7 +58,7 @@ def plain_flights(lesson, runs=12, **options):
     """Plain PSO with the same landscape, population, budget and seeds."""
     pso, job = find_method("pso"), lesson.job
     options["population"] = job.options.population
-    return list(_fly(driver.prepare(pso, job.problem, options, job.seed, job.budget), runs))
+    return list(_fly(prepare(pso, job.problem, options, job.seed, job.budget), runs))
 
 
 def pinned_down(points, optima):

@@ -24,7 +24,7 @@ Success = Literal["near", "correct"]
 
 
 COMMON = ("rotate", "noise")
-"""The twists that can be set for all functions at once."""
+"""The modifiers that can be set for all functions at once."""
 
 
 class Sweep(NamedTuple):
@@ -71,7 +71,7 @@ class Experiment:
     @property
     def _members(self) -> list[Task]:
         members = [member for task in self.functions for member in task.members]
-        return [member.twisted(self.common) for member in members] if self.common else members
+        return [member.modified(self.common) for member in members] if self.common else members
 
     @property
     def common(self) -> dict[str, float]:

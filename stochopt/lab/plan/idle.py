@@ -13,8 +13,8 @@ def idle_settings(experiment: Experiment) -> list[str]:
     ]
     for (_, function, dim), cell in experiment.cells.items():
         contender, problem = cell.contender, experiment.problems[function, dim]
-        for twist in cell.task.kind.twists:
-            unused = twist.in_use(cell.task.parameters).keys() & twist.idle(problem)
+        for modifier in cell.task.kind.modifiers:
+            unused = modifier.in_use(cell.task.parameters).keys() & modifier.idle(problem)
             warnings += [f"In {function}, {name} has no effect." for name in sorted(unused)]
         job = contender.job(problem, 0, cell.budget, None)
         idle = job.options.idle(problem)

@@ -68,7 +68,7 @@ SINGLE: dict[str, Callable[[Any], Any]] = {
     "max_evals": lambda value: whole_number(value, "The budget", 1, MAX_EVALS),
     "tol": read_tol,
     "shift": _flag,
-    **{key: BOX.twist_specs[key].read for key in COMMON},
+    **{key: BOX.modifier_specs[key].read for key in COMMON},
     "bounds": read_box,
     "near": lambda value: read_number(value, "near", positive=True),
     "success": _choice("success", get_args(Success)),

@@ -23,7 +23,7 @@ class Task:
 
     function: str
     settings: tuple[tuple[str, str], ...] = ()
-    """Any of `OWN_SETTINGS`, a built-in's parameters and the twists' options, as text."""
+    """Any of `OWN_SETTINGS`, a built-in's parameters and the modifiers' options, as text."""
 
     @classmethod
     def read(cls, text: str) -> Self:
@@ -38,7 +38,7 @@ class Task:
     @classmethod
     def of(cls, function: str, settings: Mapping[str, Any] | None = None) -> Self:
         kind = kind_of(function)
-        parameters = kind.parameters(function).specs() | kind.twist_specs
+        parameters = kind.parameters(function).specs() | kind.modifier_specs
         pairs = []
         for name, value in (settings or {}).items():
             if name in parameters:
@@ -89,11 +89,11 @@ class Task:
         given = {name: as_text(value) for name, value in defaults.items() if value is not None}
         return Task(self.function, tuple((given | dict(self.settings)).items()))
 
-    def twisted(self, settings: Mapping[str, Any]) -> "Task":
-        """With those of these twists' settings that mean something on its function."""
+    def modified(self, settings: Mapping[str, Any]) -> "Task":
+        """With those of these modifiers' settings that mean something on its function."""
         plain = self.with_defaults(**self.kind.in_lab(self.function, 2, None)).pose()
-        idle = {key for twist in self.kind.twists for key in twist.idle(plain)}
-        usable = self.kind.twist_specs.keys() - idle
+        idle = {key for modifier in self.kind.modifiers for key in modifier.idle(plain)}
+        usable = self.kind.modifier_specs.keys() - idle
         return self.with_defaults(**{key: v for key, v in settings.items() if key in usable})
 
     def shift(self, seed: int) -> list[float] | None:

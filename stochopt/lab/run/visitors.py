@@ -30,7 +30,7 @@ PATIENCE = 8
 """Seconds without a sign of the visitor, after which the workers are freed."""
 ROW_BYTES = 2500
 
-_shelf: LRUCache[Cell, list[Row]] = LRUCache(100_000_000, lambda rows: ROW_BYTES * len(rows))
+_row_cache: LRUCache[Cell, list[Row]] = LRUCache(100_000_000, lambda rows: ROW_BYTES * len(rows))
 _lock = threading.Lock()
 
 
@@ -79,7 +79,7 @@ def begin(
     return shared_pool().start(study)
 
 
-def shelve(study: Study) -> None:
+def cache_rows(study: Study) -> None:
     """Keep the runs that this server made, so that no visitor waits for them again."""
     by_cell: dict[CellKey, list[Row]] = {}
     for row in study.rows[study.inherited :]:
@@ -87,14 +87,14 @@ def shelve(study: Study) -> None:
     with _lock:
         for key, rows in by_cell.items():
             cell = study.experiment.cells[key]
-            merged = {row.run: row for row in (*_shelf.get(cell, ()), *rows)}
-            _shelf[cell] = list(merged.values())[-MAX_ROWS:]
+            merged = {row.run: row for row in (*_row_cache.get(cell, ()), *rows)}
+            _row_cache[cell] = list(merged.values())[-MAX_ROWS:]
 
 
 def known_rows(experiment: Experiment, earlier: Study | None = None) -> list[Row]:
-    """The runs of this experiment that the shelf, or the visitor's earlier study, already has."""
+    """The runs of this experiment that the cache, or the visitor's earlier study, already has."""
     with _lock:
-        rows = [row for cell in experiment.cells.values() for row in _shelf.get(cell, ())]
+        rows = [row for cell in experiment.cells.values() for row in _row_cache.get(cell, ())]
     if earlier:
         same = {
             k for k, cell in earlier.experiment.cells.items() if experiment.cells.get(k) == cell

@@ -23,7 +23,7 @@ def lesson_of(cell: Cell, run: int) -> Lesson:
         "method": job.method.id,
         "function": task.function,
         **{key: own.get(key) or "" for key in kind.place_keys},
-        **{key: task.get(key) or spec.default_text for key, spec in kind.twist_specs.items()},
+        **{key: task.get(key) or spec.default_text for key, spec in kind.modifier_specs.items()},
         "seed": job.seed,
         "evals": min(cell.budget, lesson_limit(job, kind).evaluations),
         "tol": job.tol,

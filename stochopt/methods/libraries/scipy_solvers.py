@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
-from greenlet import getcurrent, greenlet
 
 from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Options, Search
+from stochopt.engine.calling import Calling, Respond
 from stochopt.engine.protocol import GaveUp
 
 Solver = Callable[[Any, Callable[[Array], float], Callable[..., None], Box, Dice], Any]
@@ -21,36 +21,24 @@ _ONE_DIRECT_AT_A_TIME = threading.RLock()  # its C code is not known to be re-en
 
 
 def adapt(solver: Solver) -> Callable[[Box, Dice, Options], Search]:
-    """A solver wants to call the objective, but a method has to yield its points.
-
-    So the solver runs on a stack of its own, which is suspended whenever it needs a value.
-    """
+    """A solver calls the objective itself, so the driver answers its calls."""
 
     def search(box: Box, dice: Dice, options: Options) -> Search:
-        ask = getcurrent().switch
+        def solve(ask: Respond) -> Any:
+            def objective(x: Array) -> float:
+                _, value = ask(np.array(x, dtype=float))
+                return float(min(max(value, -LARGEST), LARGEST))
 
-        def objective(x: Array) -> float:
-            _, value = ask(np.array(x, dtype=float))
-            return float(min(max(value, -LARGEST), LARGEST))
+            def iterated(*_: Any) -> None:
+                ask(END_OF_GENERATION)
 
-        def iterated(*_: Any) -> None:
-            ask(END_OF_GENERATION)
+            return solver(import_module("scipy.optimize"), objective, iterated, box, dice)
 
-        def solve() -> Any:
-            with np.errstate(all="ignore"):
-                return solver(import_module("scipy.optimize"), objective, iterated, box, dice)
-
-        running = greenlet(solve)
-        try:
-            request = running.switch()
-            while not running.dead:
-                request = running.switch((yield request))
-        finally:
-            running.throw()
-        said = request.message if isinstance(request.message, str) else " ".join(request.message)
+        result = yield Calling(solve)
+        said = result.message if isinstance(result.message, str) else " ".join(result.message)
         said = said.replace(_BEST_BOX, "best box")  # DIRECT's own words overflow the last frame
         words = f"SciPy says: {said.rstrip('.')}."
-        return words if request.success else GaveUp(words)
+        return words if result.success else GaveUp(words)
 
     return search
 
@@ -81,9 +69,9 @@ def _nelder_mead(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any
     )
 
 
-_solver = partial(Method, own_rule=True, units=("evaluations", "iteration"))
+_solver = partial(Method, stops_by_itself=True, units=("evaluations", "iteration"))
 SOLVERS = (
-    Method("scipy-de", "SciPy: differential evolution", adapt(_de), own_rule=True),
+    Method("scipy-de", "SciPy: differential evolution", adapt(_de), stops_by_itself=True),
     _solver("scipy-dual-annealing", "SciPy: dual annealing", adapt(_dual_annealing)),
     _solver("scipy-direct", "SciPy: DIRECT", adapt(_direct), random=False),
     _solver("scipy-nelder-mead", "SciPy: Nelder–Mead", adapt(_nelder_mead), single_start=True),

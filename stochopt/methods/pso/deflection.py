@@ -244,6 +244,6 @@ DEFLECTION = swarm_method(
         stop="until enough are collected or the budget is spent  # stop",
     ),
     converged=None,
-    own_rule=lambda options: options.minima is not None,
+    stops_by_itself=lambda options: options.minima is not None,
     backdrop=backdrop,
 )

@@ -40,7 +40,7 @@ class BbobOptions(Options):
 class Bbob(OnBox):
     name = "bbob"
     place_keys = ("x0",)
-    twists = ()
+    modifiers = ()
     suite = SUITE
 
     def built_ins(self) -> dict[str, str]:

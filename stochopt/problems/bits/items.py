@@ -12,12 +12,12 @@ import numpy as np
 from stochopt.engine.checks import quoted
 from stochopt.engine.spaces.bits import MAX_BITS
 from stochopt.problems.bits.knapsack import Items
-from stochopt.problems.carrying import carried, unpacked
 from stochopt.problems.graphs.cells import as_csv, read_number
 from stochopt.problems.graphs.columns import TOTALS, fitted, with_whole_names, without_comments
 from stochopt.problems.graphs.headings import HEAD_ROOM, listing, words_of
 from stochopt.problems.graphs.network import tidy
 from stochopt.problems.kind import FOLDER_VARIABLE
+from stochopt.problems.link_text import for_link, from_link
 from stochopt.problems.tables import Row, Table, gunzipped, is_number, read_file, read_table
 
 PACKED, FILE = "items:", "items="
@@ -132,7 +132,7 @@ def as_text(items: Items) -> str:
 
 def as_setting(items: Items) -> str:
     """The `function` that carries the items in a link."""
-    if not (packed := carried(as_text(items), PACKED, "")).startswith(PACKED):
+    if not (packed := for_link(as_text(items), PACKED, "")).startswith(PACKED):
         raise ValueError(
             "The table is too long for a link. Shorten the names, or round the numbers."
         )
@@ -142,7 +142,7 @@ def as_setting(items: Items) -> str:
 def items_named(function: str, capacity: float | None) -> Items:
     """Those that a link carries or, for a command, those of a file."""
     if (function := function.strip()).startswith(PACKED):
-        return read_items(unpacked(function.removeprefix(PACKED), "table of items"), capacity)
+        return read_items(from_link(function.removeprefix(PACKED), "table of items"), capacity)
     if not (folder := os.environ.get(FOLDER_VARIABLE)):
         raise ValueError(f"{FILE}PATH works on the command line only.")
     return items_of(

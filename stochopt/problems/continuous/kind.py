@@ -17,7 +17,7 @@ from stochopt.problems.continuous.landscape import Static, landscape_named, land
 from stochopt.problems.continuous.notation import bounds_text, read_bounds, read_numbers
 from stochopt.problems.formula import parse
 from stochopt.problems.kind import Call, InPython, Kind, Posed
-from stochopt.problems.twist import Twist, twisted
+from stochopt.problems.modifier import Modifier, modified
 
 FORMULA_BOUNDS = "-5:5"
 _INDEXED, _FIRST = re.compile(r"[xX]\s*\[\s*\d+\s*\]"), re.compile(r"\[\s*0\s*\]")
@@ -33,8 +33,10 @@ class OnBox(Kind):
     """The class of its built-ins."""
 
     @cached_property
-    def twists(self) -> tuple[Twist, ...]:
-        return tuple(sorted(declared("stochopt.problems", Twist), key=lambda twist: twist.place))
+    def modifiers(self) -> tuple[Modifier, ...]:
+        return tuple(
+            sorted(declared("stochopt.problems", Modifier), key=lambda modifier: modifier.place)
+        )
 
     def built_ins(self) -> dict[str, str]:
         return {
@@ -93,7 +95,7 @@ class OnBox(Kind):
         given = own.among(settings)
         plain = self.make(function, written and read_bounds(written), 2, shift, **given)
 
-        problem, used = twisted(plain, self.twists, settings)
+        problem, used = modified(plain, self.modifiers, settings)
 
         query = {"function": name or function, **used}
         if written:
@@ -112,9 +114,9 @@ class OnBox(Kind):
             own["shift"] = read_numbers(query["shift"], "shift")
         if "x0" in query:
             further["x0"] = read_numbers(query["x0"], "x0")
-        for twist in self.twists:
-            if (used := twist.in_use(query)) and twist.arguments:
-                further |= twist.arguments(problem, twist.options.resolve(used, problem))
+        for modifier in self.modifiers:
+            if (used := modifier.in_use(query)) and modifier.arguments:
+                further |= modifier.arguments(problem, modifier.options.resolve(used, problem))
             else:
                 own |= used
         if "bounds" in query:

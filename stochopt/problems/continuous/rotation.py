@@ -10,7 +10,7 @@ from stochopt.engine.showing.expression import substituted
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.continuous.function import Expression
 from stochopt.problems.continuous.landscape import landscapes
-from stochopt.problems.twist import Twist
+from stochopt.problems.modifier import Modifier
 
 
 class Rotation(Options):
@@ -64,4 +64,4 @@ def _idle(problem: Problem) -> tuple[str, ...]:
     return () if isinstance(problem, BoxProblem) and problem.pivot is not None else ("rotate",)
 
 
-ROTATION = Twist(Rotation, _rotated, place=1, idle=_idle, local=True)
+ROTATION = Modifier(Rotation, _rotated, place=1, idle=_idle, local=True)

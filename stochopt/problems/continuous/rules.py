@@ -5,7 +5,7 @@ from typing import Any, Literal
 from stochopt.engine import Options, Problem, option
 from stochopt.engine.evaluation.constraints import Handling
 from stochopt.problems.continuous.restrictions import restrict
-from stochopt.problems.twist import Twist
+from stochopt.problems.modifier import Modifier
 
 
 class Rules(Options):
@@ -59,7 +59,7 @@ def _idle(problem: Problem) -> tuple[str, ...]:
     return () if problem.constraints.handling == "penalty" else ("penalty_weight",)
 
 
-RULES = Twist(
+RULES = Modifier(
     Rules,
     _restricted,
     place=9,

@@ -12,7 +12,6 @@ from stochopt.engine import Box, Options, option
 from stochopt.engine.checks import quoted
 from stochopt.engine.job import Job
 from stochopt.engine.options import as_text
-from stochopt.problems.carrying import unpacked
 from stochopt.problems.continuous.notation import read_numbers
 from stochopt.problems.fitting.bounds import ranges_text, read_ranges
 from stochopt.problems.fitting.curve import Fitting, Loss
@@ -21,6 +20,7 @@ from stochopt.problems.fitting.regression import Regression, bind
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula.equation import plain_name
 from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed
+from stochopt.problems.link_text import from_link
 
 MAX_ROWS, MAX_PARAMETERS = 5000, 6
 """In a lesson."""
@@ -92,7 +92,7 @@ class OnData(Kind):
         if (name := function.lower()) in DATA_SETS:
             return DATA_SETS[name].text
         if function.startswith(PACKED):
-            return unpacked(function.removeprefix(PACKED), "table").decode(errors="replace")
+            return from_link(function.removeprefix(PACKED), "table").decode(errors="replace")
         if function not in self.kept():
             raise ValueError("That table was too large to travel in a link. Load its file again.")
         return self.kept()[function]

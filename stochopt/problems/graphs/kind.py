@@ -10,12 +10,12 @@ from typing import Any
 from stochopt.engine import Options, option
 from stochopt.engine.job import Job
 from stochopt.engine.spaces.graph import Graph
-from stochopt.problems.carrying import carried, unpacked
 from stochopt.problems.graphs.builtin import BUILT_IN, built_in
 from stochopt.problems.graphs.network import Network, read_points
 from stochopt.problems.graphs.reading import read_network, warn_of_notes
 from stochopt.problems.graphs.routing import Routing, Task, pose_task
 from stochopt.problems.kind import FOLDER_VARIABLE, Call, InPython, Kind, Limit, Posed
+from stochopt.problems.link_text import for_link, from_link
 from stochopt.problems.tables import read_file
 
 MAX_NODES = 200
@@ -112,7 +112,7 @@ GRAPH = OnGraph()
 
 def as_setting(network: Network) -> str:
     """The `function` of a user's graph: the graph itself if it fits, or else just its key."""
-    return carried(network.text, PACKED, KEPT)
+    return for_link(network.text, PACKED, KEPT)
 
 
 @lru_cache(16)
@@ -129,7 +129,7 @@ def _read(file: Path, changed: int | None) -> Network:
 
 @lru_cache(32)
 def _unpack(packed: str) -> Network:
-    return read_network(unpacked(packed, "graph"), MAX_NODES)
+    return read_network(from_link(packed, "graph"), MAX_NODES)
 
 
 # A page resolves its settings several times, and the optimum takes a moment to find.

@@ -18,9 +18,9 @@ from stochopt.problems.continuous.kind import OnBox
 from stochopt.problems.continuous.landscape import Landscape
 from stochopt.problems.continuous.rules import RULES
 from stochopt.problems.formula import parse
+from stochopt.problems.modifier import Modifier
+from stochopt.problems.noise.modifier import NOISE
 from stochopt.problems.noise.noisy import Noisy
-from stochopt.problems.noise.twist import NOISE
-from stochopt.problems.twist import Twist
 
 DEMAND = 10
 """The mean of a day's demand in kg, which is exponentially distributed."""
@@ -157,7 +157,7 @@ class Simulated(OnBox):
     line_up = ("pso", "pso-resampling", "spsa")
 
     @cached_property
-    def twists(self) -> tuple[Twist, ...]:
+    def modifiers(self) -> tuple[Modifier, ...]:
         return NOISE, RULES
 
 

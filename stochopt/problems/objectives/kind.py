@@ -15,12 +15,12 @@ from stochopt.problems.continuous.rules import RULES
 from stochopt.problems.formula import FormulaError, parse
 from stochopt.problems.formula.grammar import Formula
 from stochopt.problems.kind import Kind, Posed
+from stochopt.problems.modifier import Modifier
 from stochopt.problems.objectives.builtin import BUILT_INS
 from stochopt.problems.objectives.measure import check_rules
 from stochopt.problems.objectives.problem import check_count
 from stochopt.problems.objectives.returned import Returned
 from stochopt.problems.objectives.written import Written
-from stochopt.problems.twist import Twist
 
 IN_A_LESSON = 2
 
@@ -55,7 +55,7 @@ class Several(OnBox):
     in_code = Returned
 
     @cached_property
-    def twists(self) -> tuple[Twist, ...]:
+    def modifiers(self) -> tuple[Modifier, ...]:
         def apply(problem: Any, rules: Any) -> Any:
             return check_rules(RULES.apply(problem, rules))
 

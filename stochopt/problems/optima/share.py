@@ -9,7 +9,7 @@ from stochopt.engine.evaluation.incumbent import Incumbent
 from stochopt.engine.problem import Ending, Score
 from stochopt.problems.continuous.around import Around
 from stochopt.problems.continuous.box_problem import BoxProblem
-from stochopt.problems.twist import Twist
+from stochopt.problems.modifier import Modifier
 
 _BESIDE = 0.05
 """A point that is to count for an optimum lies within this share of the box's side."""
@@ -123,7 +123,7 @@ def _judged_otherwise(problem: BoxProblem) -> bool:
     return problem.score not in (None, _SHARE)
 
 
-ALL_OPTIMA = Twist(
+ALL_OPTIMA = Modifier(
     Seeking,
     lambda problem, _: problem if _judged_otherwise(problem) else AllOptima(problem),
     place=8,

@@ -44,7 +44,9 @@ def pack(trace: Recording) -> dict[str, Any]:
         "unseen": tables.mark_ids(recorder.scenery.marks + trace.overlay.marks),
         "views": views,
         "layers": [layer._asdict() for layer in trace.layers],
-        "code": [{"text": text, "keys": keys} for text, keys in method.listing(trace.job.options)],
+        "code": [
+            {"text": text, "keys": keys} for text, keys in method.pseudo_code(trace.job.options)
+        ],
         "follow": list(trace.follow),
         "units": list(method.units),
         "sign": problem.sign,

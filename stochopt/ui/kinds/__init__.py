@@ -7,7 +7,7 @@ from functools import cache
 from stochopt.engine.discovery import declared
 from stochopt.lessons.lesson import Lesson
 from stochopt.problems.kind import Kind
-from stochopt.problems.twist import Twist
+from stochopt.problems.modifier import Modifier
 from stochopt.ui.address import Address
 
 Pick = Callable[[Address, float, float], None]
@@ -36,23 +36,23 @@ def controls_of(kind: Kind) -> Controls:
 
 
 def problem_controls(address: Address, more: bool) -> None:
-    """The kind's own widgets, then the twists'."""
+    """The kind's own widgets, then the modifiers'."""
     lesson = address.lesson
     controls_of(lesson.kind).draw(address, more)
-    twist_controls(
-        address, lesson.kind.twists, lambda key: (key in lesson.chapter.featured) != more
+    modifier_controls(
+        address, lesson.kind.modifiers, lambda key: (key in lesson.chapter.featured) != more
     )
 
 
-def twist_controls(
-    address: Address, twists: Iterable[Twist], shown: Callable[[str], bool] = bool
+def modifier_controls(
+    address: Address, modifiers: Iterable[Modifier], shown: Callable[[str], bool] = bool
 ) -> None:
     lesson, form = address.lesson, address.form
-    for twist in twists:
-        specs, idle = twist.options.specs(), twist.idle(lesson.job.problem)
+    for modifier in modifiers:
+        specs, idle = modifier.options.specs(), modifier.idle(lesson.job.problem)
         values = {key: form.values.get(key, spec.default_text) for key, spec in specs.items()}
         # A refused setting may need one of the others to be mended.
         refused = any(key in form.values.keys() - lesson.query.keys() for key in specs)
         for key, spec in specs.items():
             if shown(key) and (refused or key not in idle):
-                replace(form, values=values).option(spec, twist.titles)
+                replace(form, values=values).option(spec, modifier.titles)

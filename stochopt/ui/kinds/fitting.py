@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from stochopt.problems.carrying import carried, keep
 from stochopt.problems.fitting.curve import MOST_SUMMED, Fitting
 from stochopt.problems.fitting.data import read_data
 from stochopt.problems.fitting.estimate import digits_for
@@ -21,6 +20,7 @@ from stochopt.problems.fitting.kind import (
 from stochopt.problems.fitting.layout import listed
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula import Formula, to_latex
+from stochopt.problems.link_text import for_link, keep
 from stochopt.replay.wording import number
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls, box
@@ -166,7 +166,7 @@ def _loader(address: Address) -> None:
         except ValueError as error:
             state["unread_data"] = str(error)
             return
-        function = carried(table, PACKED, KEPT)
+        function = for_link(table, PACKED, KEPT)
         if function.startswith(KEPT):
             keep(_kept(), function, table)
         state["data_notes"] = {function: [*data.notes, *faults[:3]]}

@@ -8,12 +8,12 @@ import streamlit as st
 
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.graph import Graph
-from stochopt.problems.carrying import keep
 from stochopt.problems.graphs.builtin import BUILT_IN
 from stochopt.problems.graphs.kind import GRAPH, KEPT, MAX_NODES, PACKED, as_setting
 from stochopt.problems.graphs.network import Network
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
+from stochopt.problems.link_text import keep
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls

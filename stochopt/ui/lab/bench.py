@@ -95,7 +95,7 @@ class Bench:
     ) -> None:
         if earlier := st.session_state.get("study"):
             earlier.cancel()
-            visitors.shelve(earlier)
+            visitors.cache_rows(earlier)
         rows = visitors.known_rows(experiment, earlier) if rows is None else rows
         if visitors.refusal(experiment):
             st.session_state["study"] = Study(experiment, rows, only=())

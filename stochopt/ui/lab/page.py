@@ -95,7 +95,7 @@ def _analysed(bench: Bench) -> tuple[dict[Task, list[Sample]], dict[Task, list[V
     if study.running:
         return samples(study.experiment, study.rows), None
     if visit().get("analysed") != (study, len(study.rows)):
-        visitors.shelve(study)
+        visitors.cache_rows(study)
         groups = samples(study.experiment, study.rows)
         visit().update(analysed=(study, len(study.rows)), analysis=(groups, judge(groups)))
     return visit()["analysis"]

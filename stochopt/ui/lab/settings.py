@@ -63,7 +63,7 @@ def sidebar(bench: Bench) -> None:
             help="A new optimum for each run, on the functions that have theirs at the centre.",
         )
         for key in COMMON:
-            form.option(BOX.twist_specs[key])
+            form.option(BOX.modifier_specs[key])
         form.text(
             "tol",
             "Tolerance",

@@ -5,35 +5,35 @@ from typing import Any
 
 from stochopt.lessons.chapters.landscapes import CLICKS, RIVALS, cuts, hidden, rival, still
 from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.shelf import Board, Packed, shelved
+from stochopt.lessons.run_cache import Board, Packed, cached_run
 from stochopt.problems.continuous.landscape import Static, landscape_named, landscapes
 from stochopt.problems.formula import parse, to_latex
 from stochopt.replay.wording import number
 
 
-def shelf(chosen: str | None = None) -> Board:
+def picker(chosen: str | None = None) -> Board:
     names = [name for name, each in landscapes().items() if isinstance(each, Static)]
     details = {"names": names, "titles": [landscapes()[name].title for name in names]}
-    return Board("shelf", [_still(name) for name in names], details, chosen)
+    return Board("picker", [_still(name) for name in names], details, chosen)
 
 
 def _still(name: str) -> Packed:
-    return shelved(f"still {name}", lambda: still(landscapes()[name].make()))
+    return cached_run(f"still {name}", lambda: still(landscapes()[name].make()))
 
 
 def gallery(lesson: Lesson) -> Board:
     problem: Any = lesson.job.problem
-    with_cuts = shelved(f"cuts {lesson.link}", lambda: still(problem, cuts(problem.begin(1))))
-    plain = shelved(f"still {lesson.link}", lambda: still(problem))
+    with_cuts = cached_run(f"cuts {lesson.link}", lambda: still(problem, cuts(problem.begin(1))))
+    plain = cached_run(f"still {lesson.link}", lambda: still(problem))
     return Board("gallery", [with_cuts, plain], {})
 
 
 def game(seed: int) -> Board:
     problem = hidden(seed)
-    runs = [shelved(f"{name} {seed}", partial(rival, problem, name, seed)) for name in RIVALS]
+    runs = [cached_run(f"{name} {seed}", partial(rival, problem, name, seed)) for name in RIVALS]
     optimum, problem.optima = problem.optima, None
     assert optimum is not None
-    empty = shelved(f"hidden {seed}", lambda: still(problem))
+    empty = cached_run(f"hidden {seed}", lambda: still(problem))
     details = {"optimum": optimum[0].tolist(), "f_opt": problem.f_opt}
     return Board("game", [empty, *runs], details | {"clicks": CLICKS, "rivals": list(RIVALS)})
 

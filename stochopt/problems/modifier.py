@@ -9,14 +9,14 @@ from stochopt.engine.options import as_text
 
 
 @dataclass(frozen=True, eq=False)
-class Twist:
+class Modifier:
     options: type[Options]
     """With their defaults the problem stays as it is, and a link leaves them out."""
     apply: Callable[[Any, Any], Problem]
     """A new problem, from the plain one and the options."""
     _: KW_ONLY
     place: float
-    """Twists are applied in this order."""
+    """Modifiers are applied in this order."""
     arguments: Callable[[Any, Any], dict[str, Any]] | None = None
     """Those of `record` that do the same, from the new problem and the options.
 
@@ -35,13 +35,13 @@ class Twist:
         return {key: value for key, value in read.items() if value != specs[key].default}
 
 
-def twisted(
-    problem: Problem, twists: Iterable[Twist], settings: Mapping[str, Any]
+def modified(
+    problem: Problem, modifiers: Iterable[Modifier], settings: Mapping[str, Any]
 ) -> tuple[Problem, dict[str, str]]:
-    """The problem under those of the settings that are the twists', and the ones in use."""
+    """The problem under those of the settings that are the modifiers', and the ones in use."""
     used: dict[str, str] = {}
-    for twist in twists:
-        if own := twist.in_use(settings):
-            problem = twist.apply(problem, twist.options.resolve(own, problem))
+    for modifier in modifiers:
+        if own := modifier.in_use(settings):
+            problem = modifier.apply(problem, modifier.options.resolve(own, problem))
             used |= {key: as_text(value) for key, value in own.items()}
     return problem, used

@@ -41,7 +41,7 @@ _OURS = {
 _ADVICE = {name: advice for names, advice in _OURS.items() for name in names.split()}
 
 
-def knowing_scipy(function: Callable[P, T]) -> Callable[P, T]:
+def explains_scipy_keywords(function: Callable[P, T]) -> Callable[P, T]:
     """Answer an unknown keyword with the one to use, and a wrong method with the right ones."""
     known = inspect.signature(function).parameters
 

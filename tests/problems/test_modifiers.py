@@ -20,7 +20,7 @@ def test_a_run_of_the_lab_keeps_its_rules_when_it_is_watched():
     assert driver.run(lesson_of(cell, 1).job).history == outcome.history
 
 
-def test_a_twist_that_a_student_has_switched_off_stays_off_in_the_link():
+def test_a_modifier_that_a_student_has_switched_off_stays_off_in_the_link():
     plain = chapters()["differential_evolution"]
     chapter = replace(plain, defaults={**plain.defaults, "maximize": True})
     assert resolve(chapter, {}).job.problem.maximize

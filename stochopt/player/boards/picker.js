@@ -6,10 +6,10 @@ import { element } from "../draw/dom.js";
 import { Landscape } from "../views/landscape.js";
 import { Board } from "./board.js";
 
-export class Shelf extends Board {
+export class Picker extends Board {
   /** @param {Run[]} runs @param {{names: string[], titles: string[]}} details @param {PlotlyLoader} plotly */
   constructor(runs, { names, titles }, plotly) {
-    super("shelf", runs[0].payload, plotly);
+    super("picker", runs[0].payload, plotly);
     this.frames = runs.map((run) => run.frame(0));
     this.maps = runs.map(() => new Landscape(true));
     this.buttons = this.maps.map((map, k) => {

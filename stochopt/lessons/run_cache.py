@@ -14,7 +14,7 @@ from stochopt.methods.plugins import blamed
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.export.trace import Trace
 from stochopt.runtime import turns
-from stochopt.runtime.assistant import Staff
+from stochopt.runtime.worker_pool import WorkerPool
 
 MAX_BYTES = 128 * 2**20
 
@@ -28,7 +28,7 @@ class Packed(NamedTuple):
 class Board(NamedTuple):
     """Several runs that the browser draws together."""
 
-    kind: Literal["course", "shelf", "gallery", "game", "race"]
+    kind: Literal["course", "picker", "gallery", "game", "race"]
     runs: list[Packed]
     details: dict[str, Any]
     chosen: str | None = None
@@ -40,12 +40,12 @@ class Board(NamedTuple):
     key=lambda name, *_: name,
     condition=threading.Condition(),
 )
-def shelved(name: str, record: Callable[[], Trace], lesson: Lesson | None = None) -> Packed:
-    """The run that a name stands for, recorded only if it is not on the shelf."""
+def cached_run(name: str, record: Callable[[], Trace], lesson: Lesson | None = None) -> Packed:
+    """The run that a name stands for, recorded only if it is not in the cache."""
     with turns.wanted() as crowded:
         if crowded:
-            staff.summon()
-        if lesson and (run := staff.attempt(_from_settings, lesson.chapter.slug, lesson.query)):
+            workers.start()
+        if lesson and (run := workers.attempt(_from_settings, lesson.chapter.slug, lesson.query)):
             return run
         with turns.turn(), blamed():
             trace = record()
@@ -53,11 +53,11 @@ def shelved(name: str, record: Callable[[], Trace], lesson: Lesson | None = None
 
 
 def packed(lesson: Lesson) -> Packed:
-    return shelved(lesson.link, lesson.record, lesson)
+    return cached_run(lesson.link, lesson.record, lesson)
 
 
-def at_hand(lesson: Lesson) -> bool:
-    return lesson.link in (shelved.cache or ())
+def is_cached(lesson: Lesson) -> bool:
+    return lesson.link in (cached_run.cache or ())
 
 
 def id_of(name: str) -> str:
@@ -78,4 +78,4 @@ def _warm_up() -> None:
         resolve(chapter, {})
 
 
-staff = Staff(_warm_up, cpu_count())
+workers = WorkerPool(_warm_up, cpu_count())

@@ -13,7 +13,7 @@ _MAX_UNPACKED = 2**20
 _MOST_KEPT = 5
 
 
-def carried(text: str, packed_prefix: str, kept_prefix: str) -> str:
+def for_link(text: str, packed_prefix: str, kept_prefix: str) -> str:
     data = text.encode()
     packed = base64.urlsafe_b64encode(zlib.compress(data, 9)).decode().rstrip("=")
     if len(packed) <= MAX_PACKED and len(data) < _MAX_UNPACKED:
@@ -29,7 +29,7 @@ def keep(kept: dict[str, T], setting: str, thing: T) -> None:
         del kept[old]
 
 
-def unpacked(packed: str, what: str) -> bytes:
+def from_link(packed: str, what: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
         data = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MAX_UNPACKED)

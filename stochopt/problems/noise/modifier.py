@@ -4,8 +4,8 @@ import copy
 
 from stochopt.engine import Box, Options, Problem, option
 from stochopt.problems.continuous.box_problem import BoxProblem
+from stochopt.problems.modifier import Modifier
 from stochopt.problems.noise.noisy import Noisy
-from stochopt.problems.twist import Twist
 
 
 class Noise(Options):
@@ -50,6 +50,6 @@ def as_simulation(problem: Problem) -> Problem:
     return noisy
 
 
-NOISE = Twist(
+NOISE = Modifier(
     Noise, _with_noise, place=8.5, idle=lambda problem: () if _takes_noise(problem) else ("noise",)
 )

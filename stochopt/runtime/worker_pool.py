@@ -9,10 +9,10 @@ from stochopt.runtime.processes import new_process
 from stochopt.runtime.turns import Line
 
 T = TypeVar("T")
-MOST_ASSISTANTS = 4
+MOST_WORKERS = 4
 
 
-class Assistant:
+class Worker:
     def __init__(self, warm_up: Callable[[], object]) -> None:
         self._warm_up = warm_up
         self._busy = threading.Lock()
@@ -23,7 +23,7 @@ class Assistant:
     def ready(self) -> bool:
         return self._started.done()
 
-    def summon(self) -> None:
+    def start(self) -> None:
         """Start the process, unless it is there already."""
         if self._process is None and self._busy.acquire(blocking=False):
             try:
@@ -42,34 +42,34 @@ class Assistant:
         try:
             return self._process.submit(work, *arguments).result()
         except BrokenExecutor:
-            self.dismiss()
+            self.stop()
         except (Exception, SystemExit):  # the caller will meet the same fault, and can explain it
             pass
         finally:
             self._busy.release()
         return None
 
-    def dismiss(self) -> None:
+    def stop(self) -> None:
         process, self._process, self._started = self._process, None, Future()
         if process:
             process.shutdown(kill_workers=True)
 
 
-class Staff:
-    """An assistant for each core. Whatever they cannot do is left to the caller."""
+class WorkerPool:
+    """A worker for each core. Whatever they cannot do is left to the caller."""
 
     def __init__(self, warm_up: Callable[[], object], cores: int) -> None:
-        self.assistants = [Assistant(warm_up) for _ in range(min(cores, MOST_ASSISTANTS))]
-        self._line = Line(len(self.assistants))
+        self.members = [Worker(warm_up) for _ in range(min(cores, MOST_WORKERS))]
+        self._line = Line(len(self.members))
 
-    def summon(self) -> None:
-        for assistant in self.assistants:
-            assistant.summon()
+    def start(self) -> None:
+        for worker in self.members:
+            worker.start()
 
     def attempt(self, work: Callable[..., T], *arguments: Any) -> T | None:
         """None if all are absent or held by long work, or if the work failed."""
-        if not any(assistant.ready for assistant in self.assistants):
+        if not any(worker.ready for worker in self.members):
             return None
         with self._line.turn():
-            free = next((each for each in self.assistants if each.claim()), None)
+            free = next((each for each in self.members if each.claim()), None)
             return free.attempt(work, *arguments) if free else None
