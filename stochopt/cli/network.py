@@ -6,13 +6,13 @@ from ipaddress import ip_address
 import psutil
 
 FIRST_PORT = 8501
-EVERYWHERE = ("0.0.0.0", "::")
+ALL_INTERFACES = ("0.0.0.0", "::")
 
 
 def addresses(host: str, port: int) -> list[str]:
     """The app's URLs. Listening everywhere, they are those of this machine's network cards."""
     hosts = [host]
-    if host in EVERYWHERE:
+    if host in ALL_INTERFACES:
         up = {name for name, state in psutil.net_if_stats().items() if state.isup}
         cards = [
             each for name, card in psutil.net_if_addrs().items() if name in up for each in card

@@ -49,12 +49,12 @@ def _start(host: str, port: int | None, for_class: bool) -> None:
     port = network.free_port(host, port)
     addresses = network.addresses(host, port)
     print(f"stochopt is at {' and '.join(addresses)} (Ctrl+C stops it)", flush=True)
-    if host in network.EVERYWHERE:
+    if host in network.ALL_INTERFACES:
         print(
             "Give that address to the class, and use it yourself, so that links work for all.",
             flush=True,
         )
-    if for_class:  # starting them takes seconds, which the arrival of a class cannot spare
+    if for_class:  # the workers take seconds to start, so they start before the class arrives
         from stochopt.lessons.run_cache import workers
 
         workers.start()

@@ -1,4 +1,4 @@
-"""Streamlit's server, with a shorter way in for a link to a page."""
+"""Runs Streamlit's server, with routes that make a link to a page open sooner."""
 
 import gc
 import signal
@@ -8,8 +8,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
-# Untold, the browser would look for the server under the page's own path, fail, and pause.
-_SERVER_IS_ABOVE = """<head>
+# Without this, the browser would look for the server under the page's own path, fail, and pause.
+_BACKEND_SCRIPT = """<head>
 <script>window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href}</script>"""
 
 
@@ -19,7 +19,7 @@ def run(script: Path, settings: dict[str, Any], on_start: Callable[[], object]) 
     from starlette.routing import Route
 
     index = (Path(st.__file__).parent / "static" / "index.html").read_text(encoding="utf-8")
-    page = index.replace("<head>", _SERVER_IS_ABOVE, 1)
+    page = index.replace("<head>", _BACKEND_SCRIPT, 1)
 
     async def answer(_: object) -> HTMLResponse:
         return HTMLResponse(page, headers={"Cache-Control": "no-cache"})
@@ -32,7 +32,7 @@ def run(script: Path, settings: dict[str, Any], on_start: Callable[[], object]) 
     routes = [Route(f"/{file.stem}", answer) for file in script.with_name("pages").glob("*.py")]
     # The server raises this signal again once it has stopped, which would skip all tidying up.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    # At the usual 700, a class would stand still for a third of a second every five seconds.
+    # At the default of 700, collections stop a busy server for 0.3 s in every five seconds.
     gc.set_threshold(20_000)
     sys.argv = [str(script)]  # Streamlit looks for its configuration beside this
     st.App(script, routes=routes, lifespan=lifespan).run(config=settings)

@@ -131,8 +131,8 @@ class Chapter(Page):
     overlay: Callable[[Job, Any], Overlay] | None = None
     """What the lesson adds to the picture, from the job and the extras."""
     challenge: Challenge | None = None
-    stands_in: tuple[str, ...] = ()
-    """For one that only lends its settings to a page that is no lesson: the spaces it takes."""
+    settings_only: tuple[str, ...] = ()
+    """Set for a page that has a lesson's settings but runs no lesson: the spaces it takes."""
 
     @cached_property
     def spaces(self) -> dict[str, str]:

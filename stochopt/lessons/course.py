@@ -25,17 +25,17 @@ def chapters() -> dict[str, Chapter]:
     return {
         slug: page
         for slug, page in course().items()
-        if isinstance(page, Chapter) and not page.stands_in
+        if isinstance(page, Chapter) and not page.settings_only
     }
 
 
 def chapter_of(method: str, kind: Kind | None = None, keys: Collection[str] = ()) -> Chapter | None:
     """The first chapter that teaches a method, if possible with these settings and on this kind."""
 
-    def fit(chapter: Chapter) -> tuple[bool, bool]:
+    def suitability(chapter: Chapter) -> tuple[bool, bool]:
         runs = (chapter.defaults_for(method), *(preset.settings for preset in chapter.presets))
         posed = {kind_of(run["function"]) for run in runs if kind and "function" in run}
         return any(key in keys for key in chapter.featured), kind in posed
 
     teaching = [each for each in chapters().values() if method in each.methods]
-    return max(teaching, key=fit, default=None)
+    return max(teaching, key=suitability, default=None)

@@ -48,8 +48,8 @@ class Lesson:
         return f"{self.chapter.slug}?{urlencode(self.query)}"
 
     @property
-    def own_settings(self) -> Query:
-        """Those that it takes to get from the chapter's defaults to this lesson."""
+    def changed_settings(self) -> Query:
+        """The fewest settings that give this lesson, with the chapter's defaults for the rest."""
         own: Query = {}
         # A default may follow from another setting, so they are taken in turn.
         with suppress(ValueError):
@@ -64,7 +64,7 @@ class Lesson:
 
     @cached_property
     def specs(self) -> dict[str, Spec]:
-        """Of all the settings that are declared as options."""
+        """The declaration of each setting that is an option, by name."""
         declared = (self.job.options, self.posed.parameters, self.extras)
         own = {name: spec for options in declared for name, spec in options.specs().items()}
         return own | {
@@ -72,7 +72,7 @@ class Lesson:
         }
 
     def setting(self, key: str) -> str:
-        """Its text, even if a link leaves it out."""
+        """A setting's text, or its default's if the link leaves it out."""
         return self.query.get(key, self.specs[key].default_text if key in self.specs else "")
 
     def label(self, key: str) -> str:
@@ -124,7 +124,7 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
         defaults = {key: text for key, text in defaults.items() if key not in local}
     values, kind = defaults | given, kind_of(function)
 
-    if kind.space in chapter.stands_in:  # its method is never run, so it may claim any space
+    if kind.space in chapter.settings_only:  # its method is never run, so it may claim any space
         method = replace(find_method(method_id), searches=(kind.space,))
     else:
         method = find_method(method_id, kind.space)
@@ -140,7 +140,7 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
         whole_number(values["evals"], "The budget of a lesson", 1, MAX_EVALS),
         values["tol"],
     )
-    check_size(job, None if chapter.stands_in else kind)
+    check_size(job, None if chapter.settings_only else kind)
 
     query = {"method": method_id, **query, "seed": str(job.seed), "evals": str(job.budget)}
     # A default that was cleared must not come back when the link is opened.
@@ -171,7 +171,7 @@ def check_size(job: Job, kind: Kind | None) -> None:
 
 
 def lesson_limit(job: Job, kind: Kind) -> Limit:
-    """The tightest of the kind's, the method's and every lesson's."""
+    """The lowest limit on the budget: the kind's, the method's or that of every lesson."""
     most = job.method.budget.in_lesson * job.repeats if job.method.budget else MAX_EVALS
     own = Limit(most, f"In a lesson or a race, {job.method.id} has at most {most:,} evaluations.")
     return min(own, kind.lesson_limit(job) or own)

@@ -42,7 +42,7 @@ class Board(NamedTuple):
 )
 def cached_run(name: str, record: Callable[[], Trace], lesson: Lesson | None = None) -> Packed:
     """The run that a name stands for, recorded only if it is not in the cache."""
-    with turns.wanted() as crowded:
+    with turns.request() as crowded:
         if crowded:
             workers.start()
         if lesson and (run := workers.attempt(_from_settings, lesson.chapter.slug, lesson.query)):

@@ -14,46 +14,46 @@ from stochopt.engine.arrays import Array, Indices
 
 WHOLE = -1
 _PATCH_FROM, _WORTH_PATCHING = 12, 2000
-"""The numbers in one value, and in all that are alike."""
+"""Patches are used from this many numbers in one value, and in all values of its shape."""
 _PATCHES_PER_WHOLE = 4
 """In multiples of a table's rows. A whole value now and then bounds the work of reading a frame."""
 NUMBERS = frozenset({float, int, bool, np.float64, np.intp, np.bool_, type(None)})
 
 
-class Alike(NamedTuple):
+class SameShape(NamedTuple):
     """Values of one shape."""
 
-    turns: Indices
+    positions: Indices
     """Their places among the variable's values."""
     values: Array
     text: bool
 
 
-def sort_alike(values: list[Any], text_id: Callable[[str], int]) -> list[Alike]:
+def group_by_shape(values: list[Any], text_id: Callable[[str], int]) -> list[SameShape]:
     """None counts as NaN, and a text as its id."""
-    kinds, turns = set(map(type, values)), np.arange(len(values))
+    kinds, positions = set(map(type, values)), np.arange(len(values))
     if kinds == {str}:
-        return [Alike(turns, np.array([*map(text_id, values)], float), True)]
+        return [SameShape(positions, np.array([*map(text_id, values)], float), True)]
     if kinds <= NUMBERS:
-        return [Alike(turns, np.array(values, float), False)]
+        return [SameShape(positions, np.array(values, float), False)]
     with suppress(ValueError):  # their shapes differ
         if (together := np.array(values)).dtype.kind in "fiub":
-            return [Alike(turns, together.astype(float, copy=False), False)]
+            return [SameShape(positions, together.astype(float, copy=False), False)]
 
     groups = defaultdict(list)
-    for turn, value in enumerate(values):
-        groups[_form(value)].append(turn)
+    for position, value in enumerate(values):
+        groups[_shape_of(value)].append(position)
     found = []
     for (shape, text), own in groups.items():
-        alike = [values[turn] for turn in own]
+        group = [values[position] for position in own]
         if text:
-            alike = [*map(text_id, np.array(alike, object).ravel().tolist())]
-        numbers = np.array(alike).astype(float).reshape(len(own), *shape)
-        found.append(Alike(np.array(own), numbers, text))
+            group = [*map(text_id, np.array(group, object).ravel().tolist())]
+        numbers = np.array(group).astype(float).reshape(len(own), *shape)
+        found.append(SameShape(np.array(own), numbers, text))
     return found
 
 
-def _form(value: Any) -> tuple[tuple[int, ...], bool]:
+def _shape_of(value: Any) -> tuple[tuple[int, ...], bool]:
     """Its shape, and whether it is text."""
     if type(value) is list and value and type(value[0]) is str:
         return (len(value),), True
@@ -79,13 +79,13 @@ class Numbers(NamedTuple):
     last: Table | None = None
 
 
-def as_numbers(alike: Alike, before: Table | None) -> Numbers:
+def as_numbers(group: SameShape, before: Table | None) -> Numbers:
     """Of a table that has changed in only a few rows, those rows are enough."""
-    turns, values, text = alike
+    positions, values, text = group
     count, size = len(values), values[0].size
     if text or size < _PATCH_FROM or count * size < _WORTH_PATCHING:
         return Numbers(np.full(count, WHOLE), np.full(count, size), values.ravel())
-    whole = np.diff(turns, prepend=-1) > 1
+    whole = np.diff(positions, prepend=-1) > 1
     if before is None or before.value.shape != values.shape[1:]:
         before, whole[0] = Table(values[0], 0), True
     height = values.shape[1]
@@ -106,10 +106,10 @@ def as_numbers(alike: Alike, before: Table | None) -> Numbers:
     lengths = np.where(whole, size, rows * (1 + width))
     starts, numbers = lengths.cumsum() - lengths, np.empty(lengths.sum())
     numbers[starts[whole, None] + np.arange(size)] = values[whole].reshape(-1, size)
-    turn, row = np.divmod(changed, height)
-    nth = np.arange(len(changed)) - (rows.cumsum() - rows)[turn]
-    numbers[starts[turn] + nth] = row
-    places = (starts[turn] + rows[turn] + nth * width)[:, None] + np.arange(width)
+    position, row = np.divmod(changed, height)
+    nth = np.arange(len(changed)) - (rows.cumsum() - rows)[position]
+    numbers[starts[position] + nth] = row
+    places = (starts[position] + rows[position] + nth * width)[:, None] + np.arange(width)
     numbers[places] = values.reshape(-1, width)[changed]
     last = Table(values[-1].copy(), patched[-1] % period)
     return Numbers(np.where(whole, WHOLE, rows), lengths, numbers, last)

@@ -68,7 +68,7 @@ class Recorder:
         self._set({"dim": problem.dim, "generation": 0, **dict(job.options)})
         self._set({**self.scenery.variables, **overlay.variables})
         self._set(problem.incumbent().opening())
-        self._backlog.settle()
+        self._backlog.commit()
 
     def step(self, step: Step) -> None:
         fields = snapshot(step)
@@ -98,25 +98,25 @@ class Recorder:
         if ends and ends[-1] == len(self._backlog.names) - 1:
             ends[-1] += 1  # the count belongs to the frame that completed it
         self._take_readings()
-        self._backlog.settle()
+        self._backlog.commit()
 
     def end_of_search(self) -> None:
         """Drop the construction of a trial that was never evaluated. All that follows is kept."""
         if any(isinstance(item, list) for item in self._rows):
             self._unroll()
-        frames = self._backlog.rewind()
+        frames = self._backlog.rollback()
         del self.frame_shots[frames:], self.frame_stops[frames:]
         self._new_best = self._best  # a dropped frame may have been the one that revealed it
         self._reveal_best()
         self._take_readings()
         self._rows, self._best, self._shown, self._budget = [], None, None, inf
-        self._backlog.settle()
+        self._backlog.commit()
 
     def finish(self, ending: StepKind, fields: dict[str, Any]) -> None:
         self.end_of_search()
         self._show(ending, fields)
         self.frame_stops[0] = self.frame_stops[-1] = GENERATION
-        self._backlog.hand_over()
+        self._backlog.flush()
 
     def _unroll(self) -> None:
         """Show the waiting whole-array steps, and the batch among them, member by member."""
@@ -128,7 +128,7 @@ class Recorder:
             for evaluation in batch:
                 self._log(evaluation)
                 self._reveal_best()
-            self._backlog.settle()
+            self._backlog.commit()
             return
         steps = [item for item in items if isinstance(item, Step)]
         lengths = {len(v) for step in steps for v in step.fields.values() if np.ndim(v)}
@@ -164,10 +164,10 @@ class Recorder:
                 waiting, self._new_best = self._new_best, None
             self._show(kind, {})
             self._new_best = waiting
-        self._backlog.settle()
+        self._backlog.commit()
 
     def _log(self, evaluation: Evaluation) -> None:
-        self._backlog.lighten()  # what leads to an evaluation is never dropped
+        self._backlog.flush_if_large()  # what leads to an evaluation is never dropped
         if self._new_best:
             self._reveal_best()
         if change := evaluation.change:
@@ -241,7 +241,7 @@ class Recorder:
         if kind.ends_trial and (
             self.scope.nfe < self._budget or len(stops) < 2 or stops[-2] != GENERATION
         ):
-            self._backlog.settle()
+            self._backlog.commit()
 
     def _compose(self, kind: StepKind, aside: bool) -> int:
         """The id of the shot that shows a step over what its trial has kept."""

@@ -19,7 +19,7 @@ import numpy as np
 from zlib_ng import zlib_ng
 
 from stochopt.engine.arrays import Indices
-from stochopt.replay.packing import WHOLE, Alike, Table, as_numbers, sort_alike
+from stochopt.replay.packing import WHOLE, SameShape, Table, as_numbers, group_by_shape
 
 
 def _ids(known: Iterable[Any] = ()) -> dict[Any, int]:
@@ -69,9 +69,9 @@ class Tape:
             if name[0] == "_":
                 continue
             before = self._tables.get(name)
-            for alike in self._sorted(name, objects[own].tolist()):
-                places, part = own[alike.turns], as_numbers(alike, before)
-                slots[places], lengths[places] = self._slots(name, alike, part.rows), part.lengths
+            for group in self._grouped(name, objects[own].tolist()):
+                places, part = own[group.positions], as_numbers(group, before)
+                slots[places], lengths[places] = self._slots(name, group, part.rows), part.lengths
                 parts.append((places, part))
                 if places[-1] == own[-1]:
                     self._tables[name] = part.last
@@ -85,17 +85,17 @@ class Tape:
         self.writes.frombytes(slots[kept].astype(self.writes.typecode).tobytes())
         self.numbers.frombytes(numbers.tobytes())
 
-    def _sorted(self, name: str, values: list[Any]) -> list[Alike]:
+    def _grouped(self, name: str, values: list[Any]) -> list[SameShape]:
         try:
-            return sort_alike(values, self.strings.__getitem__)
+            return group_by_shape(values, self.strings.__getitem__)
         except (TypeError, ValueError, OverflowError) as error:
             raise ValueError(
                 f"A step's variable {name} must be a number, a text, or an array of either."
             ) from error
 
-    def _slots(self, name: str, alike: Alike, rows: Indices) -> Any:
-        shape, counts = alike.values.shape[1:], np.flatnonzero(np.bincount(rows - WHOLE)) + WHOLE
-        ids = [self.slots[name, shape, each, alike.text] for each in counts.tolist()]
+    def _slots(self, name: str, group: SameShape, rows: Indices) -> Any:
+        shape, counts = group.values.shape[1:], np.flatnonzero(np.bincount(rows - WHOLE)) + WHOLE
+        ids = [self.slots[name, shape, each, group.text] for each in counts.tolist()]
         return np.take(ids, counts.searchsorted(rows)) if len(ids) > 1 else ids[0]
 
     def preceded_by(self, variables: Mapping[str, Any]) -> "Tape":

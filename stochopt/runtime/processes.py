@@ -20,20 +20,20 @@ def new_process(niceness: int = 0) -> Any:
     from joblib.externals.loky import ProcessPoolExecutor
 
     return ProcessPoolExecutor(
-        1, initializer=_prepare, initargs=(os.getpid(), niceness), env=_ONE_THREAD
+        1, initializer=_initialise, initargs=(os.getpid(), niceness), env=_ONE_THREAD
     )
 
 
-def _prepare(parent: int, niceness: int) -> None:
+def _initialise(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
-    # The parent has said them already, when it checked the settings.
+    # The parent has shown these warnings already, when it checked the settings.
     warnings.filterwarnings("ignore", category=UserWarning, module="stochopt")
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
 
 
-def _end_with(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     import psutil
 
     # On Windows an orphan keeps its parent's id, so the parent itself is watched.

@@ -7,84 +7,87 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from math import inf
 
-LONGEST_TURN = 1.5
-"""Seconds after which a recording carries on beside the others, so that it holds nobody up."""
-LONGEST_YIELD = 3
-LONGEST_QUEUE = 32
-"""About three seconds of work for two cores."""
+MAX_TURN_SECONDS = 1.5
+"""After this long a recording goes on beside the next one, so that it holds nobody up."""
+MAX_GIVE_WAY_SECONDS = 3
+MAX_REQUESTS = 32
+"""Beyond this many the server is busy. It is about three seconds of work for two cores."""
 
-_changed = threading.Condition()
-_wanting = 0
-_outside: list[object] = []
-_last_wanted = -inf
+_requests_changed = threading.Condition()
+_requests = 0
+_last_request_time = -inf
+_waiting_list: list[object] = []
 
 
-class Line:
-    """So many may have their turn at once."""
+class TurnQueue:
+    """A first-come, first-served semaphore, whose slots free themselves after a while."""
 
-    def __init__(self, places: int) -> None:
-        self._ushers = ThreadPoolExecutor(places, "turns")
+    def __init__(self, slots: int) -> None:
+        # Each thread stands for a slot, and the executor's own queue keeps the order.
+        self._slots = ThreadPoolExecutor(slots, "turns")
 
     @contextmanager
     def turn(self) -> Iterator[None]:
-        """Waits for those who came first."""
-        admitted, finished = threading.Event(), threading.Event()
+        started, finished = threading.Event(), threading.Event()
 
-        def admit() -> None:
-            admitted.set()
-            finished.wait(LONGEST_TURN)
+        def hold_slot() -> None:
+            started.set()
+            finished.wait(MAX_TURN_SECONDS)
 
-        self._ushers.submit(admit)
+        self._slots.submit(hold_slot)
         try:
-            admitted.wait()
+            started.wait()
             yield
         finally:
             finished.set()
 
 
-turn = Line(1).turn
+turn = TurnQueue(1).turn
 """For a recording in this process."""
 
 
 @contextmanager
-def wanted() -> Iterator[bool]:
-    """Marks the time in which a visitor waits for a recording. True if another already does."""
-    crowded = _count(1) > 1
+def request() -> Iterator[bool]:
+    """Counts a visitor who waits for a recording. Yields True if another is waiting too."""
+    crowded = _add_requests(1) > 1
     try:
         yield crowded
     finally:
-        _count(-1)
+        _add_requests(-1)
 
 
 def busy() -> bool:
-    return _wanting + len(_outside) >= LONGEST_QUEUE
+    return _requests + len(_waiting_list) >= MAX_REQUESTS
 
 
 @contextmanager
-def outside() -> Iterator[Callable[[], bool]]:
-    """A place in the line before the queue. Gives what tells whether it has to wait any longer."""
-    _outside.append(ticket := object())
+def waiting_list() -> Iterator[Callable[[], bool]]:
+    """Joins those who wait for a busy server. Yields `must_wait`, which turns False in order."""
+    _waiting_list.append(ticket := object())
     try:
-        yield lambda: _wanting + _outside.index(ticket) >= LONGEST_QUEUE
+        yield lambda: _requests + _waiting_list.index(ticket) >= MAX_REQUESTS
     finally:
-        _outside.remove(ticket)
+        _waiting_list.remove(ticket)
 
 
-def give_way(calm: float = 0) -> None:
-    """For work that can wait: returns once no recording has been wanted for `calm` seconds,
-    or after a few seconds in any case."""
-    latest = time.monotonic() + LONGEST_YIELD
-    with _changed:
-        while (
-            left := min(latest, inf if _wanting else _last_wanted + calm) - time.monotonic()
-        ) > 0:
-            _changed.wait(left)
+def give_way(idle_seconds: float = 0) -> None:
+    """Pauses background work until no recording has been requested for `idle_seconds`.
+
+    It returns after `MAX_GIVE_WAY_SECONDS` in any case, so that the work is never starved.
+    """
+    deadline = time.monotonic() + MAX_GIVE_WAY_SECONDS
+    with _requests_changed:
+        while True:
+            idle_at = inf if _requests else _last_request_time + idle_seconds
+            if (left := min(deadline, idle_at) - time.monotonic()) <= 0:
+                return
+            _requests_changed.wait(left)
 
 
-def _count(change: int) -> int:
-    global _wanting, _last_wanted
-    with _changed:
-        _wanting += change
-        _last_wanted = time.monotonic()
-        _changed.notify_all()
-        return _wanting
+def _add_requests(change: int) -> int:
+    global _requests, _last_request_time
+    with _requests_changed:
+        _requests += change
+        _last_request_time = time.monotonic()
+        _requests_changed.notify_all()
+        return _requests

@@ -6,10 +6,10 @@ from concurrent.futures import BrokenExecutor, Future
 from typing import Any, TypeVar
 
 from stochopt.runtime.processes import new_process
-from stochopt.runtime.turns import Line
+from stochopt.runtime.turns import TurnQueue
 
 T = TypeVar("T")
-MOST_WORKERS = 4
+MAX_WORKERS = 4
 
 
 class Worker:
@@ -34,16 +34,16 @@ class Worker:
                 self._busy.release()
 
     def claim(self) -> bool:
-        """If it is True, `attempt` must follow."""
+        """Reserves the worker, if it is free. `attempt` must follow, and releases it."""
         return self.ready and self._busy.acquire(blocking=False)
 
     def attempt(self, work: Callable[..., T], *arguments: Any) -> T | None:
-        """None if the work failed there."""
+        """The result, or None if the work raised an error or the process died."""
         try:
             return self._process.submit(work, *arguments).result()
         except BrokenExecutor:
             self.stop()
-        except (Exception, SystemExit):  # the caller will meet the same fault, and can explain it
+        except (Exception, SystemExit):  # the caller repeats the work, and reports the error
             pass
         finally:
             self._busy.release()
@@ -59,17 +59,17 @@ class WorkerPool:
     """A worker for each core. Whatever they cannot do is left to the caller."""
 
     def __init__(self, warm_up: Callable[[], object], cores: int) -> None:
-        self.members = [Worker(warm_up) for _ in range(min(cores, MOST_WORKERS))]
-        self._line = Line(len(self.members))
+        self.members = [Worker(warm_up) for _ in range(min(cores, MAX_WORKERS))]
+        self._queue = TurnQueue(len(self.members))
 
     def start(self) -> None:
         for worker in self.members:
             worker.start()
 
     def attempt(self, work: Callable[..., T], *arguments: Any) -> T | None:
-        """None if all are absent or held by long work, or if the work failed."""
+        """The result, or None if no worker is running and free, or if the work failed."""
         if not any(worker.ready for worker in self.members):
             return None
-        with self._line.turn():
+        with self._queue.turn():
             free = next((each for each in self.members if each.claim()), None)
             return free.attempt(work, *arguments) if free else None

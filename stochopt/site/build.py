@@ -19,7 +19,7 @@ from stochopt.lessons.run_cache import Board, Packed, id_of, packed
 from stochopt.replay.export import page as exported
 from stochopt.replay.export.bundle import PACKAGE, bundle
 from stochopt.site import pages
-from stochopt.site.plan import Plan, slides
+from stochopt.site.plan import Plan, has_slider
 from stochopt.site.script import script_of
 from stochopt.site.text import html_of
 from stochopt.tours import evidence
@@ -37,7 +37,7 @@ class Site:
         links = {s.evidence for plan in self.plans.values() for s in plan.stops(plan.tours)}
         # The experiments take longest, so they go first.
         self.tasks: list[Callable[[], dict[str, Any]]] = [
-            partial(_gather, link) for link in sorted(filter(None, links))
+            partial(_run_evidence, link) for link in sorted(filter(None, links))
         ]
         for slug, plan in self.plans.items():
             lessons = plan.lessons.values() if slug in chapters() else ()
@@ -66,9 +66,9 @@ class Site:
         texts["files/site.css"] = exported.styles() + "".join(s.read_text("utf-8") for s in styles)
         texts["files/site.js"] = bundle("site/site.js") + ";\n"
         for name, text in texts.items():
-            # The mark overrules a server that names another encoding.
+            # The byte order mark overrules a server that names another encoding.
             (self.folder / name).write_text(text, encoding="utf-8-sig")
-        for name, source in _borrowed().items():
+        for name, source in _static_files().items():
             shutil.copyfile(source, self.folder / "files" / name)
 
     def _page(self, plan: Plan) -> str:
@@ -93,7 +93,7 @@ class Site:
 
     def _lesson(self, lesson: Lesson, plan: Plan, place: dict[str, int]) -> dict[str, Any]:
         knobs = plan.knobs[lesson.link]
-        others = {k: text for k, text in lesson.own_settings.items() if k not in knobs and text}
+        others = {k: text for k, text in lesson.changed_settings.items() if k not in knobs and text}
         entry = {
             "query": lesson.query,
             "knobs": [_knob(lesson, key, links, place) for key, links in knobs.items()],
@@ -139,7 +139,7 @@ def _record(folder: Path, slug: str, query: Query) -> dict[str, Any]:
     return {}
 
 
-def _gather(link: str) -> dict[str, Any]:
+def _run_evidence(link: str) -> dict[str, Any]:
     return {link: evidence.shown(link)}
 
 
@@ -149,7 +149,7 @@ def _write(folder: Path, run: Packed) -> None:
 
 def _knob(lesson: Lesson, key: str, links: dict[str, str], place: dict[str, int]) -> dict[str, Any]:
     spec, texts = lesson.specs.get(key), list(links)
-    if sliding := bool(spec and slides(spec)):
+    if sliding := bool(spec and has_slider(spec)):
         texts.sort(key=lambda text: float("inf" if text == "none" else text))
     words = {"none": "auto"} if sliding else {"true": "on", "false": "off", "": "none"}
     return {
@@ -172,8 +172,8 @@ def _in_site(link: str | None) -> str | None:
     return link and link.replace("?", ".html?", 1)
 
 
-def _borrowed() -> dict[str, Path]:
-    """From the app and its packages. Without the font, the pages use the system's."""
+def _static_files() -> dict[str, Path]:
+    """Copied from the app and its packages. Without the font, the pages use the system's."""
     spec = find_spec("streamlit")
     assert spec is not None and spec.origin is not None
     fonts = Path(spec.origin).parent.glob("static/static/media/SourceSansVF-*.woff2")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-LIST = "stochopt-files.txt"
+MANIFEST = "stochopt-files.txt"
 _HEADING = "# stochopt site wrote these files, and replaces them when it is run again."
 
 
@@ -16,28 +16,28 @@ def writing(folder: Path) -> Iterator[Path]:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Name a new or empty folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    old = _listed(folder)
-    _list(folder, old)  # a folder that cannot be written fails now, and not after the recording
+    old = _read_manifest(folder)
+    _write_manifest(folder, old)  # a read-only folder fails now, and not after the recording
     with tempfile.TemporaryDirectory() as name:
         yield (draft := Path(name))
         new = _files(draft)
         if others := sorted(each for each in new - old if (folder / each).exists()):
             raise ValueError(f"{folder / others[0]} is not the site's own. Move it, and try again.")
-        _list(folder, old | new)
+        _write_manifest(folder, old | new)
         for each in new:
             (folder / each).parent.mkdir(exist_ok=True)
             shutil.copyfile(draft / each, folder / each)
     for each in (old - new) & _files(folder):
         (folder / each).unlink()
-    _list(folder, new)
+    _write_manifest(folder, new)
 
 
 def _files(folder: Path) -> set[str]:
     return {each.relative_to(folder).as_posix() for each in folder.rglob("*") if each.is_file()}
 
 
-def _listed(folder: Path) -> set[str]:
-    file = folder / LIST
+def _read_manifest(folder: Path) -> set[str]:
+    file = folder / MANIFEST
     lines = file.read_text("utf-8", "replace").splitlines() if file.is_file() else []
     if lines[:1] != [_HEADING] and any(folder.iterdir()):
         raise ValueError(
@@ -46,5 +46,5 @@ def _listed(folder: Path) -> set[str]:
     return set(lines[1:])
 
 
-def _list(folder: Path, files: set[str]) -> None:
-    (folder / LIST).write_text("\n".join([_HEADING, *sorted(files), ""]), encoding="utf-8")
+def _write_manifest(folder: Path, files: set[str]) -> None:
+    (folder / MANIFEST).write_text("\n".join([_HEADING, *sorted(files), ""]), encoding="utf-8")

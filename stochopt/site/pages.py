@@ -60,7 +60,7 @@ def lesson_page(chapter: Chapter, methods: Iterable[str], data: dict[str, Any]) 
 
 
 def reading_page(page: Page) -> str:
-    """For one whose runs only the app can make or show."""
+    """A page with text alone, because only the app can make or show its runs."""
     note = _NEEDS_THE_APP.format(f"<b>{escape(page.blurb)}</b> This page's runs need the app.")
     body = (
         f'<div class="site-lacks">{note}</div>{_reading({tab: [] for tab in _tabs(page).items()})}'

@@ -29,12 +29,12 @@ class Plan:
         self.tours = built_in + [each for each in own_tours().values() if self.stops([each])]
         for stop in self.stops(built_in):
             self.add(stop.tried or stop.lesson)
-        if not chapter.stands_in:
-            self.add_grid(self.opening, telling(self.opening, self.lessons.values()))
+        if not chapter.settings_only:
+            self.add_grid(self.opening, main_parameters(self.opening, self.lessons.values()))
         for stop in self.stops(self.tours):
             pair = [self.add(lesson) for lesson in (stop.lesson, stop.tried) if lesson]
             for one, other, (key, _, _) in product(pair, pair, stop.conditions):
-                self._join(one, other, key)
+                self._link(one, other, key)
 
     def stops(self, tours: Iterable[Tour]) -> list[Stop]:
         return [s for tour in tours for s in tour.stops if s.lesson.chapter is self.chapter]
@@ -48,46 +48,47 @@ class Plan:
         grid = [self.add(lesson) for each in changes if (lesson := _changed(base, each))]
         for one, other, key in product(grid, grid, values):
             if all(one.setting(rest) == other.setting(rest) for rest in values if rest != key):
-                self._join(one, other, key)
+                self._link(one, other, key)
 
-    def _join(self, one: Lesson, other: Lesson, key: str) -> None:
+    def _link(self, one: Lesson, other: Lesson, key: str) -> None:
         self.knobs[one.link].setdefault(key, {}).setdefault(other.setting(key), other.link)
 
 
-def slides(spec: Spec) -> bool:
+def has_slider(spec: Spec) -> bool:
     return bool(spec.slider or spec.stops)
 
 
-def telling(opening: Lesson, others: Iterable[Lesson]) -> dict[str, list[str]]:
+def main_parameters(opening: Lesson, others: Iterable[Lesson]) -> dict[str, list[str]]:
     """The two parameters that the other lessons change most, each with a few values."""
     chapter, specs = opening.chapter, opening.specs
-    alike = [each for each in others if each.job.method is opening.job.method]
+    same_method = [each for each in others if each.job.method is opening.job.method]
     hidden = opening.kind.modifier_specs.keys() - chapter.featured
     now = {key: specs[key].read(text) for key in specs if (text := opening.setting(key))}
     used = {
         key: [
             each.setting(key)
-            for each in alike
+            for each in same_method
             if each.setting(key) not in ("", opening.setting(key))
         ]
         for key, spec in specs.items()
         if spec.widget and key not in hidden and spec.applies(now) and _offered(spec)
     }
 
-    def weight(key: str) -> float:
+    def importance(key: str) -> float:
         spec = specs[key]
-        aside = spec.members or (spec.more and key not in chapter.featured)
-        return len(used[key]) + 1.5 * slides(spec) - aside
+        minor = spec.members or (spec.more and key not in chapter.featured)
+        return len(used[key]) + 1.5 * has_slider(spec) - minor
 
     ranked = (
-        (key, _values(opening, key, used[key])) for key in sorted(used, key=weight, reverse=True)
+        (key, _values(opening, key, used[key]))
+        for key in sorted(used, key=importance, reverse=True)
     )
     chosen = dict(islice(((key, values) for key, values in ranked if len(values) > 1), 2))
     return {key: chosen[key] for key in specs if key in chosen} or {"method": list(chapter.methods)}
 
 
 def _offered(spec: Spec) -> list[str]:
-    """By the app's widget."""
+    """The values that the app's widget offers."""
     if spec.slider and not spec.stops:
         low, high, step = spec.slider
         return [as_text(spec.read(round(x, 9))) for x in np.arange(low, high + step / 2, step)]
@@ -110,8 +111,8 @@ def _values(opening: Lesson, key: str, used: list[str]) -> list[str]:
 
 def _changed(lesson: Lesson, changes: dict[str, str]) -> Lesson | None:
     """None if the values do not go together."""
-    news = {key: text for key, text in changes.items() if text != lesson.setting(key)}
+    differing = {key: text for key, text in changes.items() if text != lesson.setting(key)}
     try:
-        return resolve(lesson.chapter, lesson.changed(news))
+        return resolve(lesson.chapter, lesson.changed(differing))
     except ValueError:
         return None

@@ -14,7 +14,7 @@ _FIRST_LETTER = 0x3400
 
 
 def script_of(run: str) -> bytes:
-    """Of a payload as JSON. `files.js` reads it."""
+    """Encodes a payload, given as JSON. `files.js` decodes it."""
     payload = json.loads(run)
     tape = zlib.decompress(base64.b64decode(payload.pop("tape")))
     parts = [zlib.compress(part, 7) for part in (json.dumps(payload).encode(), tape)]

@@ -1,7 +1,7 @@
 /** Turns the sections under a lesson into tabs. Some belong to certain methods alone. */
 import { button, element, press } from "../player/draw/dom.js";
 
-/** Returns what shows those of a method. @param {HTMLElement} root */
+/** Returns a function that shows a method's tabs. @param {HTMLElement} root */
 export function makeTabs(root) {
   const sections = [...root.querySelectorAll("section")];
   const row = element("div", { class: "site-tabs" });

@@ -35,7 +35,7 @@ def check(tour: Tour) -> list[Visit]:
 
 
 def _visit(stop: Stop, opening: Recording, tried: Recording) -> Visit:
-    if stop.lesson.chapter.stands_in:
+    if stop.lesson.chapter.settings_only:
         for key in {"at", "play to", "view", *["ask"] * stop.predicts} & stop.lines.keys():
             raise Mistake(stop.lines[key], "This page has no run to move through.")
     first, last = (_frame(each, stop.at, stop.lines.get("at", 0)) for each in (opening, tried))

@@ -40,7 +40,7 @@ class Address:
         return self._state.get("preset")
 
     @property
-    def cue(self) -> str:
+    def restart_key(self) -> str:
         """Changes whenever the player should start afresh."""
         query = self.lesson.query
         return repr((self._state.get("restarts", 0), query["method"], query["function"]))
@@ -85,7 +85,7 @@ class Address:
         lesson = resolve(self.chapter, current.changed(changes))
         self.go(lesson, restart)  # first, because the next change may interrupt the recording
         try:
-            if not (self.chapter.stands_in or turns.busy()):
+            if not (self.chapter.settings_only or turns.busy()):
                 packed(lesson)
         except ValueError:  # a run may still refuse its settings
             self.go(current, restart=False)
@@ -95,7 +95,7 @@ class Address:
         self, lesson: Lesson, restart: bool = True, view: Mapping[str, str] | None = None
     ) -> None:
         query: dict[str, Any] = lesson.query | dict(view or {})
-        if self.chapter.stands_in:
+        if self.chapter.settings_only:
             del query["method"]
         own = {key: texts for key, texts in address_bar.read().items() if key in self._own_keys}
         address_bar.write(own | query)

@@ -12,8 +12,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from stochopt.ui.shell import visit
 
-CROSSING_SECONDS = 10
-"""For this long after it was replaced, an address counts as late unless Back has asked for it."""
+STALE_SECONDS = 10
+"""A replaced address that comes back within this time is a stale message, unless Back sent it."""
 
 Query = dict[str, list[str]]
 
@@ -50,5 +50,5 @@ def _shown() -> Query:
 
 
 def _replaced() -> list[tuple[Query, float]]:
-    since = time.monotonic() - CROSSING_SECONDS
+    since = time.monotonic() - STALE_SECONDS
     return [(query, when) for query, when in visit().get("replaced", ()) if when > since]

@@ -1,4 +1,4 @@
-"""Past what the server can hold, a visitor is told so, and waits outside the queue."""
+"""When too many visitors wait for runs, further ones are told so, and join a waiting list."""
 
 import time
 
@@ -14,8 +14,8 @@ def wait_for_room(needed: bool = True) -> None:
     with st.container(key="busy"):
         notice = st.empty()
         if needed and turns.busy():
-            with turns.outside() as waits:
-                while waits():
+            with turns.waiting_list() as must_wait:
+                while must_wait():
                     notice.info(NOTICE)
                     time.sleep(0.5)
             notice.empty()

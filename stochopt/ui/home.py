@@ -7,7 +7,7 @@ import streamlit as st
 from stochopt.lessons import home
 from stochopt.lessons.course import course
 from stochopt.ui.board import board
-from stochopt.ui.player import glimpse
+from stochopt.ui.player import preview
 from stochopt.ui.shell import open_page, visit
 
 
@@ -23,7 +23,7 @@ def home_page() -> None:
         with st.container(key="start"):
             first = next(iter(course().values()))
             st.page_link(first.file, label="**Start the course**", query_params={"tour": "1"})
-        glimpse("showpiece", home.showpiece(), 340)
+        preview("showpiece", home.showpiece(), 340)
         st.caption(home.CAPTION, text_alignment="center")
     with chart:
         board(home.course_map(), lambda link: visit().update(chosen=link))

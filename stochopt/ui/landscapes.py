@@ -16,13 +16,13 @@ from stochopt.ui.kinds import modifier_controls
 from stochopt.ui.kinds.box import landscape_controls
 from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page
-from stochopt.ui.tour import Guide
+from stochopt.ui.tour import TourHost
 
 
 def landscapes_page() -> None:
     open_page(PAGE)
-    guide = Guide(PAGE)
-    address, view = guide.address, guide.address.lesson.query["view"]
+    host = TourHost(PAGE)
+    address, view = host.address, host.address.lesson.query["view"]
     with st.sidebar:
         address.form.draw(
             st.segmented_control,
@@ -36,7 +36,7 @@ def landscapes_page() -> None:
             label_visibility="collapsed",
         )
     address.show_faults()
-    guide.card()
+    host.card()
     with st.container():
         (_gallery if view == "gallery" else _game)(address)
     tabs(page_tabs(PAGE))

@@ -14,17 +14,17 @@ from stochopt.ui.player import player
 from stochopt.ui.reading import lesson_tabs, tabs
 from stochopt.ui.shell import open_page
 from stochopt.ui.sidebar import sidebar
-from stochopt.ui.tour import Guide
+from stochopt.ui.tour import TourHost
 
 
 def lesson_page(slug: str) -> None:
     chapter = chapters()[slug]
     open_page(chapter)
-    guide = Guide(chapter)
-    address, lesson = guide.address, guide.address.lesson
+    host = TourHost(chapter)
+    address, lesson = host.address, host.address.lesson
     # A browser that has just arrived would load all the widgets and formulas before the picture.
     arriving = st.session_state["runs"] == 1 and st.context.timezone is not None
-    if (shown := _picture(guide, arriving)) and arriving:
+    if (shown := _picture(host, arriving)) and arriving:
         return
     with st.sidebar:
         sidebar(address)
@@ -35,8 +35,8 @@ def lesson_page(slug: str) -> None:
         tabs(dict(contents))
 
 
-def _picture(guide: Guide, arriving: bool) -> bool:
-    address, lesson = guide.address, guide.address.lesson
+def _picture(host: TourHost, arriving: bool) -> bool:
+    address, lesson = host.address, host.address.lesson
     wait_for_room(not is_cached(lesson))
     try:
         frames = packed(lesson).frames
@@ -47,5 +47,5 @@ def _picture(guide: Guide, arriving: bool) -> bool:
     address.ignored += ignored
     address.show_faults()
     on_pick = controls_of(lesson.kind).pick(lesson)
-    player(guide, frame, pace, on_pick and partial(on_pick, address), arriving)
+    player(host, frame, pace, on_pick and partial(on_pick, address), arriving)
     return True

@@ -8,7 +8,7 @@
  * @typedef {object} Data
  * @property {string} id of the run
  * @property {string} run its payload, as JSON
- * @property {string} cue
+ * @property {string} restartKey
  * @property {number} frame
  * @property {{player: string, plotly: string}} assets
  * @property {number | null} [pace]
@@ -16,7 +16,7 @@
  * @property {boolean} [picks]
  * @property {boolean} [callsBack]
  * @property {{link: string, image: string | null}} [qr] the code that was asked for last
- * @property {number} [height] given for a glimpse
+ * @property {number} [height] given for a preview
  * @property {News | null} [news] for the chapter's tour
  * @property {{chapter: string, settings: string[][]}} lesson
  */
@@ -73,7 +73,7 @@ async function update(state, parent, trigger) {
     if (bare) mounted.player.loop();
     const callBack = () => state.latest.callsBack && trigger("drawn", true);
     requestAnimationFrame(() => setTimeout(callBack));
-  } else if (data.cue !== shown.cue) {
+  } else if (data.restartKey !== shown.restartKey) {
     player.begin(await library.Run.open(JSON.parse(data.run)), data.frame, data.pace);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));
   else player.refresh();

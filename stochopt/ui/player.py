@@ -13,19 +13,19 @@ from stochopt.lessons.run_cache import packed
 from stochopt.ui import assets
 from stochopt.ui.qr import qr_code
 from stochopt.ui.shell import visit
-from stochopt.ui.tour import Guide
+from stochopt.ui.tour import TourHost
 
 _HOST = Path(__file__).with_name("player.js")
 
 
 def player(
-    guide: Guide,
+    host: TourHost,
     frame: int = 0,
     pace: int | None = None,
     on_pick: Callable[[float, float], None] | None = None,
     calls_back: bool = False,
 ) -> None:
-    """A new cue starts at `frame`. Under the same cue, a new run keeps the viewer's place.
+    """A new `Address.restart_key` starts at `frame`. Otherwise a new run keeps the viewer's place.
 
     With `calls_back`, the page is run again once the picture is up.
     """
@@ -34,11 +34,14 @@ def player(
         if on_pick and (point := st.session_state.get("player", {}).get("pick")):
             on_pick(float(point[0]), float(point[1]))
 
-    lesson = guide.address.lesson
+    lesson = host.address.lesson
     data: dict[str, Any] = {
-        "cue": guide.address.cue,
-        "news": guide.news,
-        "lesson": {"chapter": lesson.chapter.slug, "settings": list(lesson.own_settings.items())},
+        "restartKey": host.address.restart_key,
+        "news": host.news,
+        "lesson": {
+            "chapter": lesson.chapter.slug,
+            "settings": list(lesson.changed_settings.items()),
+        },
         "frame": frame,
         "pace": pace,
         "query": urlencode(lesson.query),
@@ -55,13 +58,13 @@ def player(
         on_pick_change=picked,
         on_link_change=lambda: None,
         on_drawn_change=lambda: None,
-        on_tour_change=lambda: guide.serve("player"),
+        on_tour_change=lambda: host.serve("player"),
     )
 
 
-def glimpse(key: str, lesson: Lesson, height: int) -> None:
+def preview(key: str, lesson: Lesson, height: int) -> None:
     """The landscape alone, with the run playing in a loop."""
-    _mount(key, lesson, {"cue": key, "frame": 0, "height": height})
+    _mount(key, lesson, {"restartKey": key, "frame": 0, "height": height})
 
 
 def _mount(key: str, lesson: Lesson, data: dict[str, Any], **callbacks: Any) -> None:

@@ -20,8 +20,8 @@ STOP, OWN = "tour", "of"
 """The keys of a link: the stop's number, and the name of a lecturer's tour."""
 
 
-class Guide:
-    """Make it in place of an `Address`: a link to a stop brings the stop's settings."""
+class TourHost:
+    """Creates the page's `Address`, since a link to a stop implies the stop's settings."""
 
     def __init__(self, chapter: Chapter) -> None:
         if leaving := visit().pop("leaving", None):  # a callback cannot switch pages
@@ -48,7 +48,7 @@ class Guide:
 
     @property
     def news(self) -> dict[str, Any] | None:
-        """For the player's tour."""
+        """The page's state, as the tour in the browser needs it (`News` in its `types.js`)."""
         if not self.tour:
             return None
         return {
@@ -80,7 +80,7 @@ class Guide:
             visit().setdefault("evidence", set()).add(stop.evidence)
 
     def card(self) -> None:
-        """On a page that has no player to hold it."""
+        """Shows the tour's card on a page that has no player to hold it."""
         data = {"news": self.news, "assets": assets.addresses()}
         host = assets.component(Path(__file__).with_name("tour.js"))
         if self.tour:

@@ -39,7 +39,7 @@ def test_a_crowd_brings_a_worker_whose_loss_costs_nothing(workers, monkeypatch):
     assert run_cache.packed(lesson("soma", 9001)) is run_cache.packed(lesson("soma", 9001))
     assert (len(recorded_here), worker._process) == (1, None)
 
-    with turns.wanted():
+    with turns.request():
         run_cache.packed(lesson("soma", 9002))
     eventually(lambda: worker.ready)
     recorded_here.clear()
@@ -70,7 +70,7 @@ def test_visitors_wait_for_a_worker_unless_long_work_holds_them_all(monkeypatch,
     try:
         eventually(lambda: all(each.ready for each in workers.members))
         for longest, served in ((60, True), (0.01, False)):
-            monkeypatch.setattr(turns, "LONGEST_TURN", longest)
+            monkeypatch.setattr(turns, "MAX_TURN_SECONDS", longest)
             with ThreadPoolExecutor(3) as visitors:
                 held = [visitors.submit(workers.attempt, hold, name) for name in "ab"]
                 eventually(lambda: len([*tmp_path.iterdir()]) == 2)
@@ -89,13 +89,13 @@ def test_visitors_wait_for_a_worker_unless_long_work_holds_them_all(monkeypatch,
 
 def test_a_busy_server_says_so_and_then_carries_on(monkeypatch):
     said = []
-    monkeypatch.setattr(turns, "_wanting", turns.LONGEST_QUEUE + 1)
-    monkeypatch.setattr(busy, "time", SimpleNamespace(sleep=lambda _: turns._count(-1)))
+    monkeypatch.setattr(turns, "_requests", turns.MAX_REQUESTS + 1)
+    monkeypatch.setattr(busy, "time", SimpleNamespace(sleep=lambda _: turns._add_requests(-1)))
     monkeypatch.setattr(DeltaGenerator, "info", lambda _, text: said.append(text))
     app = AppTest.from_file(ROOT / "app.py", default_timeout=60).switch_page("pages/soma.py")
     app.query_params.update(evals="31", seed="9876")
     app.run()
     assert said == [busy.NOTICE] * 2 and not app.exception and app.tabs
 
-    turns._count(5)  # a run that is in the cache need not wait
+    turns._add_requests(5)  # a run that is in the cache need not wait
     assert app.run().tabs and len(said) == 2

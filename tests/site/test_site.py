@@ -5,7 +5,7 @@ import re
 import pytest
 
 from stochopt.lessons.course import chapters, course
-from stochopt.site.folder import LIST, writing
+from stochopt.site.folder import MANIFEST, writing
 from stochopt.site.plan import Plan
 from stochopt.site.text import html_of
 from tests.support.commands import status
@@ -18,7 +18,7 @@ def write(folder, **files):
 
 
 def contents(folder):
-    return {file.name: file.read_text() for file in folder.iterdir() if file.name != LIST}
+    return {file.name: file.read_text() for file in folder.iterdir() if file.name != MANIFEST}
 
 
 def test_a_rebuild_replaces_its_own_files_and_keeps_the_others(tmp_path):
@@ -37,14 +37,14 @@ def test_a_rebuild_replaces_its_own_files_and_keeps_the_others(tmp_path):
 def test_an_edited_list_deletes_nothing_outside(tmp_path):
     (tmp_path / "outside").write_text("mine")
     write(folder := tmp_path / "site", a="1")
-    (folder / LIST).write_text((folder / LIST).read_text() + "../outside\n")
+    (folder / MANIFEST).write_text((folder / MANIFEST).read_text() + "../outside\n")
     write(folder, a="2")
     assert (tmp_path / "outside").exists()
 
 
-@pytest.mark.parametrize(("name", "message"), [("", "did not write it"), (LIST, "is a file")])
+@pytest.mark.parametrize(("name", "message"), [("", "did not write it"), (MANIFEST, "is a file")])
 def test_the_command_refuses_what_it_did_not_write(tmp_path, capsys, name, message):
-    (tmp_path / LIST).write_text("mine")
+    (tmp_path / MANIFEST).write_text("mine")
     assert status(["site", tmp_path / name]) == 2
     assert message in capsys.readouterr().err
     assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]

@@ -61,7 +61,7 @@ def walk(visitor, slug, path=None):
         if number > 1:
             press("Next stop")
         expect(card).to_have_attribute("data-stop", str(number))
-        if stop.lesson.chapter.stands_in:
+        if stop.lesson.chapter.settings_only:
             page.wait_for_timeout(700)  # the boards come after the card
         yield f"{number}"
         if stop.predicts:

@@ -38,7 +38,7 @@ def _controls(address: Address, more: bool) -> None:
                 _loader(address)
             if function not in TITLES:
                 _own_items(lesson.job.problem, state.get("item notes", {}).get(function, ()))
-    if address.chapter.stands_in:  # a lesson draws these itself
+    if address.chapter.settings_only:  # a lesson draws these itself
         address.form.options(lesson.posed.parameters, more)
 
 

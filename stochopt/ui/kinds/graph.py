@@ -62,7 +62,7 @@ def _controls(address: Address, more: bool) -> None:
         format_func=lambda name: "Your own graph" if name == OWN else BUILT_IN[name].title,
     )
     _loader(address)
-    if problem.network.metric and not address.chapter.stands_in:
+    if problem.network.metric and not address.chapter.settings_only:
         _clicked_cities(address)
     with st.container():
         if function.startswith(KEPT):

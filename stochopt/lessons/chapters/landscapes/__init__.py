@@ -52,7 +52,7 @@ PAGE = Chapter(
     defaults={"function": "rastrigin", "evals": 1},
     presets=(),
     extras=Shown,
-    stands_in=(Box.name,),
+    settings_only=(Box.name,),
 )
 
 

@@ -13,5 +13,5 @@ PAGE = Chapter(
     methods=("blind",),
     defaults={"function": "rastrigin", "evals": 2000, "seed": 2},
     presets=(),
-    stands_in=tuple(kind.space for kind in kinds().values()),
+    settings_only=tuple(kind.space for kind in kinds().values()),
 )
