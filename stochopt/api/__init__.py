@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from stochopt.api.callbacks import heard_by
+from stochopt.api.callbacks import with_callback
 from stochopt.api.derivatives import read_jac, with_gradient
-from stochopt.api.fixed import around_fixed
+from stochopt.api.fixed import without_fixed_axes
 from stochopt.api.scipy_arguments import (
     check_options,
     explains_scipy_keywords,
@@ -140,6 +140,6 @@ def _job(**given: Any) -> tuple[Job, Callback | None]:
         posed = posed.starting_at(given["x0"])
     check_options(given["options"], method)
     seed = read_seed(given["seed"], given["rng"])
-    method = around_fixed(with_gradient(method, posed, jac), posed.space)
+    method = without_fixed_axes(with_gradient(method, posed, jac), posed.space)
     job = prepare(method, posed, given["options"], seed, given["max_evals"], given["tol"])
-    return heard_by(given["callback"], job)
+    return with_callback(given["callback"], job)

@@ -15,60 +15,68 @@ from stochopt.engine.stopping import USUAL_TOL
 from stochopt.replay.export.trace import as_result
 
 Parameter = inspect.Parameter
-_BY_PLACE = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
-_ANY_NUMBER = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+_POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
+_VARIADIC = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
 
 
-def heard_by(callback: Callable[..., Any] | None, job: Job) -> tuple[Job, Callback | None]:
-    """The job, followed if the callback asks how near it is to converging, and the callback."""
+def with_callback(callback: Callable[..., Any] | None, job: Job) -> tuple[Job, Callback | None]:
+    """The job and the callback for the driver. `convergence` needs the method observed."""
     if callback is None:
         return job, None
     if not callable(callback):
         raise ValueError(f"callback must be a function, not {quoted(callback)}.")
-    by_place, by_name = _wishes(callback)
-    gauge = _Gauge(job.tol)
-    if job.tol is not None and (by_place, by_name) != (["x"], []):
+    positional, by_name = _parameters(callback)
+    convergence = _Convergence(job.tol)
+    if job.tol is not None and (positional, by_name) != (["x"], []):
         search = job.method.search
-        followed = replace(job.method, search=lambda *given: relay(search(*given), gauge.note))
-        job = replace(job, method=followed)
+        observed = replace(
+            job.method, search=lambda *given: relay(search(*given), convergence.note)
+        )
+        job = replace(job, method=observed)
 
     def call(x: Any, fun: float, nfev: int, nit: int) -> bool:
-        known = {"x": x.copy(), "fun": fun, "nfev": nfev, "nit": nit, "convergence": gauge.share}
+        known = {
+            "x": x.copy(),
+            "fun": fun,
+            "nfev": nfev,
+            "nit": nit,
+            "convergence": convergence.share,
+        }
         known["intermediate_result"] = as_result(known)
         try:
-            return bool(callback(*(known[n] for n in by_place), **{n: known[n] for n in by_name}))
+            return bool(callback(*(known[n] for n in positional), **{n: known[n] for n in by_name}))
         except StopIteration:
             return True
 
     return job, call
 
 
-def _wishes(callback: Callable[..., Any]) -> tuple[list[str], list[str]]:
-    """What it is given by place, and what by name. Its other parameters keep their defaults."""
+def _parameters(callback: Callable[..., Any]) -> tuple[list[str], list[str]]:
+    """Its positional and its keyword arguments. Its other parameters keep their defaults."""
     try:
         signature = inspect.signature(callback)
     except ValueError:  # some functions written in C have no signature
         return ["x"], []
-    named = {n: p for n, p in signature.parameters.items() if p.kind not in _ANY_NUMBER}
-    needed = [n for n, p in named.items() if p.kind in _BY_PLACE and p.default is p.empty]
+    named = {n: p for n, p in signature.parameters.items() if p.kind not in _VARIADIC}
+    needed = [n for n, p in named.items() if p.kind in _POSITIONAL and p.default is p.empty]
     if next(iter(named), None) == "intermediate_result":
-        by_place = ["intermediate_result"] * (named["intermediate_result"].kind in _BY_PLACE)
+        positional = ["intermediate_result"] * (named["intermediate_result"].kind in _POSITIONAL)
     else:
         second = needed[1:] and needed[1] != "intermediate_result"
-        by_place = ["x", "convergence"] if second else ["x"]
-    further = list(named)[len(by_place) :]
+        positional = ["x", "convergence"] if second else ["x"]
+    further = list(named)[len(positional) :]
     by_name = [name for name in further if name in ("convergence", "intermediate_result")]
     try:
-        signature.bind(*by_place, **dict.fromkeys(by_name))
+        signature.bind(*positional, **dict.fromkeys(by_name))
     except TypeError:
         raise ValueError(
             "callback must take (xk), (xk, convergence) or (intermediate_result), with defaults "
             f"for any further parameters, not ({', '.join(signature.parameters)})."
         ) from None
-    return by_place, by_name
+    return positional, by_name
 
 
-class _Gauge:
+class _Convergence:
     """SciPy's `convergence`: the tolerance as a share of the method's latest measure."""
 
     def __init__(self, tol: float | str | None) -> None:

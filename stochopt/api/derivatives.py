@@ -55,7 +55,7 @@ def with_gradient(method: Method, problem: Problem, jac: Gradient | None) -> Met
     """The method, given the gradient of what it minimises, along the coordinates that are free."""
     if jac is None:
         return method
-    if reason := _useless(method, problem):
+    if reason := _why_unused(method, problem):
         warn(f"jac has no effect: {reason}.")
         return method
     space: Any = problem.space
@@ -77,7 +77,7 @@ def with_gradient(method: Method, problem: Problem, jac: Gradient | None) -> Met
     return replace(method, search=search)
 
 
-def _useless(method: Method, problem: Problem) -> str | None:
+def _why_unused(method: Method, problem: Problem) -> str | None:
     if not method.takes_gradient:
         return f"{method.id} has no use for a gradient, as cg has"
     if problem.integers is not None:

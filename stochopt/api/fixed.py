@@ -1,4 +1,4 @@
-"""Equal bounds fix a coordinate. The method searches the others, and never hears of it."""
+"""Equal bounds fix a coordinate. The method is given a box of the others."""
 
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,7 @@ from stochopt.engine.protocol import Recommend
 from stochopt.engine.showing.steps import Step
 
 
-def around_fixed(method: Method, space: Any) -> Method:
+def without_fixed_axes(method: Method, space: Any) -> Method:
     """The method's own steps lack the fixed coordinates, so only evaluations are shown."""
     if not isinstance(space, Box) or space.width.all():
         return method

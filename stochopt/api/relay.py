@@ -1,4 +1,4 @@
-"""Stands between a method and the driver."""
+"""Wraps a search, to observe or change what passes between the method and the driver."""
 
 from collections.abc import Callable
 from contextlib import closing

@@ -1,4 +1,4 @@
-"""Arguments as SciPy's users write them: taken where we can, and answered where we cannot."""
+"""Arguments as SciPy's users write them: accepted, or refused with the one to use."""
 
 import functools
 import inspect
@@ -16,7 +16,7 @@ from stochopt.problems.continuous.function import Misfit
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_OURS = {
+_REPLACEMENTS = {
     "func": "Use fun.",
     "maxiter": "Use max_evals, which counts evaluations, not iterations.",
     "maxfev maxfun": "Use max_evals.",
@@ -38,7 +38,7 @@ _OURS = {
     "hess hessp": "No method takes second derivatives. cg takes the first, as jac.",
     "keep_feasible": "Set it on the constraint. No point outside the bounds is ever evaluated.",
 }
-_ADVICE = {name: advice for names, advice in _OURS.items() for name in names.split()}
+_ADVICE = {name: advice for names, advice in _REPLACEMENTS.items() for name in names.split()}
 
 
 def explains_scipy_keywords(function: Callable[P, T]) -> Callable[P, T]:

@@ -20,8 +20,6 @@ from stochopt.engine.showing.steps import Step
 from stochopt.engine.stopping import Stopping
 from stochopt.engine.verdict import Reason, verdict
 
-NO_PROOF = "Under noise, that proves nothing."
-SHORT_SEARCH = 200
 Callback = Callable[[Any, float, int, int], bool]
 """Gets the best point, its value, the evaluations and the generations; True stops the run."""
 
@@ -54,8 +52,7 @@ def run(
     with np.errstate(all="ignore"):
         problem = job.problem.begin(job.seed)
         evaluator = Evaluator(problem, job.budget, watch(problem) if watch else None)
-        if problem.noisy:
-            evaluator.allow(job.budget - problem.reserve(job.budget), job.repeats)
+        evaluator.allow(job.budget - problem.reserve(job.budget), job.repeats)
         extras: dict[str, Any] = {}
         generations = 0
         while True:
@@ -65,16 +62,13 @@ def run(
                 reason, message, generations = _drive(
                     job, search, evaluator, stopping, callback, extras, generations
                 )
-            if reason not in ("converged", "finished") or not _stiffen(evaluator):
+            if reason not in ("converged", "finished") or not _raise_penalty(evaluator):
                 break
-        if problem.noisy:
-            reason, message = _close(job, evaluator, reason, message)
-            # The optima that a method has listed may be nothing but lucky values.
-            extras = {name: v for name, v in extras.items() if name not in ("xl", "funl")}
+        reason, message = _close(job, evaluator, reason, message)
         incumbent = evaluator.incumbent
-        extras |= problem.report() | incumbent.report()
+        extras = incumbent.vetted(extras) | problem.report() | incumbent.report()
         scores = incumbent.scores()
-    plateau = problem.slopes and stopping.only_plateau(incumbent.value)
+    plateau = problem.reports_plateau and stopping.only_plateau(incumbent.value)
     success, reason, message = verdict(job, evaluator, plateau, reason, message)
     sign = problem.sign
     return Outcome(
@@ -95,14 +89,12 @@ def run(
 def _close(job: Job, evaluator: Evaluator, reason: Reason, message: str) -> tuple[Reason, str]:
     """The incumbent's closing stage, which has what the search has left of the budget."""
     left, watcher = job.budget - evaluator.count, evaluator.watcher
-    if evaluator.count < evaluator.budget:  # a short search gets a short closing
-        left = min(left, job.problem.reserve(max(evaluator.count, SHORT_SEARCH)))
-        if reason == "finished":
-            reason, message = "gave up", f"{message} {NO_PROOF}"
+    early = evaluator.count < evaluator.budget
+    if not (stage := evaluator.incumbent.closing(left, early, reason == "finished")):
+        return reason, message
     evaluator.allow(left)
     if watcher:
         watcher.end_of_search()
-    stage = evaluator.incumbent.closing(left)
     while True:
         try:
             item = next(stage)
@@ -114,11 +106,11 @@ def _close(job: Job, evaluator: Evaluator, reason: Reason, message: str) -> tupl
             watcher.step(item)
 
 
-def _stiffen(evaluator: Evaluator) -> bool:
+def _raise_penalty(evaluator: Evaluator) -> bool:
     """Raise a penalty that has proved too weak. The method's values are then stale."""
     penalty, incumbent = evaluator.measure.penalty, evaluator.incumbent
     feasible = inf if incumbent.failure(evaluator.count) else incumbent.value
-    if not (penalty and evaluator.count < evaluator.budget and penalty.stiffen(feasible)):
+    if not (penalty and evaluator.count < evaluator.budget and penalty.raise_weight(feasible)):
         return False
     if evaluator.watcher:
         evaluator.watcher.step(penalty.raised(penalty_weight=penalty.weight))
@@ -130,10 +122,7 @@ def _start(job: Job, problem: Problem, budget: int) -> Search:
     space.budget = budget
     if job.problem.integers is not None:
         space.grain = job.problem.integers.astype(float)
-    options, own = job.options, job.method.options
-    if problem.noisy:  # `repeats` is not the method's business
-        options = own.model_construct(**own.among(dict(options)))
-    return job.method.search(space, Dice(job.seed), options)
+    return job.method.search(space, Dice(job.seed), job.own_options)
 
 
 class _Ended(BaseException):
@@ -150,7 +139,7 @@ def _drive(
     generations: int,
 ) -> tuple[Reason, str, int]:
     send, watcher = search.send, evaluator.watcher
-    see, followed = stopping.see, job.problem.settles
+    note, followed = stopping.note, job.problem.settles
     one, ndarray = evaluator.one, np.ndarray
     unwatched = () if watcher else Step
     penalty = evaluator.measure.penalty
@@ -166,13 +155,13 @@ def _drive(
             if item.ndim == 1:
                 answer = one(item)
                 if followed and not stopping.latest <= answer[1] < stopping.highest:
-                    see(answer[1])
+                    note(answer[1])
                 return answer
             left = evaluator.budget - evaluator.count
             cut_short = item.ndim == 2 and len(item) * evaluator.cost > left
             points, values = evaluator.many(item)
-            if followed and stopping.curious:
-                stopping.see_all(values)
+            if followed and stopping.needs_batches:
+                stopping.note_all(values)
             return points, values
         # The verdicts on a batch's evaluated rows are real; whatever follows them is not.
         if cut_short and not (isinstance(item, Step) and item.by_row):

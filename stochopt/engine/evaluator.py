@@ -21,6 +21,8 @@ class Evaluation:
     """The point inside the box, if it then had to be rounded."""
     point: Any
     value: float
+    cost: int
+    """The number of evaluations of which the value is the mean."""
     best: dict[str, Any] | None
     """The incumbent's variables, if this evaluation has changed them."""
     change: Step | None
@@ -58,8 +60,9 @@ class Evaluator:
             watcher.look = self.peek
 
     def allow(self, evaluations: int, repeats: int = 1) -> None:
-        """Set the budget for a stage of a noisy run, in which each value is a mean of `repeats`."""
-        self.cost = self.problem.repeats = repeats
+        """Set the budget for the next stage of a run, in which a value is a mean of `repeats`."""
+        self.cost = repeats
+        self.problem.set_repeats(repeats)
         self.budget = self.count + evaluations - evaluations % repeats
 
     def peek(self, points: Any) -> Array:
@@ -80,7 +83,7 @@ class Evaluator:
         self.count += self.cost
         if self.watcher:
             outside = None if inside is asked else asked.copy()
-            seen = self._witness(outside, inside, point, value, detail, change)
+            seen = self._describe(outside, inside, point, value, detail, change)
             self.watcher.evaluated([seen], batch=False)
         elif value >= self.incumbent.bar:
             return point, value
@@ -127,14 +130,16 @@ class Evaluator:
                     self.incumbent.offer(self.count, points[row], values[row], detail)
                     continue
                 outside, point = asked[row].copy() if moved[row] else None, points[row]
-                seen.append(self._witness(outside, inside[row], point, values[row], detail, change))
+                seen.append(
+                    self._describe(outside, inside[row], point, values[row], detail, change)
+                )
                 change = None
         if self.watcher:
             self.watcher.evaluated(seen, batch=True)
         beyond = np.full(np.shape(values[:1])[1:], inf)  # a value may be a vector
         return np.array(values + [beyond] * (len(points) - len(values)))
 
-    def _witness(
+    def _describe(
         self, outside: Any, inside: Any, point: Any, value: Any, detail: Any, change: Step | None
     ) -> Evaluation:
         """Offer the point to the incumbent, and describe all that happened to it."""
@@ -142,7 +147,8 @@ class Evaluator:
         best = self.incumbent.shown() if improved else None
         unrounded = inside.copy() if self.repair and inside.tolist() != point.tolist() else None
         kind, fields = self.measure.shown(value, detail)
-        return Evaluation(outside, unrounded, point.copy(), value, best, change, kind, fields)
+        point = point.copy()
+        return Evaluation(outside, unrounded, point, value, self.cost, best, change, kind, fields)
 
     def _change(self) -> Step:
         self._next_change += self.problem.period or inf

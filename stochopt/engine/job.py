@@ -11,7 +11,7 @@ from stochopt.engine.checks import whole_number
 from stochopt.engine.method import Method
 from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
-from stochopt.engine.repeats import options_on, repeats_of
+from stochopt.engine.repeats import repeats_of
 from stochopt.engine.stopping import AUTO, Tol, read_tol
 
 EVALS_PER_DIM = 20_000
@@ -36,6 +36,14 @@ class Job:
     def repeats(self) -> int:
         return repeats_of(self.options)
 
+    @property
+    def own_options(self) -> Options:
+        """The options without those that the problem has added, as the method declared them."""
+        own = self.method.options
+        if type(self.options) is own:
+            return self.options
+        return own.model_construct(**own.among(dict(self.options)))
+
 
 def prepare(
     method: Method,
@@ -52,7 +60,10 @@ def prepare(
     elif max_evals is None:
         max_evals = problem.usual_budget or EVALS_PER_DIM * problem.dim
     tol = read_tol(tol)
-    chosen = options_on(problem, method.options, options).resolve(options, problem)
+    offered = problem.method_options(method.options)
+    if isinstance(options, Mapping) and "repeats" in options.keys() - offered.specs().keys():
+        raise ValueError("repeats needs a noisy problem: add noise or, in Python, say noisy=True.")
+    chosen = offered.resolve(options, problem)
     job = Job(
         method,
         problem,

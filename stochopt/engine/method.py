@@ -23,10 +23,10 @@ _SPACES = {
 
 
 class Budget(NamedTuple):
-    """Of a method that thinks longer with every evaluation that it has made."""
+    """The budgets of a method that gets slower with every evaluation that it has made."""
 
     usual: Callable[[int], int]
-    """For a dimension."""
+    """The default, from the dimension."""
     in_lesson: int
     at_most: int
 

@@ -14,7 +14,8 @@ from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.warning import warn
 
 MAX_POPULATION = 100_000
-_TYPED_BY_HAND = 4
+_FEW_OPTIONS = 4
+"""Whoever names all of more options than this has copied them from a lesson's export."""
 Kind = Literal["int", "float", "bool", "choice", "choices", "text"]
 _KINDS: dict[Any, Kind] = {int: "int", float: "float", bool: "bool", str: "text"}
 _EXPECTED = {"int": "a whole number", "float": "a finite number", "bool": "true or false"}
@@ -217,7 +218,7 @@ class Options(BaseModel):
         options = cls.model_construct(**values)
         options.check(problem)
         # A lesson's listing names every option, also those that its chapter set and then left idle.
-        listing = len(given) == len(specs) > _TYPED_BY_HAND
+        listing = len(given) == len(specs) > _FEW_OPTIONS
         for warning in () if listing or not given else options.idle(problem).values():
             warn(warning)
         return options

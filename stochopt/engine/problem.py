@@ -1,6 +1,7 @@
 """What the driver needs to know about the thing being optimised."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any, NamedTuple, Self
 
 from stochopt.engine.arrays import Array, Mask
@@ -8,6 +9,7 @@ from stochopt.engine.evaluation.constraints import Constraints
 from stochopt.engine.evaluation.incumbent import Incumbent
 from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.evaluation.repair import Repair
+from stochopt.engine.options import Options
 from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.marks import Chart, Overlay
 from stochopt.engine.showing.steps import Step
@@ -59,13 +61,9 @@ class Problem(ABC):
     period: int | None = None
     """For a landscape that changes, the number of evaluations between changes."""
     settles = True
-    """False if no convergence test may end a run."""
-    slopes = False
+    """False if no convergence test may end a run, as under noise or on a moving landscape."""
+    reports_plateau = False
     """True if a run that sees one value everywhere has only found flat ground, and no answer."""
-    noisy = False
-    """True if evaluations scatter. The incumbent then has a closing stage."""
-    repeats = 1
-    """The evaluations of which a noisy value is the mean. The evaluator sets it."""
     score: Score | None = None
     side_chart: Chart | None = None
     """Takes the place of the method's own chart."""
@@ -95,6 +93,18 @@ class Problem(ABC):
 
     def incumbent(self) -> Incumbent:
         return Incumbent()
+
+    def method_options(self, own: type[Options]) -> type[Options]:
+        """The options that a method has on this problem, if it declares `own`."""
+        return own
+
+    def set_repeats(self, repeats: int) -> None:
+        """From now on, each value is to be the mean of this many evaluations."""
+        assert repeats == 1
+
+    def evaluated_values(self, history: Callable[[str], list[Any]]) -> list[Any]:
+        """A value for each evaluation, given the history of any variable of a recording."""
+        return history("f_trial")
 
     def reserve(self, budget: int) -> int:
         """The evaluations that are kept from the method, for the incumbent's closing stage."""

@@ -1,13 +1,10 @@
 """On a noisy problem every method has one more option. The evaluator serves it."""
 
-from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 from pydantic import create_model
 
 from stochopt.engine.options import Options, option
-from stochopt.engine.problem import Problem
 
 
 class Averaging(Options):
@@ -22,19 +19,13 @@ class Averaging(Options):
     )
 
 
-def options_on(problem: Problem, own: type[Options], given: Any = None) -> type[Options]:
-    """The options of a method that declares `own`. A plug-in keeps a `repeats` of its own."""
+@cache
+def with_repeats(own: type[Options]) -> type[Options]:
+    """A method's options, and `repeats`. A plug-in that has one of its own keeps that."""
     if "repeats" in own.specs():
         return own
-    if not problem.noisy and isinstance(given, Mapping) and "repeats" in given:
-        raise ValueError("repeats needs a noisy problem: add noise or, in Python, say noisy=True.")
-    return _averaging(own) if problem.noisy else own
+    return Averaging if own is Options else create_model(own.__name__, __base__=(own, Averaging))
 
 
 def repeats_of(options: Options) -> int:
     return options.repeats if isinstance(options, Averaging) else 1
-
-
-@cache
-def _averaging(own: type[Options]) -> type[Options]:
-    return Averaging if own is Options else create_model(own.__name__, __base__=(own, Averaging))

@@ -39,28 +39,28 @@ class Stopping:
         """The best value since the last test."""
         self._largest = 0.0
         """Of the finite measures."""
-        self.curious = True
-        """False once further batches can change nothing."""
+        self.needs_batches = True
+        """False once further batches need not be noted."""
 
-    def see(self, value: float) -> None:
+    def note(self, value: float) -> None:
         """A value from `latest` up to just below `highest` changes nothing."""
         if value < self.latest:
             self.latest = value
         if self.highest <= value < inf:
             self.highest, self._ties = value, value == self.highest
 
-    def see_all(self, values: Array) -> None:
+    def note_all(self, values: Array) -> None:
         if not len(values):
             return
         low, high = values.item(values.argmin()), values.item(values.argmax())
         if high == inf:
-            self.see_all(values[values < inf])
+            self.note_all(values[values < inf])
         elif high < self.highest:
             self.latest = low if low < self.latest else self.latest
-            self.curious = self.tol == AUTO  # otherwise it only had to rule out a plateau
+            self.needs_batches = self.tol == AUTO  # otherwise it only had to rule out a plateau
         else:
             for value in (low, high)[: len(values)]:
-                self.see(value)
+                self.note(value)
 
     def only_plateau(self, best: float) -> bool:
         """Whether several finite values were seen, and all were the same."""

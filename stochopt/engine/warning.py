@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_ON_THE_WAY = ("stochopt.engine", "stochopt.api")
+_INTERNAL = ("stochopt.engine", "stochopt.api")
 
 
 def warn(message: str) -> None:
@@ -12,7 +12,7 @@ def warn(message: str) -> None:
     A lesson or the lab is not warned: its user would not see it, and every run would repeat it.
     """
     frame, level = inspect.currentframe(), 1
-    while frame and (caller := frame.f_globals.get("__name__", "")).startswith(_ON_THE_WAY):
+    while frame and (caller := frame.f_globals.get("__name__", "")).startswith(_INTERNAL):
         frame, level = frame.f_back, level + 1
     if not caller.startswith("stochopt.") or caller.startswith("stochopt.cli"):
         warnings.warn(message, stacklevel=level)

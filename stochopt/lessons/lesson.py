@@ -11,7 +11,7 @@ from stochopt.engine import Options, Overlay
 from stochopt.engine.checks import quoted, unknown, whole_number
 from stochopt.engine.job import Job, prepare
 from stochopt.engine.options import Spec, as_text
-from stochopt.engine.repeats import Averaging, options_on
+from stochopt.engine.repeats import Averaging
 from stochopt.engine.stopping import read_tol
 from stochopt.lessons.chapter import Chapter, Stepping
 from stochopt.methods import find_method, namesakes, spaces_of
@@ -135,7 +135,7 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
     job = prepare(
         method,
         problem,
-        options_on(problem, method.options).among(values),
+        problem.method_options(method.options).among(values),
         whole_number(values["seed"], "seed", 0, MAX_SEED),
         whole_number(values["evals"], "The budget of a lesson", 1, MAX_EVALS),
         values["tol"],

@@ -177,9 +177,8 @@ class Recorder:
         point, best = evaluation.point, evaluation.best
         seen = {"f_trial": evaluation.value, "trial": point, "improved": best is not None}
         # The player counts the writes of f_trial, so a mean is written once for each repeat.
-        repeats = len(evaluation.fields["samples"]) if self.problem.noisy else 1
-        self._variables["nfe"] += repeats
-        for _ in range(repeats):
+        self._variables["nfe"] += evaluation.cost
+        for _ in range(evaluation.cost):
             self._set(seen)
         self._set(evaluation.fields)
         if self._sketch:

@@ -13,12 +13,15 @@ from stochopt.engine.evaluation.measure import Standing
 PATIENCE_PER_DIM = 1000
 """Evaluations without nearing the feasible region, after which it is taken to be empty."""
 
+Closing = Generator[Any, None, str | None]
+"""It yields batches and steps, and may return a reason to doubt the answer."""
+
 
 class Incumbent:
     """The best point so far. A subclass may rank otherwise, or keep more than one."""
 
     hopeless = False
-    """True ends the run."""
+    """True ends the run, because there seems to be no feasible point."""
 
     def __init__(self) -> None:
         self.history: list[tuple[int, float]] = []
@@ -30,7 +33,7 @@ class Incumbent:
         self.x: Any = None
         self.value = inf
         self.bar = nan
-        """A value that reaches this need not be offered. None reaches NaN."""
+        """Values from this up need not be offered. While it is NaN, all must be."""
 
     def offer(self, count: int, point: Any, value: Any, detail: Any) -> bool:
         """Consider evaluation number `count`, and say whether there is something new to show."""
@@ -50,12 +53,18 @@ class Incumbent:
                 bar = self.bar
 
     def advise(self, count: int, points: Any) -> None:
-        """Hear what the method recommends. Without noise, the best value needs no advice."""
+        """Note the points that the method recommends. Only a noisy run has a use for them."""
 
-    def closing(self, left: int) -> Generator[Any, None, str | None]:
-        """Spend the reserve. It yields batches and steps, and may return a doubt on the answer."""
-        yield from ()
+    def closing(self, left: int, early: bool, finished: bool) -> Closing | None:
+        """The stage that follows the search, if there is one. It may spend `left` evaluations.
+
+        The search may have ended `early`, and its method may have `finished` by itself.
+        """
         return None
+
+    def vetted(self, entries: dict[str, Any]) -> dict[str, Any]:
+        """Those of the method's entries for the result that can be trusted."""
+        return entries
 
     @property
     def benchmark(self) -> float:
@@ -78,7 +87,7 @@ class Incumbent:
         return []
 
     def failure(self, count: int) -> str | None:
-        """Why its point is not even a candidate for an answer."""
+        """The message for a run that has found no feasible point, or None if it has found one."""
         return None
 
 

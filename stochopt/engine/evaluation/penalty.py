@@ -12,8 +12,8 @@ WEIGHT = 10
 """The penalty per unit of mean violation, as a multiple of the size of the first value.
 Much more, and an equality becomes a gorge too narrow to follow."""
 PROBES = 32
-FAINT, USUAL_RANGE = 0.5, 10
-"""A constraint whose range over the box is below the first is magnified to the second."""
+SMALL_RANGE, USUAL_RANGE = 0.5, 10
+"""A constraint whose range over the box is small is scaled up to the usual range."""
 STEEP = 500
 """An equality whose range is this many widths of the box is softened to the usual range."""
 SLIGHT = 1e-3
@@ -35,7 +35,7 @@ def unit_of(constraint: Constraint, probes: Array) -> Array:
     low = np.fmin(np.fmin.reduce(values), constraint.upper)
     extent, width = high - low, max(USUAL_RANGE, np.ptp(probes, axis=0).max())
     steep = (constraint.lower == constraint.upper) & (extent > STEEP * width)
-    return np.where((extent > 0) & (extent < FAINT) | steep, extent / USUAL_RANGE, 1.0)
+    return np.where((extent > 0) & (extent < SMALL_RANGE) | steep, extent / USUAL_RANGE, 1.0)
 
 
 class Penalty:
@@ -51,7 +51,7 @@ class Penalty:
         self.span = inf
         """The range of f so far, without the penalty."""
         self._lowest, self._highest, self._furthest = inf, -inf, 0.0
-        self._lure = (inf, 0.0)
+        self._lowest_charged = (inf, 0.0)
         """The lowest value that the method was given at this weight, and the excess there."""
         self._raises = 0
 
@@ -82,31 +82,31 @@ class Penalty:
         if value < inf:
             self._lowest, self._highest = min(self._lowest, own), max(self._highest, own)
             self.span, self._furthest = self._highest - self._lowest, max(self._furthest, excess)
-            self._lure = min(self._lure, (value, excess))
+            self._lowest_charged = min(self._lowest_charged, (value, excess))
         return value
 
     def doubt(self, feasible: float, success: bool) -> str | None:
         """What speaks against a run whose best feasible value is this."""
         return UNDERCUT if success and self._undercuts(feasible) else None
 
-    def stiffen(self, feasible: float) -> bool:
+    def raise_weight(self, feasible: float) -> bool:
         """Raise the weight if the search was drawn well into forbidden ground, and say if so."""
-        if not self._lured(feasible) or self._raises == MOST_RAISES:
+        if not self._drawn_outside(feasible) or self._raises == MOST_RAISES:
             return False
         self.weight = WEIGHT * max(self.weight or 1, self.span / self._furthest)
-        self._lure, self._raises = (inf, 0.0), self._raises + 1
+        self._lowest_charged, self._raises = (inf, 0.0), self._raises + 1
         return True
 
     def _first_weight(self, size: float) -> float:
         return WEIGHT * size
 
-    def _lured(self, feasible: float) -> bool:
-        value, excess = self._lure
+    def _drawn_outside(self, feasible: float) -> bool:
+        value, excess = self._lowest_charged
         return excess > SLIGHT and value < feasible
 
     def _undercuts(self, feasible: float) -> bool:
         """Whether a forbidden point, penalty and all, has clearly beaten this feasible value."""
-        value = self._lure[0]
+        value = self._lowest_charged[0]
         return feasible - value > SLIGHT * max(abs(value), min(1.0, self.span))
 
 
@@ -117,11 +117,11 @@ class SetPenalty(Penalty):
         super().gauge(probes)
         self.units = np.ones_like(self.units)
 
-    def stiffen(self, feasible: float) -> bool:
+    def raise_weight(self, feasible: float) -> bool:
         return False
 
     def doubt(self, feasible: float, success: bool) -> str | None:
-        if not (self._lured(feasible) or self._undercuts(feasible)):
+        if not (self._drawn_outside(feasible) or self._undercuts(feasible)):
             return None
         return f"{LURED} A weight of {self.weight:g} may be too small."
 
@@ -150,7 +150,7 @@ class Ranking(Penalty):
     def doubt(self, feasible: float, success: bool) -> str | None:
         return SQUEEZED if success and self.value(feasible, 0) != feasible else None
 
-    def stiffen(self, feasible: float) -> bool:
+    def raise_weight(self, feasible: float) -> bool:
         """Squeezed values agree too soon, so an answer among them needs a higher ceiling."""
         if self.value(feasible, 0) == feasible or self.weight == HIGHEST_CEILING:
             return False

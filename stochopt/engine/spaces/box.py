@@ -26,7 +26,7 @@ class Box:
     budget = 0
     """The evaluations that the run may make, for a method with a schedule. The driver sets it."""
     grain: Array | float = 0.0
-    """The least step that rounding leaves alone: 1 on a whole-number axis. The driver sets it."""
+    """The shortest useful step: 1 on a whole-number axis, else 0. The driver sets it."""
     gradient: Callable[[Array], Part[Array]] | None = None
     """The user's `jac`, as a piece of a search. It is for the point that was evaluated last."""
 

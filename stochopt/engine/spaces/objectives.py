@@ -31,7 +31,7 @@ def undominated(values: Array) -> Mask:
 
 
 def bounded(values: Array) -> Array:
-    """The values, cut off where their differences would be no numbers."""
+    """The values, clipped so that their differences are finite."""
     return values.clip(-2 * FORBIDDEN, 2 * FORBIDDEN)
 
 

@@ -17,7 +17,7 @@ from stochopt.engine.showing.views import SAMPLED, Backdrop, Plane, View
 
 class BoxProblem(Problem):
     space: Box
-    slopes = True
+    reports_plateau = True
     axes = Plane.axes
     """Their names. Those that have their own are taken to be in different units."""
     pivot: Array | None = None

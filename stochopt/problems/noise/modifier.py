@@ -22,7 +22,7 @@ class Noise(Options):
 def _takes_noise(problem: Problem) -> bool:
     """Its answer must be one point, of a landscape that stands still."""
     on_box = isinstance(problem, BoxProblem) and problem.space.name == Box.name
-    return problem.noisy or (on_box and not problem.score)
+    return isinstance(problem, Noisy) or (on_box and not problem.score)
 
 
 def _noisy(problem: Problem) -> Noisy:
@@ -45,7 +45,7 @@ def _with_noise(problem: Problem, options: Noise) -> Problem:
 def as_simulation(problem: Problem) -> Problem:
     """For `noisy=True`: the problem's own values scatter, and the truth is not known."""
     noisy = _noisy(problem)
-    if not problem.noisy:
+    if not isinstance(problem, Noisy):
         noisy.truth = None
     return noisy
 

@@ -1,6 +1,7 @@
 """A problem whose evaluations scatter about the values of another, which is the truth."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf, nan
 from operator import itemgetter
@@ -8,10 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from stochopt.engine import Array, Overlay
+from stochopt.engine import Array, Options, Overlay
 from stochopt.engine.evaluation.incumbent import Incumbent
 from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.problem import Ending, Score
+from stochopt.engine.repeats import with_repeats
 from stochopt.engine.showing.steps import BEST
 from stochopt.engine.showing.views import Plane, View
 from stochopt.problems.continuous.around import Around
@@ -23,7 +25,9 @@ from stochopt.problems.noise.sampled import Sampled
 class Noisy(Around):
     """Calling it, like `peek`, gives the truth. Only a run draws random numbers."""
 
-    noisy, settles = True, False
+    settles = False
+    repeats = 1
+    """The evaluations of which a value is the mean."""
     sd = 0.0
     """Of normal noise that is added to every evaluation."""
     truth: str | None = "true value"
@@ -65,6 +69,15 @@ class Noisy(Around):
 
     def incumbent(self) -> Incumbent:
         return self._judge
+
+    def method_options(self, own: type[Options]) -> type[Options]:
+        return with_repeats(own)
+
+    def set_repeats(self, repeats: int) -> None:
+        self.repeats = repeats
+
+    def evaluated_values(self, history: Callable[[str], list[Any]]) -> list[Any]:
+        return list(np.concatenate(history("samples")))
 
     def reserve(self, budget: int) -> int:
         return reserve(budget)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.engine.evaluation.incumbent import Incumbent
+from stochopt.engine.evaluation.incumbent import Closing, Incumbent
 from stochopt.problems.noise.steps import ESTIMATE, ROUND
 
 T = TypeVar("T")
@@ -19,6 +19,8 @@ ENOUGH = 10
 """Evaluations for a standard error. The estimate has them before the play-off has any."""
 MOST_ROUNDS = 5
 FINALISTS = 2**MOST_ROUNDS
+SHORT_SEARCH = 200
+NO_PROOF = "Under noise, that proves nothing."
 
 
 def reserve(budget: int) -> int:
@@ -71,7 +73,17 @@ class PlayOff(Incumbent):
         self.advised = np.array(points, dtype=float, ndmin=2)
         self.leaders.append((count, self.advised[0]))
 
-    def closing(self, left: int) -> Stage[str | None]:
+    def vetted(self, entries: dict[str, Any]) -> dict[str, Any]:
+        """The optima that a method has listed may be nothing but lucky values."""
+        return {name: value for name, value in entries.items() if name not in ("xl", "funl")}
+
+    def closing(self, left: int, early: bool, finished: bool) -> Closing:
+        if early:  # a short search gets a short closing
+            left = min(left, reserve(max(self._count, SHORT_SEARCH)))
+        doubts = [NO_PROOF if early and finished else None, (yield from self._choose(left))]
+        return " ".join(filter(None, doubts))
+
+    def _choose(self, left: int) -> Closing:
         if not self._promising:
             return None
         self._problem.afresh()

@@ -34,7 +34,7 @@ _CURVE = Chart(
 class Objectives(BoxProblem):
     """`values` gives a row for each point."""
 
-    settles = slopes = False
+    settles = reports_plateau = False
     count: int | None = None
     """Of the objectives, once it is known."""
 

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,8 @@ from stochopt.replay.recording import Recording
 
 def evaluations_csv(trace: Recording) -> str:
     """A row for each evaluation. Numbers read back exactly, and an undefined one is left empty."""
-    problem, count = trace.problem, trace.outcome.nfev
-    points, values = (trace.reader.history(n, len(trace) - 1, count) for n in ("trial", "f_trial"))
-    if problem.noisy:  # a mean of repeats has a row for each of them
-        values = list(np.concatenate(trace.reader.history("samples", len(trace) - 1, count)))
+    problem, history = trace.problem, partial(_history, trace)
+    points, values = history("trial"), problem.evaluated_values(history)
     constraints, bests, best = problem.constraints, dict(trace.outcome.history), math.nan
     several = np.shape(trace.outcome.fun)[1:]
     names = _objectives(*several) if several else ["f", "best"]
@@ -38,6 +37,10 @@ def evaluations_csv(trace: Recording) -> str:
         place = problem.space.written(point).values()
         rows.append([number, *place, *(x if math.isfinite(x) else "" for x in measures)])
     return _csv(rows)
+
+
+def _history(trace: Recording, name: str) -> list[Any]:
+    return trace.reader.history(name, len(trace) - 1, trace.outcome.nfev)
 
 
 def front_rows(problem: Problem, outcome: Outcome) -> list[list[Any]]:

@@ -10,7 +10,6 @@ import streamlit as st
 
 from stochopt.engine import Options, Problem
 from stochopt.engine.options import Spec, as_text
-from stochopt.engine.repeats import options_on
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.examples import EXAMPLES, experiment_of
 from stochopt.lab.plan.experiment import COMMON, MAX_RUNS, MAX_SEED, Sweep
@@ -162,7 +161,7 @@ def _options(contender: Contender, problem: Problem) -> type[Options]:
     """Those that it has on the problem's space, if it can search that."""
     fits = contender.method in searching(problem.space.name)
     method = find_method(contender.method, problem.space.name if fits else None)
-    return options_on(problem, method.options)
+    return problem.method_options(method.options)
 
 
 def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: str) -> None:
