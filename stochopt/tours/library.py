@@ -6,8 +6,8 @@ from pathlib import Path
 from stochopt.lessons.course import course
 from stochopt.problems.tables import decode
 from stochopt.tours.checking import check
-from stochopt.tours.reading import MAX_BYTES, read_tour
-from stochopt.tours.tour import Tour
+from stochopt.tours.reading import MAX_BYTES, read_tour, read_valid_parts
+from stochopt.tours.tour import Mistakes, Tour
 
 _own: dict[str, Tour] = {}
 
@@ -39,7 +39,9 @@ def add(file: Path) -> None:
         text, note = decode(file.read_bytes())
         if note:  # the words would reach the students garbled
             raise ValueError("its encoding is unknown. Save it as UTF-8.")
-        check(tour := read_tour(text, file.stem))
+        mistakes = Mistakes()
+        check(tour := read_valid_parts(text, file.stem, None, mistakes), mistakes)
     except ValueError as error:
-        raise ValueError(f"{file.name}, {error}") from None
+        lines = (f"{file.name}, {line}" for line in str(error).splitlines())
+        raise ValueError("\n".join(lines)) from None
     _own[file.stem] = tour

@@ -1,10 +1,9 @@
-"""Reads a tour from Markdown. Every mistake is reported with its line."""
+"""Reads a tour from Markdown. All its mistakes are reported, each with its line."""
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from typing import Any
 
 from stochopt.engine.checks import quoted, unknown
 from stochopt.lessons.chapter import Chapter
@@ -12,89 +11,54 @@ from stochopt.lessons.course import course
 from stochopt.lessons.lesson import resolve
 from stochopt.tours.evidence import planned
 from stochopt.tours.place import read_place
+from stochopt.tours.sections import Entry, Section, split_sections
 from stochopt.tours.spans import read_spans
-from stochopt.tours.tour import Choice, Condition, Light, Mistake, Stop, Tour
+from stochopt.tours.tour import Choice, Condition, Light, Mistakes, Stop, Tour
 
 MAX_BYTES, MAX_STOPS = 200_000, 50
 PARTS = ("picture", "sentence", "code", "convergence", "chart")
 VIEWS = ("whole box", "hidden landscape", "3-D")
 OWN_QUESTION = "next step"
 
-_ITEM = re.compile(r"[-*+] +(?:\[([ xX]?)\]|([A-Za-z][A-Za-z ]{0,15}):)\s*(.*)")
+_NEED_LESSON = ("light", "view", "try")
 _CONDITION = re.compile(r"(\w+) *(<=|>=|!=|=) *(.+)")
-
-
-@dataclass
-class _Entry:
-    line: int
-    key: str
-    """A part's name; `text`; or `x` or a space, for a right or a wrong choice."""
-    value: str
-
-
-@dataclass
-class _Section:
-    line: int
-    heading: str
-    entries: list[_Entry] = field(default_factory=list)
 
 
 def read_tour(text: str, name: str = "", chapter: str | None = None) -> Tour:
     """A stop that names no chapter is in that of the stop before it, and the first in `chapter`."""
-    head, *sections = _sections(text)
+    tour = read_valid_parts(text, name, chapter, mistakes := Mistakes())
+    mistakes.raise_any()
+    return tour
+
+
+def read_valid_parts(text: str, name: str, chapter: str | None, mistakes: Mistakes) -> Tour:
+    """The tour without its faulty parts, so that the others can still be checked against runs."""
+    head, *sections = split_sections(text, _PART_NAMES, mistakes)
     if not sections:
-        raise Mistake(head.line, "A tour needs a stop, which starts with '## ' and its heading.")
+        mistakes.add(head.line, "A tour needs a stop, which starts with '## ' and its heading.")
     if sections[MAX_STOPS:]:
-        raise Mistake(sections[MAX_STOPS].line, f"A tour has at most {MAX_STOPS} stops.")
+        mistakes.add(sections[MAX_STOPS].line, f"A tour has at most {MAX_STOPS} stops.")
     offer = []
-    for entry in head.entries:
-        with _at(entry.line):
-            if entry.key == "chapter":
-                chapter = _chapter(entry.value).slug
-            elif entry.key == "text":
+    for entry in head.entries if sections else ():
+        with mistakes.at(entry.line):
+            if entry.key == "text":
                 offer += [*read_spans(entry.value), ("", " ")]
-            else:
+            elif entry.key != "chapter":
                 raise ValueError("Only the chapter can be named before the first stop.")
-    stops = []
-    for section in sections:
-        stops.append(_stop(section, chapter))
-        chapter = stops[-1].lesson.chapter.slug
-    return Tour(name, head.heading or name, tuple(offer[:-1]), tuple(stops))
-
-
-@contextmanager
-def _at(line: int) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise Mistake(line, error) from None
-
-
-def _sections(text: str) -> list[_Section]:
-    sections, item = [_Section(1, "")], None
-    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
-        words, entries = line.strip(), sections[-1].entries
-        if words.startswith("## "):
-            sections.append(_Section(number, words[3:].strip()))
-        elif words.startswith("# ") and len(sections) == 1:
-            sections[0].heading = words[2:].strip()
-        elif re.match(r"#{1,6} |##\w", words):
-            raise Mistake(number, "A stop's heading starts with '## '.")
-        elif found := _ITEM.fullmatch(words):
-            key = found[2].strip().lower() if found[2] else found[1].lower() or " "
-            entries.append(item := _Entry(number, key, found[3]))
+    stops, current = [], _chapter(chapter) if chapter else None
+    named = bool(chapter)
+    for section in [head, *sections[:MAX_STOPS]]:
+        for entry in (each for each in section.entries if each.key == "chapter"):
+            current, named = None, True
+            with mistakes.at(entry.line):
+                current = _chapter(entry.value)
+        if section is head:
             continue
-        elif item and words and line[0].isspace():
-            item.value += f" {words}"
-            continue
-        elif words and re.match(rf"({'|'.join((*_READERS, 'settings', 'chapter'))}): ", words):
-            raise Mistake(number, f"Start the line with a dash: - {words[:40]}")
-        elif words and (told := next((each for each in entries if each.key == "text"), None)):
-            told.value += f" {words}"
-        elif words:
-            entries.append(_Entry(number, "text", words))
-        item = None
-    return sections
+        if not named:
+            mistakes.add(section.line, "Name the chapter, as in - chapter: particle_swarm")
+            named = True
+        stops.append(_stop(section, current, mistakes))
+    return Tour(name, head.heading or name, tuple(offer[:-1]), tuple(filter(None, stops)))
 
 
 def _chapter(slug: str) -> Chapter:
@@ -105,38 +69,39 @@ def _chapter(slug: str) -> Chapter:
     return known[name]
 
 
-def _stop(section: _Section, slug: str | None) -> Stop:
-    parts: dict[str, _Entry] = {}
+def _stop(section: Section, chapter: Chapter | None, mistakes: Mistakes) -> Stop | None:
+    """None if its chapter or its settings are faulty. Parts that need neither are still read."""
+    parts: dict[str, Entry] = {}
+    choices = [entry for entry in section.entries if entry.is_choice]
     for entry in section.entries:
-        if entry.key not in ("x", " ") and parts.setdefault(entry.key, entry) is not entry:
-            raise Mistake(entry.line, f"This stop already has '{entry.key}'.")
+        if not entry.is_choice and parts.setdefault(entry.key, entry) is not entry:
+            mistakes.add(entry.line, f"This stop already has '{entry.key}'.")
     lines = {key: entry.line for key, entry in parts.items()}
-    with _at(lines.get("chapter", section.line)):
-        if not (slug := parts.pop("chapter").value if "chapter" in parts else slug):
-            raise ValueError("Name the chapter, as in - chapter: particle_swarm")
-        chapter = _chapter(slug)
-    with _at(lines.get("settings", section.line)):
-        lesson = resolve(
-            chapter, _settings(parts.pop("settings").value) if "settings" in parts else {}
-        )
+    lesson: Any = None
+    with mistakes.at(lines.get("settings", section.line)):
+        settings = _settings(parts["settings"].value) if "settings" in parts else {}
+        lesson = chapter and resolve(chapter, settings)
     stop = Stop(section.heading, lesson, lines)
     for key, entry in parts.items():
-        with _at(entry.line):
+        if key in ("chapter", "settings") or (key in _NEED_LESSON and not lesson):
+            continue
+        with mistakes.at(entry.line):
             if key not in (*_READERS, "text"):
-                raise unknown("part of a stop", key, ("chapter", "settings", *_READERS))
+                raise unknown("part of a stop", key, _PART_NAMES)
             if not entry.value:
                 raise ValueError(f"Nothing follows '{key}:'.")
             _READERS.get(key, _text)(stop, entry.value)
-    for entry in section.entries:
-        if entry.key in ("x", " "):
-            with _at(entry.line):
-                _choice(stop, entry)
+    for entry in choices:
+        with mistakes.at(entry.line):
+            if "ask" not in parts or stop.predicts:
+                raise ValueError("A choice needs a question: - ask: …")
+            stop.choices.append(_choice(entry))
             lines[f"choice {len(stop.choices)}"] = entry.line
-    if stop.question and (len(stop.choices) < 2 or not any(c.right for c in stop.choices)):
-        raise Mistake(lines["ask"], "A question needs two choices, and [x] at a right one.")
+    if stop.question and (len(choices) < 2 or not any(each.key == "x" for each in choices)):
+        mistakes.add(lines["ask"], "A question needs two choices, and [x] at a right one.")
     if stop.predicts and stop.tried:
-        raise Mistake(lines["try"], f"'ask: {OWN_QUESTION}' and 'try' need a stop each.")
-    return stop
+        mistakes.add(lines["try"], f"'ask: {OWN_QUESTION}' and 'try' need a stop each.")
+    return stop if lesson else None
 
 
 def _settings(text: str) -> dict[str, str]:
@@ -159,13 +124,13 @@ def _ask(stop: Stop, text: str) -> None:
     stop.question = () if stop.predicts else read_spans(text)
 
 
-def _choice(stop: Stop, entry: _Entry) -> None:
-    if not stop.question:
-        raise ValueError("A choice needs a question: - ask: …")
-    answer, *reason = re.split(r" (?:—|--) ", entry.value, maxsplit=1)
+def _choice(entry: Entry) -> Choice:
+    # A word processor turns -- into an en dash, which may also stand within an answer.
+    dash = "—|--" if re.search(" (—|--) ", entry.value) else "–"
+    answer, *reason = re.split(f" (?:{dash}) ", entry.value, maxsplit=1)
     if not reason:
         raise ValueError("A choice is its answer, then ' -- ', then the reason.")
-    stop.choices.append(Choice(read_spans(answer), entry.key == "x", read_spans(reason[0])))
+    return Choice(read_spans(answer), entry.key == "x", read_spans(reason[0]))
 
 
 def _light(stop: Stop, text: str) -> None:
@@ -232,3 +197,4 @@ _READERS: dict[str, Callable[[Stop, str], None]] = {
     "then": lambda stop, text: setattr(stop, "then", read_spans(text)),
     "evidence": _evidence,
 }
+_PART_NAMES = ("chapter", "settings", *_READERS)

@@ -1,11 +1,15 @@
 """A tour as it has been read. Nothing in it is executed: it is settings, places and words."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stochopt.lessons.lesson import Lesson
 from stochopt.tours.place import START, Place
 from stochopt.tours.spans import Spans
+
+MOST_LISTED = 100
 
 
 class Choice(NamedTuple):
@@ -60,6 +64,26 @@ class Tour:
     stops: tuple[Stop, ...]
 
 
-class Mistake(ValueError):
-    def __init__(self, line: int, cause: object) -> None:
-        super().__init__(f"line {line}: {cause}")
+class Mistakes:
+    """Collects a file's mistakes, so that its author sees them all at once."""
+
+    def __init__(self) -> None:
+        self.found: list[tuple[int, str]] = []
+
+    def add(self, line: int, cause: object) -> None:
+        self.found.append((line, str(cause)))
+
+    @contextmanager
+    def at(self, line: int) -> Iterator[None]:
+        """A ValueError ends the block, and counts as a mistake on this line."""
+        try:
+            yield
+        except ValueError as error:
+            self.add(line, error)
+
+    def raise_any(self) -> None:
+        lines = [f"line {line}: {cause}" for line, cause in sorted({*self.found})]
+        if more := lines[MOST_LISTED:]:
+            lines[MOST_LISTED:] = [f"There are {len(more):,} more mistakes."]
+        if lines:
+            raise ValueError("\n".join(lines))

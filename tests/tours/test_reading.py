@@ -6,7 +6,7 @@ from stochopt import cli
 from stochopt.tours import library
 from stochopt.tours.checking import check
 from stochopt.tours.reading import read_tour
-from stochopt.tours.spans import read_spans
+from stochopt.tours.spans import plain, read_spans
 from tests.support.tutorial import TOUR
 
 START = "## One\n- chapter: differential_evolution\n- settings: evals=60\n"
@@ -42,6 +42,7 @@ def test_as_windows_saves_it_in_any_language(tmp_path, encoding):
     ("lines", "line", "cause"),
     [
         ("- ligth: F", 4, "Did you mean light"),
+        ("- play-too: end", 4, "Did you mean play to"),
         ("light: F", 4, "Start the line with a dash"),
         ("- light: G", 4, "Unknown thing to light"),
         ("- light: mark ghost", 4, "Unknown mark 'ghost'"),
@@ -56,7 +57,7 @@ def test_as_windows_saves_it_in_any_language(tmp_path, encoding):
         ("- try: CR >= 2", 4, "CR must be at most 1"),
         ("- ask: next step", 4, "asks nothing"),
         ("- ask: Why?\n- [ ] A -- a\n- [ ] B -- b", 4, r"\[x\] at a right one"),
-        ("- ask: Why?\n- [x] A", 5, "then the reason"),
+        ("- ask: Why?\n- [x] A\n- [ ] B -- b", 5, "then the reason"),
         ("- [x] A -- a", 4, "needs a question"),
         ("\nIt is {__class__}.", 5, "no variable '__class__'"),
         ("It is {f_best:valeu}.", 4, "Did you mean value"),
@@ -93,9 +94,63 @@ def test_the_command_refuses_a_bad_file_before_it_serves(tmp_path, capsys, data,
     assert cause in capsys.readouterr().err
 
 
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        (" ", "\xa0"),
+        ("## ", "\ufeff##\t"),
+        ("\n- ", "\n-\u202f"),
+        ("\n- ", "\n– "),
+        ("\n- ", "\n-"),
+        (" -- ", " – "),
+        *(("play to:", name) for name in ("play-to:", "Play_to :", "playto:", "**play to:**")),
+    ],
+)
+def test_as_editors_and_people_type_it(clean, typed):
+    def read(text):
+        return [
+            vars(stop) | {"lesson": stop.lesson.link, "tried": 0} for stop in read_tour(text).stops
+        ]
+
+    assert clean in TOUR and read(TOUR.replace(clean, typed)) == read(TOUR)
+
+
+def test_sentences_with_a_colon_stay_text():
+    (stop,) = read_tour(
+        f"{START}\nThen: look.\n*Note*: this.\n1. Try: that.\n- well-known: so."
+    ).stops
+    assert plain(stop.text) == "Then: look. Note: this. 1. Try: that. - well-known: so."
+
+
+def test_all_mistakes_are_reported_at_once_and_none_that_only_follows(tmp_path):
+    lines = [
+        *START.splitlines(),
+        "- ligth: F",  # 4
+        "- then: {nothing}",  # 5: only the run shows it
+        "###Two",  # 6
+        "- settings: CR=7",  # 7
+        "- light: CR",
+        "- ask: Why?",
+        "- [x] A",  # 10
+        "- [ ] B -- b",
+        "## Three",
+        "- settings: evals=60",
+        "- at: Mutaton",  # 14
+        "## Four",
+        "- chapter: swarm",  # 16
+        "## Five",
+        "$\\frac12$",  # 18
+    ]
+    (tmp_path / "a.md").write_text("\n".join(lines))
+    with pytest.raises(ValueError, match="ligth") as error:
+        library.add(tmp_path / "a.md")
+    places = [line.split(":")[0] for line in str(error.value).splitlines()]
+    assert places == [f"a.md, line {k}" for k in (4, 5, 6, 7, 10, 14, 16, 18)]
+
+
 def test_only_emphasis_and_symbols_are_markup():
-    plain = "<b>a</b> [b](http://c) ![d](e) 2*x*y, $5 and $6"
-    assert read_spans(plain) == (("", plain),)
+    text = "<b>a</b> [b](http://c) ![d](e) 2*x*y, $5 and $6"
+    assert read_spans(text) == (("", text),)
     assert read_spans("**x** or **y**") == (("b", "x"), ("", " or "), ("b", "y"))
     styled = (
         ("b", "a"),
