@@ -1,5 +1,5 @@
 import contextlib
-from math import e, inf, log, nan, pi, sin
+from math import e, erf, erfc, inf, log, nan, pi, sin
 
 import numpy as np
 import pytest
@@ -21,7 +21,7 @@ def value(text):
     {
         "2^3+1": 9, "2**3+1": 9, "-2^2": -4, "2^3^2": 512, "x^-2": 1 / 9, "--x": 3, "x--y": 1,
         "2x": 6, "3(x+1)": 12, "(x-1)(y+3)": 2, "2pi x": 6 * pi, "xy": -6, "1e-3x": 0.003,
-        "1/2x": 1.5, "x/y/2": -0.75, "2e": 2 * e, "xsin(y)": 3 * sin(Y), "2^2x": 12,
+        "1/2*x": 1.5, "x/y/2": -0.75, "2e": 2 * e, "xsin(y)": 3 * sin(Y), "2^2x": 12,
         "X² + Y²": 13, "x⁻¹": 1 / 3, "x·y": -6, "x × y": -6, "x − y": 5, "x – y": 5, "π": pi,
         "√(x+1)": 2, "√4x": 6, "|y|": 2, "||y| - |x||": 1, "|x||y|": 6, "2|y|": 4,
         "x\u00a0+\u2009y\u200b": 1, "𝑥 + 𝑦": 1, "x₁ + x₂": 1, "x_1 - x_2": 5, "x1x2": -6,
@@ -34,6 +34,8 @@ def value(text):
         "xʸ": 1 / 9, "2^x²": 512, "x.^2": 9, "x.*y": -6, "x./y": -1.5, "2.^x": 8, "x1.^2": 9,
         "x_{1}^{2}": 9, "2x_{1}x_{2}": -12, "x₁²": 9, "exp(2)": e**2, "0,5x": 1.5, "0,125": 0.125,
         "3,1416": 3.1416, "log(x-0,5)": log(2.5), "ln(x+1,5)": log(4.5), "xe^y": 3 * e**Y,
+        "(1/2)x": 1.5, "1/(2x)": 1 / 6, "1/2*x y": -3, "2x/3 - 2y": 6, "max(1/2, 2x)": 6,
+        "erf(x)": erf(X), "erfc(y)": erfc(Y), "gamma(x + 2)": 24, "xerf(y)": 3 * erf(Y),
         "1": 1, "max(4, x)": 4, "9^9^9": inf, "(-8)^(1/3)": nan, "1/0": inf,
     }.items(),
 )  # fmt: skip
@@ -60,6 +62,14 @@ def test_there_is_a_value_for_every_point(typed):
         "x 2 + y 2": r"Write \^2",
         "|x|3": r"Write \^3",
         "e⁻ˣ²": r"Write \^2",
+        "1/2x": r"'/2x' can be read in two ways, at position 2. Write /\(2x\) .* or /2\*x by",
+        "exp(-x^2/2y^2) + 1": r"Write /\(2y\^2\) .* or /2\*y\^2 by",
+        "x²/2y² - 1": r"Write /\(2y²\) .* or /2\*y² by",
+        "1/(x+1)(y-1)*2": r"Write /\(\(x\+1\)\(y-1\)\) .* or /\(x\+1\)\*\(y-1\) by",
+        "1 ÷ -2 pi x": r"Write /\(-2 pi x\) .* or /-2\*pi x by",
+        "1/x^-2 sin(y)": r"or /x\^-2\*sin\(y\) by",
+        "1./xy": r"Write /\(xy\)",
+        "1/√2|x|": r"Write /\(√2\|x\|\)",
         "x + y2": r"written y\^2",
         "ex-2x": r"Write e\^x for a power, or e\*x",
         "x²^3": "needs brackets",
@@ -108,9 +118,10 @@ def test_the_largest_formulas_are_evaluated_and_typeset(typed):
 @pytest.mark.parametrize(
     ("typed", "latex"),
     {
-        "1/2x": r"\frac{1}{2}\,x_{1}",
+        "(1/2)x": r"\frac{1}{2}\,x_{1}",
         "(-x)^2 - (y - 1)": r"\left(-x_{1}\right)^{2}-\left(x_{2}-1\right)",
         "-2x1 * 3": r"-2\,x_{1}\cdot 3",
+        "gamma(x)erf(y)": r"\Gamma\left(x_{1}\right)\,\operatorname{erf}\left(x_{2}\right)",
         "(x^2)^3": r"\left(x_{1}^{2}\right)^{3}",
         "x * -y": r"x_{1}\,\left(-x_{2}\right)",
     }.items(),

@@ -18,12 +18,23 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-import scipy
 
 Tree = Any
 Variables = Any
 """Anything with a `get(name, default)`, such as a dictionary or a frame."""
 Evaluator = Callable[[Any], Any]
+
+
+def special(name: str) -> Evaluator:
+    """A function of `scipy.special`, imported on first use: Python in a browser has no SciPy."""
+
+    def function(a: Any) -> Any:
+        import scipy.special
+
+        return getattr(scipy.special, name)(np.asarray(a, float))
+
+    return function
+
 
 CONSTANTS = {"pi": np.pi, "e": np.e}
 UNARY: dict[str, Evaluator] = {
@@ -54,6 +65,9 @@ UNARY: dict[str, Evaluator] = {
     "ceil": np.ceil,
     "round": np.rint,
     "sign": np.sign,
+    "erf": special("erf"),
+    "erfc": special("erfc"),
+    "gamma": special("gamma"),
 }
 BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "+": np.add,
@@ -77,7 +91,7 @@ def improvement(gap: Any, sigma: Any) -> Any:
     """The mean of max(0, gap + σ·Z), for a standard normal Z."""
     sigma = np.maximum(sigma, 1e-300)
     z = np.clip(gap / sigma, -40, 40)
-    return gap * scipy.special.ndtr(z) + sigma * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+    return gap * special("ndtr")(z) + sigma * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
 
 
 # For pictures alone: a user's formula has only the functions above.

@@ -21,21 +21,50 @@ const OWN = {
   round: (a) => (abs(a % 1) === 0.5 ? 2 * round(a / 2) : round(a)),
   "^": (a, b) => (a === 1 || (a === -1 && abs(b) === Number.POSITIVE_INFINITY) ? 1 : a ** b),
   mod: (a, b) => (a % b) + (Math.sign(a % b) === -Math.sign(b) ? b : 0),
+  erf: (a) => 2 * middle(a * Math.SQRT2),
+  erfc: (a) => 2 * tail(a * Math.SQRT2),
+  gamma,
   improvement,
 };
+
+/** @param {number} z */
+const density = (z) => Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+
+/** The chance that a standard normal lies between 0 and z, by a series. @param {number} z */
+function middle(z) {
+  if (!(abs(z) < 3)) return Math.sign(z) * (0.5 - tail(abs(z)));
+  let sum = 0;
+  for (let k = 61; k > 0; k -= 2) sum = (z * (1 + z * sum)) / k;
+  return density(z) * sum;
+}
+
+/** The chance that it lies above z, by a continued fraction. @param {number} z @returns {number} */
+function tail(z) {
+  if (z < 3) return 0.5 - middle(z);
+  let sum = 0;
+  for (let k = 50; k > 0; k--) sum = k / (z + sum);
+  return density(z) / (z + sum);
+}
 
 /** The mean of max(0, gap + σ·Z), for a standard normal Z. @param {number} gap @param {number} sigma */
 function improvement(gap, sigma) {
   const z = abs(gap) / sigma;
-  if (!(z < 38)) return Math.max(gap, 0);
-  // The tail's share of the density: a series near the middle, a continued fraction beyond.
-  const density = Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
-  let sum = 0;
-  if (z < 3) for (let k = 61; k > 0; k -= 2) sum = (z * (1 + z * sum)) / k;
-  else for (let k = 50; k > 0; k--) sum = k / (z + sum);
-  const tail = z < 3 ? 0.5 - density * sum : density / (z + sum);
-  return Math.max(gap, 0) + sigma * (density - z * tail);
+  return Math.max(gap, 0) + (z < 38 ? sigma * (density(z) - z * tail(z)) : 0);
 }
+
+/** Stirling's series, after Γ(a) = Γ(a + 1)/a has made a large. @param {number} a @returns {number} */
+function gamma(a) {
+  if (a < 0) {
+    return a === round(a) ? Number.NaN : Math.PI / (Math.sin(Math.PI * (a % 2)) * gamma(1 - a));
+  }
+  if (a > 172) return Number.POSITIVE_INFINITY;
+  let [z, product] = [a, 1];
+  while (z < 15) product *= z++;
+  const w = 1 / (z * z);
+  const series = (1 / 12 - w * (1 / 360 - w * (1 / 1260 - w / 1680))) / z;
+  return (Math.sqrt(2 * Math.PI) * Math.exp((z - 0.5) * Math.log(z) - z + series)) / product;
+}
+
 /** @param {string} name @returns {(a: number, b: number) => number} */
 const functionNamed = (name) => OWN[name] ?? Reflect.get(Math, name);
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.engine.showing.expression import BINARY, CONSTANTS, UNARY, Tree
+from stochopt.engine.showing.expression import BINARY, CONSTANTS, UNARY, Tree, special
 
 Slopes = dict[int, Any]
 """By parameter; those that have no effect are left out."""
@@ -30,6 +30,9 @@ _SLOPES: dict[str, Callable[[Any, Any], Any]] = {
     "exp": lambda a, value: value,
     "abs": lambda a, value: np.sign(a),
     "cbrt": lambda a, value: value / (3 * a),
+    "erf": lambda a, value: 2 / np.sqrt(np.pi) * np.exp(-a * a),
+    "erfc": lambda a, value: -2 / np.sqrt(np.pi) * np.exp(-a * a),
+    "gamma": lambda a, value: value * special("digamma")(a),
 } | dict.fromkeys(("floor", "ceil", "round", "sign"), lambda a, value: 0.0)
 
 

@@ -9,8 +9,9 @@ import unicodedata
 from collections.abc import Collection, Mapping
 
 from stochopt.engine.showing.expression import Tree
+from stochopt.problems.formula.error import FormulaError
 from stochopt.problems.formula.grammar import tree_of
-from stochopt.problems.formula.tokens import FUNCTIONS, FormulaError, Reader, is_raised
+from stochopt.problems.formula.tokens import FUNCTIONS, Reader, is_raised
 
 _WORD = re.compile(r"(?:numpy|np|math)\.(?=[a-z])|([^\W\d]\w*)")
 _BRACKET = re.compile(r"\s*[(\[]")

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, Transformer, UnexpectedToken, v_args
 
 from stochopt.engine.showing.expression import Tree
+from stochopt.problems.formula.error import FormulaError
 from stochopt.problems.formula.tokens import (
     ARGUMENTS,
     FUNCTIONS,
     MAX_NESTING,
-    FormulaError,
     instead,
     needs_brackets,
     tokenize,

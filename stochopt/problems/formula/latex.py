@@ -12,7 +12,7 @@ _AROUND = {
     "floor": (r"\left\lfloor ", r"\right\rfloor "),
     "ceil": (r"\left\lceil ", r"\right\rceil "),
 }
-_NAMES = {"log10": r"\log_{10}", "log2": r"\log_{2}", "pi": r"\pi ", "e": "e"}
+_NAMES = {"log10": r"\log_{10}", "log2": r"\log_{2}", "gamma": r"\Gamma", "pi": r"\pi ", "e": "e"}
 
 
 def to_latex(formula: Formula) -> str:

@@ -11,6 +11,8 @@ from lark import Token
 from stochopt.engine.checks import nearest, quoted
 from stochopt.engine.showing.expression import CONSTANTS, UNARY
 from stochopt.engine.spaces.box import MAX_DIM
+from stochopt.problems.formula.division import ENDS_VALUE, IMPLIED, check_divisions
+from stochopt.problems.formula.error import FormulaError
 
 MAX_LENGTH = 2000
 MAX_NESTING = 50
@@ -48,14 +50,7 @@ _NAME = re.compile(
     "|".join([*sorted([*FUNCTIONS, *CONSTANTS], key=len, reverse=True), r"x_?\d+", "x_?", "y"])
 )
 _SYMBOLS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "OVER", "^": "POWER", "**": "POWER"}
-_ENDS_VALUE = {"NUMBER", "CONSTANT", "VARIABLE", "NAME", "CLOSE", "BAR_CLOSE"}
 _STARTS_VALUE = {"NUMBER", "CONSTANT", "VARIABLE", "NAME", "OPEN", "BAR_OPEN", "FUNCTION", "ROOT"}
-
-
-class FormulaError(ValueError):
-    def __init__(self, fault: str, position: int | None = None, advice: str = "") -> None:
-        where = "" if position is None else f" at position {position + 1}"
-        super().__init__(f"{fault}{where}. {advice}".strip())
 
 
 @dataclass
@@ -102,6 +97,7 @@ class Reader:
             symbol, position = self.open[-1].symbol, self.open[-1].position
             closer = {"(": ")", "[": "]", "|": "|"}[symbol]
             raise FormulaError(f"Unclosed '{symbol}'", position, f"Add the missing '{closer}'.")
+        check_divisions(self.tokens, self.typed[:end])
         return self.tokens
 
     def _stretch(self, at: int, end: int) -> None:
@@ -140,13 +136,13 @@ class Reader:
                 advice = f"Write a{FUNCTIONS[last]}(x) for the inverse, or 1/{last}(x)."
                 raise FormulaError(f"'{last}' has the power −1", last.start_pos, advice)
             raise needs_brackets(last, power=kind == "POWER")
-        if last is not None and last.type in _ENDS_VALUE and kind in _STARTS_VALUE:
+        if last is not None and last.type in ENDS_VALUE and kind in _STARTS_VALUE:
             if last.type == kind == "NUMBER":
                 raise FormulaError("Two numbers in a row", position, "Put an operator between.")
             if kind == "NUMBER":  # pasting flattens an exponent
                 advice = f"Write ^{value} for a power, or *{value} for a product."
                 raise FormulaError(f"No operator comes before {quoted(value)}", position, advice)
-            self.tokens.append(Token("TIMES", "*", position))
+            self.tokens.append(Token("TIMES", IMPLIED, position))
         self.tokens.append(Token(kind, value, position))
 
     def _number(self, match: re.Match[str]) -> int:
@@ -225,7 +221,7 @@ class Reader:
 
     def _symbol(self, symbol: str, position: int) -> None:
         last = self.tokens[-1] if self.tokens else None
-        after_value = last is not None and last.type in _ENDS_VALUE
+        after_value = last is not None and last.type in ENDS_VALUE
         innermost = self.open[-1] if self.open else None
         if symbol in _SYMBOLS:
             self._add(_SYMBOLS[symbol], symbol, position)
