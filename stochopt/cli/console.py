@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from anyascii import anyascii
+
 _PACKAGE = Path(__file__).parents[1]
-_SPELT = dict(zip("−–—×·‘’“”łŁøØ′", "---**''\"\"lLoO'", strict=True))
-_SPELT |= {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "±": "+/-", "→": "->", "←": "<-"}
-_SPELT |= {"√": "sqrt", "∞": "inf", "⁄": "/"}
+# anyascii would change what these mean: it writes ≠ as =, and → as >.
+_MATHS = {"≠": "!=", "±": "+/-", "→": "->", "←": "<-", "·": "*"}
 
 
 def say(message: object) -> None:
@@ -48,9 +49,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     text, at = error.object, error.start
     starts_power = _is_raised(text[at]) and not (at and _is_raised(text[at - 1]))
-    parts = text[at] if text[at] in _SPELT else unicodedata.normalize("NFKD", text[at])
-    spelt = "".join(_in_ascii(part) for part in parts if not unicodedata.combining(part))
-    return "^" * starts_power + spelt, at + 1
+    return "^" * starts_power + _in_ascii(text[at]), at + 1
 
 
 def _is_raised(symbol: str) -> bool:
@@ -58,7 +57,8 @@ def _is_raised(symbol: str) -> bool:
 
 
 def _in_ascii(symbol: str) -> str:
+    """A Greek letter is a symbol here, so it gets its name: anyascii would write β as v."""
     match unicodedata.name(symbol, "").replace("LAMDA", "LAMBDA").split():
         case ["GREEK", case, "LETTER", letter]:
             return letter.lower() if case == "SMALL" else letter.title()
-    return _SPELT.get(symbol) or symbol.encode("ascii", "backslashreplace").decode()
+    return _MATHS.get(symbol) or anyascii(symbol)

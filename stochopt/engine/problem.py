@@ -17,11 +17,14 @@ from stochopt.engine.showing.views import View
 from stochopt.engine.spaces.box import Box
 from stochopt.engine.spaces.space import Space
 
+BEST_VALUE = "fun"
+
 
 class Score(NamedTuple):
-    """An entry of the result by which runs are compared, where their best value would mislead."""
+    """How the runs on a problem are judged: by their best value, unless that would mislead."""
 
     entry: str
+    """Its name in the result."""
     name: str
     meaning: str
     sign: float = 1.0
@@ -29,7 +32,18 @@ class Score(NamedTuple):
     beside: tuple[str, ...] = ()
     """Further entries that the lab keeps."""
     followed: bool = False
-    """The incumbent lists its `scores`, and the picture has a variable named like the entry."""
+    """It has a curve: the best value's history, or the incumbent's `scores` and a variable."""
+    optimum: float | None = None
+    """Where it is known, a run is judged by its error, and succeeds if that is small."""
+
+
+class Plotted(NamedTuple):
+    """The picture's variable that shows how far a run has come."""
+
+    variable: str
+    name: str
+    sign: float
+    template: str
 
 
 class Ending(NamedTuple):
@@ -64,7 +78,6 @@ class Problem(ABC):
     """False if no convergence test may end a run, as under noise or on a moving landscape."""
     reports_plateau = False
     """True if a run that sees one value everywhere has only found flat ground, and no answer."""
-    score: Score | None = None
     side_chart: Chart | None = None
     """Takes the place of the method's own chart."""
     usual_budget: int | None = None
@@ -162,6 +175,21 @@ class Problem(ABC):
     def sign(self) -> float:
         """Turns the problem's values into the minimised ones that methods see, and back."""
         return -1.0 if self.maximize else 1.0
+
+    @property
+    def score(self) -> Score:
+        if self.f_opt is None:
+            name, meaning = "final value", "The best value that a run found"
+        else:
+            name, meaning = "final error", "How far a run's best value is from the optimum's"
+        return Score(BEST_VALUE, name, meaning, self.sign, followed=True, optimum=self.f_opt)
+
+    @property
+    def plotted(self) -> Plotted:
+        score = self.score
+        if score.followed and score.entry != BEST_VALUE:
+            return Plotted(score.entry, score.name, 1.0, f"{score.name} {{{score.entry}}}")
+        return Plotted("f_best", "best value", self.sign, "best {f_best:value}")
 
     @property
     def dim(self) -> int:

@@ -44,7 +44,6 @@ def _succeeds(challenge: Challenge, lesson: Lesson, outcome: Outcome) -> bool:
         return False
     if challenge.within is None:
         return bool(problem.found(outcome.fun))
-    if challenge.measure != "fun":
-        sign = problem.score.sign if problem.score else 1.0
-        return bool(sign * outcome.extras[challenge.measure] < sign * challenge.within)
-    return bool(problem.sign * outcome.fun < problem.sign * challenge.within)
+    value = (outcome.extras | {"fun": outcome.fun})[challenge.measure]
+    sign = problem.score.sign if challenge.measure == problem.score.entry else problem.sign
+    return bool(sign * value < sign * challenge.within)

@@ -25,13 +25,13 @@ def test_a_warning_is_one_line_and_said_once(monkeypatch, capsys):
 @pytest.mark.parametrize(
     ("encoding", "expected"),
     [
-        ("cp1252", "-3 ± 1e-6 <= 10^-46 Delta beta x1 Žd'ár Plzen \\u4eac"),
-        ("ascii", "-3 +/- 1e-6 <= 10^-46 Delta beta x1 Zd'ar Plzen \\u4eac"),
+        ("cp1252", "-3 ± 1e-6 != <= 10^-46 Delta beta x1 Žd'ár Plzen Jing"),
+        ("ascii", "-3 +/- 1e-6 != <= 10^-46 Delta beta x1 Zd'ar Plzen Jing"),
     ],
 )
 def test_a_code_page_loses_no_meaning(monkeypatch, encoding, expected):
     stream = io.TextIOWrapper(io.BytesIO(), encoding)
     monkeypatch.setattr(sys, "stdout", stream)
     spell_out_symbols()
-    print("−3 ± 1e−6 ≤ 10⁻⁴⁶ Δ β x₁ Žd'ár Plzeň 京", end="", flush=True)
+    print("−3 ± 1e−6 ≠ ≤ 10⁻⁴⁶ Δ β x₁ Žd'ár Plzeň 京", end="", flush=True)
     assert stream.buffer.getvalue().decode(encoding) == expected

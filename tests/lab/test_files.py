@@ -91,8 +91,9 @@ def test_text_stays_text():
         row = next(row for row in csv.reader(io.StringIO(text)) if "π" in "".join(row))
         assert row[:2] == ["'=Žluťoučký|<b>_1", "'-x^2 + π y"]
     records = report.readable(everything)
-    assert r"| =Žluťoučký\|\<b\>\_1 | sphere | 2 | 3 | 100 ± 0 |" in report.as_markdown(records)
-    assert r"=Žluťoučký$|$$<$b$>$\_1 & -x\^{}2 + $\pi$ y & 2 & 3 & -- &" in report.as_latex(records)
+    markdown, latex = (" ".join(f(records).split()) for f in (report.as_markdown, report.as_latex))
+    assert r"| =Žluťoučký\|\<b\>\_1 | sphere | 2 | 3 | 100 ± 0 |" in markdown
+    assert r"$|$\ensuremath{<}b\ensuremath{>}\_1 & -x{\textasciicircum}2 + \ensuremath" in latex
 
 
 def test_a_file_cut_off_anywhere_is_completed(tmp_path):

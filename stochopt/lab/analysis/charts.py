@@ -18,8 +18,8 @@ Figure = dict[str, Any]
 OUTCOME_ROLES: dict[str, Role] = dict(
     zip(OUTCOMES, ("accepted", "member", "trial", "worst"), strict=True)
 )
-SMALLEST_ERROR = 1e-10
-"""Where a logarithmic axis shows an error of zero."""
+SMALLEST_ERROR = 1e-6
+"""Where a logarithmic axis shows an error of zero, as a share of `near`."""
 MOST_POINTS = 100
 """Beyond this many runs a box plot draws only its outliers."""
 
@@ -82,6 +82,10 @@ def _threshold(at: float, axis: str, mode: Mode) -> list[Figure]:
     return [{"type": "line", **place, "line": line, "label": label}]
 
 
+def _above_zero(errors: Array, group: Sequence[Sample]) -> Array:
+    return np.maximum(errors, SMALLEST_ERROR * group[0].problem.near)
+
+
 def curves(sample: Sample) -> Array:
     """A row per run and a column per checkpoint. A run that has stopped keeps its last value."""
     width = len(checkpoints(sample.cell.budget))
@@ -91,17 +95,16 @@ def curves(sample: Sample) -> Array:
 
 def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
     rated, marks = group[0].rated, checkpoints(group[0].cell.budget)
-    score = group[0].problem.score
     hits = [count for sample in group for count in sample.nfe_near]
     last = max(max(sample.nfe) for sample in group)
     bands, medians = [], []
-    scores = np.concatenate([curves(sample).ravel() for sample in group]) if score else np.empty(0)
+    scores = np.concatenate([curves(sample).ravel() for sample in group])
     scores = scores[np.isfinite(scores)]
-    steep = bool(len(scores) and 0 < 100 * scores.min() < scores.max())
+    steep = bool(len(scores) and 0 < scores.min() < scores.max() / 100)
     for sample in group:
         if not len(values := curves(sample)):
             continue
-        values = np.maximum(values, SMALLEST_ERROR) if rated else values
+        values = _above_zero(values, group) if rated else values
         levels = np.quantile(values, [0, 0.25, 0.5, 0.75, 1], axis=0, method="nearest")
         least, low, middle, high, most = np.where(np.isfinite(levels), levels, np.nan)
         own = colour(sample.place, mode)
@@ -117,7 +120,7 @@ def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
         "Median, middle half and range of the runs",
         bands + medians,
         _evaluations(max(marks[0], min(hits, default=0) // 8), last),
-        _axis(score.name if score else "error of the " * rated + "best so far", log=rated or steep),
+        _axis(group[0].final_name.replace("final ", "best "), log=rated or steep),
         shapes=_threshold(group[0].problem.near, "y", mode) if rated else [],
         showlegend=True,
     )
@@ -170,7 +173,7 @@ def histogram(group: Sequence[Sample], mode: Mode) -> Figure:
     finals = [np.clip(values[np.isfinite(values)], -1e300, 1e300) for values in finals]
     x = _axis(group[0].final_name)
     if rated:
-        finals = [np.log10(np.maximum(values, SMALLEST_ERROR)) for values in finals]
+        finals = [np.log10(_above_zero(values, group)) for values in finals]
         everything = np.concatenate([*finals, [near := np.log10(group[0].problem.near)]])
         edges = np.arange(np.floor(everything.min()), np.floor(everything.max()) + 2)
         ticks = edges[:: 1 + len(edges) // 9]

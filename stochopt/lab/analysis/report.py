@@ -1,15 +1,16 @@
 """Records as a table: CSV for a spreadsheet, and text, Markdown and LaTeX for people."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+
+from pylatexenc.latexencode import unicode_to_latex
+from tabulate import tabulate
 
 from stochopt.lab.analysis.summary import Record, Sample, number
 from stochopt.lab.run.results import lines
 
-_LATEX = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "−": "$-$", "–": "--"}
-_LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"} | {sign: f"${sign}$" for sign in "<>|"}
-_LATEX |= {"[": "{[}", "*": "{*}", "±": r"$\pm$", "π": r"$\pi$", "√": r"$\surd$"}
+# The default font has no bar, and a row's first bracket or star would join the line break above.
+_LATEX = str.maketrans({"|": "$|$", "[": "{[}", "*": "{*}"})
 
 
 def summary_csv(samples: Iterable[Sample]) -> str:
@@ -23,8 +24,8 @@ def readable(samples: Iterable[Sample]) -> list[Record]:
     records = []
     for sample in samples:
         record = dict(sample.record)
-        counts, score = ("R", "nfe", "nfe_near"), sample.problem.score
-        for name in (*counts, score.entry) if score else counts:
+        counts = ("R", "nfe", "nfe_near")
+        for name in (*counts, sample.column):
             spread = record.pop("R_delta" if name == "R" else f"{name}_sd", None)
             if spread is not None:
                 shown = "{:.0f}".format if name in counts else number
@@ -34,46 +35,26 @@ def readable(samples: Iterable[Sample]) -> list[Record]:
 
 
 def as_plain(records: Sequence[Record]) -> str:
-    table = _texts(records)
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    pads = [str.ljust if left else str.rjust for left in _lefts(table)]
-    rows = (
-        [pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)]
-        for row in table
-    )
-    return "\n".join("  ".join(row).rstrip() for row in rows)
+    return _table(records, "plain", str)
 
 
 def as_markdown(records: Sequence[Record]) -> str:
-    table = _texts(records)
-    rows = [[re.sub(r"[\\`*_\[\]<>|$~&]", r"\\\g<0>", text) for text in row] for row in table]
-    rows.insert(1, [":--" if left else "--:" for left in _lefts(table)])
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    return _table(records, "pipe", lambda text: re.sub(r"[\\`*_\[\]<>|$~&]", r"\\\g<0>", text))
 
 
 def as_latex(records: Sequence[Record]) -> str:
-    table = _texts(records)
-    head, *body = (" & ".join(map(_latex, row)) + r" \\" for row in table)
-    layout = "".join("l" if left else "r" for left in _lefts(table))
-    parts = [rf"\begin{{tabular}}{{{layout}}}", r"\hline", head, r"\hline", *body, r"\hline"]
-    return "\n".join([*parts, r"\end{tabular}", ""])
+    def escape(text: str) -> str:
+        return unicode_to_latex(text, unknown_char_warning=False).translate(_LATEX)
+
+    return _table(records, "latex_raw", escape)
 
 
-def _latex(text: str) -> str:
-    def power(match: re.Match[str]) -> str:
-        return rf"$\times10^{{{unicodedata.normalize('NFKC', match[1]).replace('−', '-')}}}$"
-
-    return re.sub("×10([⁻⁰¹²³⁴-⁹]+)", power, text.translate(str.maketrans(_LATEX)))
+def _table(records: Sequence[Record], style: str, escape: Callable[[str], str]) -> str:
+    columns = _columns(records)
+    rows = [[escape(number(record.get(name), 4)) for name in columns] for record in records]
+    sides = ["left" if n in ("contender", "function", "measure") else "right" for n in columns]
+    return tabulate(rows, [*map(escape, columns)], style, disable_numparse=True, colalign=sides)
 
 
 def _columns(records: Sequence[Record]) -> list[str]:
     return list(dict.fromkeys(name for record in records for name in record))
-
-
-def _texts(records: Sequence[Record]) -> list[list[str]]:
-    columns = _columns(records)
-    return [columns, *([number(record.get(name), 4) for name in columns] for record in records)]
-
-
-def _lefts(table: list[list[str]]) -> list[bool]:
-    return [name in ("contender", "function", "measure") for name in table[0]]

@@ -1,10 +1,11 @@
 """Intervals and tests."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import hypot, sqrt
 
 import numpy as np
-from scipy import special
+from scipy import stats
 
 ALPHA = 0.05
 
@@ -13,14 +14,13 @@ def half_width(share: float, runs: int) -> float | None:
     """Tvrdík's Δ: R ± Δ is a 95% interval, if both successes and failures are many."""
     if runs < 2:
         return None
-    return float(special.stdtrit(runs - 1, 1 - ALPHA / 2)) * sqrt(share * (1 - share) / runs)
+    return float(stats.t.ppf(1 - ALPHA / 2, runs - 1)) * sqrt(share * (1 - share) / runs)
 
 
+@lru_cache(4096)
 def exact_interval(successes: int, runs: int) -> tuple[float, float]:
     """Clopper and Pearson's 95% interval, which unlike R ± Δ holds at R = 0 and R = 1 too."""
-    failures = runs - successes
-    low = special.betaincinv(successes, failures + 1, ALPHA / 2) if successes else 0.0
-    high = special.betaincinv(successes + 1, failures, 1 - ALPHA / 2) if failures else 1.0
+    low, high = stats.binomtest(successes, runs).proportion_ci(1 - ALPHA)
     return float(low), float(high)
 
 
@@ -36,21 +36,15 @@ def largest_gap(first: tuple[int, int], second: tuple[int, int]) -> float:
 
 def share_test(first: tuple[int, int], second: tuple[int, int]) -> float:
     """The p-value of Fisher's exact test, from (successes, runs) of each."""
-    # `scipy.stats` has this too, but importing it takes as long as a small experiment.
-    (a, n), (b, m) = first, second
-    splits = np.arange(max(0, a + b - m), min(a + b, n) + 1)
-    cells = np.array([splits, n - splits, a + b - splits, m - (a + b - splits)])
-    chances = special.softmax(-special.gammaln(cells + 1).sum(axis=0))
-    return min(1.0, float(chances[chances <= chances[a - splits[0]] * (1 + 1e-7)].sum()))
+    table = np.array([[won, runs - won] for won, runs in (first, second)])
+    return float(stats.fisher_exact(table).pvalue)
 
 
 def rank_test(first: Sequence[float], second: Sequence[float]) -> tuple[float, float]:
     """The Mann–Whitney p-value, and the chance that a value of `first` is the smaller."""
-    from scipy.stats import mannwhitneyu
-
     if len({*first, *second}) == 1:
         return 1.0, 0.5
-    result = mannwhitneyu(first, second)
+    result = stats.mannwhitneyu(first, second)
     return float(result.pvalue), 1 - float(result.statistic) / (len(first) * len(second))
 
 
@@ -60,7 +54,7 @@ def rank_margin(first: Sequence[float], second: Sequence[float]) -> float:
     ties = np.unique([*first, *second], return_counts=True)[1].astype(float)
     variance = (n + m + 1 - np.sum(ties**3 - ties) / ((n + m) * (n + m - 1))) / (12 * n * m)
     # Even if every value is the same, up to 3 in n might have differed unseen.
-    return max(float(special.ndtri(1 - ALPHA / 2)) * sqrt(max(variance, 0)), 1.5 / min(n, m))
+    return max(float(stats.norm.ppf(1 - ALPHA / 2)) * sqrt(max(variance, 0)), 1.5 / min(n, m))
 
 
 def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:

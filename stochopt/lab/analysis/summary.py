@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import inf, isfinite
+from math import inf, isfinite, isinf
 
 import numpy as np
 
 from stochopt.engine import Problem
+from stochopt.engine.problem import Score
 from stochopt.lab.analysis.statistics import exact_interval, half_width
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import Experiment
@@ -33,10 +34,14 @@ class Sample:
     def name(self) -> str:
         return self.cell.key[0]
 
+    @cached_property
+    def score(self) -> Score:
+        return self.problem.score
+
     @property
     def rated(self) -> bool:
         """Whether a run can be judged against a known, fixed optimum."""
-        return self.problem.f_opt is not None and not self.problem.score
+        return self.score.optimum is not None
 
     @cached_property
     def outcomes(self) -> Counter[str]:
@@ -61,36 +66,38 @@ class Sample:
 
     @property
     def final_name(self) -> str:
-        if self.problem.score:
-            return self.problem.score.name
-        return "final error" if self.rated else "final value"
+        return self.score.name
+
+    @property
+    def column(self) -> str:
+        """What the score is called in the summary."""
+        return {"fun": "f"}.get(self.score.entry, self.score.entry)
 
     @property
     def sign(self) -> float:
         """Makes the smaller of `finals` the better."""
-        if self.problem.score:
-            return self.problem.score.sign
-        return 1.0 if self.problem.f_opt is not None else self.problem.sign
+        return 1.0 if self.rated else self.score.sign
+
+    @cached_property
+    def values(self) -> list[float]:
+        """The score of each run. A run without one ranks last."""
+        values = (row.entry(self.score.entry) for row in self.rows)
+        return [v if v is not None and isfinite(v) else self.score.sign * inf for v in values]
 
     @cached_property
     def finals(self) -> list[float]:
-        """What each run achieved, as `final_name` says."""
-        problem = self.problem
-        if problem.score:
-            values = [dict(row.scores).get(problem.score.entry, inf) for row in self.rows]
-        elif problem.f_opt is None:
-            values = [row.fun for row in self.rows]
-        else:
-            values = [problem.sign * (row.fun - problem.f_opt) for row in self.rows]
-        return [value if isfinite(value) else self.sign * inf for value in values]
+        """The scores, as errors if the optimum is known."""
+        if (optimum := self.score.optimum) is None:
+            return self.values
+        return [self.score.sign * (value - optimum) for value in self.values]
 
     @cached_property
     def record(self) -> Record:
         """A row of the summary. R and its interval are in per cent."""
         record: Record = dict(zip(("contender", "function", "dim"), self.cell.key, strict=True))
         record["runs"] = len(self.rows)
-        if self.problem.constraints and not self.problem.score:
-            record["infeasible"] = sum(not isfinite(row.fun) for row in self.rows)
+        if self.problem.constraints:
+            record["infeasible"] = sum(isinf(row.fun) for row in self.rows)
         if self.rated:
             delta = half_width(self.reliability, len(self.rows))
             low, high = exact_interval(*self.tally)
@@ -102,9 +109,9 @@ class Sample:
             inverse = self.reliability / float(np.mean(self.nfe))
             record |= _moments("nfe_near", self.nfe_near)
             record |= {"Q": 1 / inverse if inverse else None, "Q_inv": inverse}
-        if self.problem.score:
-            return record | _moments(self.problem.score.entry, self.finals)
-        return record | {"f_median": median([row.fun for row in self.rows])}
+        else:
+            record |= _moments(self.column, self.values)
+        return record | {f"{self.column}_median": median(self.values)}
 
 
 def median(values: Sequence[float]) -> float:

@@ -45,7 +45,7 @@ def gauges(group: Sequence[Sample]) -> list[Gauge]:
             "Median evaluations to get near", lambda sample: _middle(sample.nfe_near), half, False
         )
         return [reliability, cost if any(sample.nfe_near for sample in group) else final]
-    if first.problem.score:
+    if not first.problem.settles:
         return [final]
     return [
         final,

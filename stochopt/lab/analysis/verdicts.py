@@ -127,7 +127,7 @@ def _tests(group: list[Sample]) -> Iterator[Verdict]:
             yield _ranks(first, second, "nfe_near" if enough else "final")
         else:
             yield _ranks(first, second, "final")
-            if not first.problem.score:  # there every run spends its whole budget
+            if first.problem.settles:  # otherwise every run spends its whole budget
                 yield _ranks(first, second, "nfe")
 
 
@@ -151,9 +151,5 @@ def _costs(sample: Sample, measure: Measure) -> list[float]:
     """Values of which the smaller is the better."""
     if measure != "final":
         return list(getattr(sample, measure))
-    values = sample.sign * np.array(sample.finals)
-    if sample.problem.score:
-        return list(values.tolist())
-    # Two runs at the bottom of one dip are level, however their last digits fall.
-    with np.errstate(over="ignore"):
-        return list(np.round(values / sample.problem.near).tolist())
+    # Values that differ only by the rounding of their arithmetic are level.
+    return [float(f"{sample.sign * value:.12g}") for value in sample.finals]

@@ -99,7 +99,7 @@ def _compare(table: Table, figure: Figure, rows: list[Row], judged: bool) -> Com
 
     only_successful = measure == "nfe_near" or experiment.success == "correct"
     values = [
-        (row._asdict() | dict(row.scores)).get(COLUMNS.get(measure, measure))
+        row.entry(COLUMNS.get(measure, measure))
         for row in (successful if only_successful else rows)
     ]
     sample = np.array([value for value in values if value is not None], dtype=float)

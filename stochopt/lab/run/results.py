@@ -49,7 +49,7 @@ def lines(rows: Iterable[Iterable[Any]]) -> str:
 
 def score_columns(experiment: Experiment) -> tuple[str, ...]:
     scores = (problem.score for problem in experiment.problems.values())
-    own = (name for score in scores if score for name in (score.entry, *score.beside))
+    own = (name for score in scores for name in (score.entry, *score.beside) if name != "fun")
     return tuple(dict.fromkeys((*USUAL_SCORES, *own)))
 
 

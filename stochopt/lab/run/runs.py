@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stochopt.engine import driver
+from stochopt.engine.problem import BEST_VALUE
 from stochopt.lab.plan.cell import Cell, CellKey
 
 OUTCOMES = ("correct", "slow", "premature", "failed")
@@ -36,6 +37,10 @@ class Row(NamedTuple):
     def cell(self) -> CellKey:
         return self.contender, self.function, self.dim
 
+    def entry(self, name: str) -> Any:
+        """The value in a column of the results; None if it is empty."""
+        return getattr(self, name) if name in self._fields else dict(self.scores).get(name)
+
 
 @cache
 def checkpoints(budget: int) -> list[int]:
@@ -56,20 +61,19 @@ def make_run(cell: Cell, run: int) -> Row:
         job, callback=note_end if suite or cell.count_near == "generation" else None
     )
     fun = nan if np.ndim(result.fun) else float(result.fun)
-    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED)
-    if score := problem.score:
-        names = sorted({score.entry, *score.beside} & result.extras.keys())
-        row = row._replace(scores=tuple((name, result.extras[name]) for name in names))
-        if not score.followed:
-            return row
-        counts, values = zip((0, score.sign * inf), *result.scores, strict=True)
-        return row._replace(curve=_curve(counts, values, cell.budget, result.nfev, 5))
     if result.reason == "infeasible":
-        row = row._replace(fun=problem.sign * inf)
+        fun = problem.sign * inf
+    score = problem.score
+    names = sorted({score.entry, *score.beside} & result.extras.keys())
+    scores = tuple((name, result.extras[name]) for name in names)
+    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED, scores)
+    if not score.followed:
+        return row
+    course, digits = (result.history, 7) if score.entry == BEST_VALUE else (result.scores, 5)
     # Under constraints the history starts only with the first feasible point.
-    counts, values = zip((0, problem.sign * inf), *result.history, strict=True)
-    if problem.f_opt is not None:
-        values = tuple(problem.sign * (value - problem.f_opt) for value in values)
+    counts, values = zip((0, score.sign * inf), *course, strict=True)
+    if score.optimum is not None:
+        values, digits = tuple(score.sign * (value - score.optimum) for value in values), 3
         hits = (count for count, error in zip(counts, values, strict=True) if error < problem.near)
         near = next(hits, None)
         if near and cell.count_near == "generation":
@@ -78,8 +82,6 @@ def make_run(cell: Cell, run: int) -> Row:
         early = result.reason in ("finished", "plateau", "callback") and result.nfev < job.budget
         stopped = early or result.reason == "converged"
         row = row._replace(nfev_near=near, outcome=OUTCOMES[2 * (near is None) + (not stopped)])
-
-    digits = 7 if problem.f_opt is None else 3
     return row._replace(curve=_curve(counts, values, cell.budget, result.nfev, digits))
 
 

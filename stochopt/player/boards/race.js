@@ -17,7 +17,7 @@ class Lane {
   constructor(run, name, place) {
     this.run = run;
     this.place = place;
-    this.entry = run.payload.score?.[0] ?? "f_best";
+    this.entry = run.payload.score.variable;
     this.letter = "ABCD"[place];
     this.view = run.telling ? new ChartView(name) : new Landscape(false);
     // One method's step in the middle of another's would only distract.
@@ -39,10 +39,8 @@ class Lane {
     const { frame } = this;
     const state = clock >= this.total ? frame.fill(frame.shot.title) : "";
     this.score.title = state && `${state}; stopped at ${this.total.toLocaleString("en")}`;
-    const { score } = this.run.payload;
-    const template = score ? `{${this.entry}}` : "{f_best:value}";
     const known = Number.isFinite(frame.number(this.entry));
-    const best = known && `${score?.[1] ?? "best"} ${frame.fill(template)}`;
+    const best = known && frame.fill(this.run.payload.score.template);
     setText(this.score, [best || "nothing yet", state].filter(Boolean).join(" · "));
   }
 
@@ -68,8 +66,8 @@ export class Race extends Board {
     this.chart.extras.add(() => this.lanes.flatMap((lane) => lane.curve()));
     const charts = runs.map((run) => run.chartsAt("progress")[0]);
     const log = charts.every((chart) => chart.log);
-    const title = runs[0].payload.score?.[1].replace(/./, (first) => first.toUpperCase());
-    this.convergence = { ...charts[0], title: title ?? "Best f so far", marks: [], log };
+    const title = runs[0].payload.score.name.replace(/./, (first) => first.toUpperCase());
+    this.convergence = { ...charts[0], title, marks: [], log };
     this.first = Math.max(...this.lanes.map((lane) => lane.frame.evaluations));
     this.last = Math.max(...this.lanes.map((lane) => lane.total));
     this.clock = this.first;

@@ -28,7 +28,8 @@
  *   slots: [string, number[], number, boolean][], strings: string[], shots: Shot[],
  *   marks: Mark[], charts: Chart[], scene: number[], unseen: number[], views: View[],
  *   code: {text: string, keys: string[]}[], follow: string[],
- *   units: string[], sign: number, score: [entry: string, name: string] | null,
+ *   units: string[], sign: number,
+ *   score: {variable: string, name: string, sign: number, template: string},
  *   looks: Record<string, Look>, groups: Record<Mode, string[]>,
  *   terrain: Record<Mode, string[]>, tinted: Record<Mode, string[]>,
  *   layers: ModelLayer[]}} Payload

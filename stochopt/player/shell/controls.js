@@ -133,9 +133,9 @@ export class Controls {
   /** @param {Frame} frame */
   #best(frame) {
     const { tape, payload } = frame.run;
-    const [entry, words] = payload.score ?? [];
-    if (entry)
-      return Number.isFinite(frame.number(entry)) && `${words} ${frame.fill(`{${entry}}`)}`;
+    const { variable, template } = payload.score;
+    if (variable !== "f_best")
+      return Number.isFinite(frame.number(variable)) && frame.fill(template);
     const fresh = frame.index > 0 && tape.count("f_trial", frame.index - 1) < frame.evaluations;
     const waits = fresh && !tape.stops[frame.index];
     const name = waits && !this.withholds && frame.number("improved") ? "f_trial" : "f_best";

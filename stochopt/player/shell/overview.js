@@ -21,9 +21,8 @@ function spreadOf(frame) {
  */
 export function overview(frame, earlier) {
   const { tape, payload } = frame.run;
-  const [entry, what] = payload.score ?? ["f_best", "best value"];
-  const sign = payload.score ? 1 : payload.sign;
-  const [before, now] = [earlier, frame].map((each) => sign * each.number(entry));
+  const { variable, name: what, sign } = payload.score;
+  const [before, now] = [earlier, frame].map((each) => sign * each.number(variable));
   const [was, is] = [before, now].map((f) => number(f, digitsToTellApart([before, now])));
   const [from, to] = [earlier, frame].map(({ index }) => tape.count("f_best", index));
   const forgot = tape.whole("f_best").values.slice(from, to);

@@ -3,6 +3,7 @@
 import copy
 
 from stochopt.engine import Box, Options, Problem, option
+from stochopt.engine.problem import BEST_VALUE
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.modifier import Modifier
 from stochopt.problems.noise.noisy import Noisy
@@ -22,7 +23,7 @@ class Noise(Options):
 def _takes_noise(problem: Problem) -> bool:
     """Its answer must be one point, of a landscape that stands still."""
     on_box = isinstance(problem, BoxProblem) and problem.space.name == Box.name
-    return isinstance(problem, Noisy) or (on_box and not problem.score)
+    return isinstance(problem, Noisy) or (on_box and problem.score.entry == BEST_VALUE)
 
 
 def _noisy(problem: Problem) -> Noisy:

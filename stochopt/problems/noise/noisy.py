@@ -90,9 +90,9 @@ class Noisy(Around):
             return self.sign * self.peek(point[None]).item() if self.truth else nan
 
     @property
-    def score(self) -> Score | None:  # type: ignore[override]
+    def score(self) -> Score:
         if not self.truth:
-            return None
+            return super().score
         meaning = f"The {self.truth} at the point that the run recommends, which no method is told"
         return Score("fun_true", self.truth, meaning, self.sign, ("fun_error",), followed=True)
 

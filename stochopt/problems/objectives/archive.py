@@ -45,7 +45,7 @@ class Archive(Incumbent):
         self, before: int, points: Array, values: Array, details: Sequence[float] | None
     ) -> None:
         self._admit(before, points, values, details)
-        if self._count >= GROWTH * self._scored_at and self._problem.score:
+        if self._count >= GROWTH * self._scored_at and self._problem.has_reference:
             self._score()
 
     def offer(self, count: int, point: Array, value: Any, detail: float | None) -> bool:
@@ -94,7 +94,7 @@ class Archive(Incumbent):
 
     def report(self) -> dict[str, Any]:
         problem, entries = self._problem, dict[str, Any]()
-        if problem.score:
+        if problem.has_reference:
             self._score()
             reference = problem.sign * problem.gauge.reference + 0.0
             entries = {"hypervolume": self._scores[-1][1], "reference": reference}

@@ -37,6 +37,8 @@ class Objectives(BoxProblem):
     settles = reports_plateau = False
     count: int | None = None
     """Of the objectives, once it is known."""
+    has_reference = False
+    """Whether a reference point is fixed before the run, so that hypervolumes can be compared."""
 
     def __init__(self, box: Box, name: str) -> None:
         if not box.width.any():

@@ -14,7 +14,7 @@ from stochopt.problems.objectives.problem import Objectives, check_count
 
 
 class Returned(Objectives):
-    """It has no score: no reference point could be fixed without calling it."""
+    """No reference point for a hypervolume could be fixed without calling the function."""
 
     _gauge: Gauge | None = None
 

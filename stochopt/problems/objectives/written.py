@@ -23,6 +23,8 @@ SIDE, SCATTERED = 101, 2000
 class Written(Objectives):
     """A built-in's trees hold only at d = 2."""
 
+    has_reference = True
+
     def __init__(
         self, trees: tuple[Tree, ...], box: Box, name: str, built_in: BuiltIn | None = None
     ) -> None:
@@ -43,7 +45,7 @@ class Written(Objectives):
         return self._survey()[2]
 
     @property
-    def score(self) -> Score:  # type: ignore[override]
+    def score(self) -> Score:
         meaning = f"The size of what the front dominates, up to the point {self.gauge.text}"
         return Score("hypervolume", "hypervolume", meaning, sign=-1.0, followed=True)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from stochopt.engine import Array, Chart, Options, Overlay, marks, option
 from stochopt.engine.evaluation.incumbent import Incumbent
-from stochopt.engine.problem import Ending, Score
+from stochopt.engine.problem import BEST_VALUE, Ending, Score
 from stochopt.problems.continuous.around import Around
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.modifier import Modifier
@@ -34,8 +34,8 @@ class AllOptima(Around):
     """For each optimum that this run has found, the evaluation that did it."""
 
     @property
-    def score(self) -> Score | None:  # type: ignore[override]
-        return None if self.optima is None else _SHARE
+    def score(self) -> Score:
+        return super().score if self.optima is None else _SHARE
 
     def begin(self, seed: int) -> Self:
         begun = super().begin(seed)
@@ -120,7 +120,7 @@ class Seeking(Options):
 
 def _judged_otherwise(problem: BoxProblem) -> bool:
     """Such as a landscape that changes, which has a measure of its own."""
-    return problem.score not in (None, _SHARE)
+    return problem.score.entry not in (BEST_VALUE, _SHARE.entry)
 
 
 ALL_OPTIMA = Modifier(

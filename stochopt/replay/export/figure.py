@@ -30,14 +30,15 @@ def draw(frame: Frame) -> go.Figure:
     traces = [_landscape(frame, plane)] if plane and plane.backdrop else []
     traces += [_forbidden(frame)] if problem.constraints and problem.dim == 2 else []
     traces += [trace for mark in frame.marks for trace in _mark(frame, mark)]
-    followed = problem.score if problem.score and problem.score.followed else None
-    curve = _convergence(frame, *((followed.entry, 1.0) if followed else ("f_best", problem.sign)))
-    beside = list(_beside(frame)) if followed else []
-    title = frame.trace.progress.title if beside else followed and followed.name
-    if followed and beside:
-        curve |= {"name": followed.name, "showlegend": True}
+    plotted = problem.plotted
+    by_value = plotted.variable == "f_best"
+    curve = _convergence(frame, plotted.variable, plotted.sign)
+    title = f"{plotted.name} so far" if by_value else plotted.name
+    if beside := [] if by_value else list(_beside(frame)):
+        title = frame.trace.progress.title
+        curve |= {"name": plotted.name, "showlegend": True}
         curve["line"] |= {"color": LOOKS["accepted"].light, "dash": "dot"}
-    log = not followed and problem.sign > 0 and all(y > 0 for y in curve["y"])
+    log = by_value and problem.sign > 0 and all(y > 0 for y in curve["y"])
     sentence = "<br>".join(html.escape(line) for line in textwrap.wrap(frame.sentence, 120))
     layout: dict[str, Any] = {
         "template": "plotly_white",
@@ -50,7 +51,7 @@ def draw(frame: Frame) -> go.Figure:
         "xaxis2": {"domain": [0.68, 1], "anchor": "y2", "title": {"text": "evaluations"}},
         "yaxis2": {
             "anchor": "x2",
-            "title": {"text": title or "best value so far"},
+            "title": {"text": title},
             "type": "log" if log else "linear",
             "exponentformat": "power",
         },

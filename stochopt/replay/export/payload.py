@@ -50,7 +50,7 @@ def pack(trace: Recording) -> dict[str, Any]:
         "follow": list(trace.follow),
         "units": list(method.units),
         "sign": problem.sign,
-        "score": score[:2] if (score := problem.score) and score.followed else None,
+        "score": problem.plotted._asdict(),
         "looks": {role: look._asdict() for role, look in LOOKS.items()},
         "groups": GROUPS,
         "terrain": TERRAIN,

@@ -63,10 +63,10 @@ def _results(bench: Bench) -> None:
             st.html(tables.summary(group))
         if own:
             st.html(tables.findings(headlines(own)))
-        if score := experiment.problems[task].score:
-            st.caption(f"{score.name.capitalize()}. {score.meaning}.")
-        elif experiment.problems[task].f_opt is None:
-            st.caption("There is no R without a known optimum. State one like `x^2 optimum=0`.")
+        if (score := experiment.problems[task].score).optimum is None:
+            hint = "There is no R without a known optimum: state one like `x^2 optimum=0`."
+            hint *= score.entry == "fun"
+            st.caption(f"{score.name.capitalize()}. {score.meaning}. {hint}")
     reading = page_tabs(course()["lab"])
     files = {"Files": partial(_files, bench, [s for group in groups.values() for s in group])}
     # The tabs do not depend on the runs so far, so that the open one stays open.

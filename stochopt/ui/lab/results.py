@@ -39,7 +39,7 @@ def views(
     tabs: dict[str, Callable[[list[Sample]], None]] = {}
     if experiment.sweeps:
         tabs |= {"Sweep": partial(_sweep, experiment), "Summary": _summary}
-    if not problem.score or problem.score.followed:
+    if problem.score.followed:
         tabs["Convergence"] = _convergence
     tabs |= {"Spread": _spread, "Every run": _runs, "Tests": partial(_tests, verdicts)}
     return {name: partial(draw, group) if group else _waiting for name, draw in tabs.items()}
@@ -81,14 +81,11 @@ def _convergence(group: list[Sample]) -> None:
 def _spread(group: list[Sample]) -> None:
     group = _few(group)
     first, boxes = group[0], partial(charts.boxes, group, mode())
-    if first.problem.score:
-        figures = [
-            boxes(
-                f"{first.final_name.capitalize()} of each run", first.final_name, lambda s: s.finals
-            )
-        ]
-    else:
+    if first.rated:
         figures = [boxes(spelt_out("nfe").capitalize(), "evaluations", lambda s: s.nfe)]
+    else:
+        name = first.final_name
+        figures = [boxes(f"{name.capitalize()} of each run", name, lambda s: s.finals)]
     figures.append(charts.histogram(group, mode()))
     if any(sample.nfe_near for sample in group):
         title = spelt_out("nfe_near").capitalize()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stochopt.lab.analysis.charts import colour, outcome_colour
-from stochopt.lab.analysis.summary import Sample, number
+from stochopt.lab.analysis.summary import Sample, median, number
 from stochopt.lab.analysis.terms import TERMS, Term, spelt_out
 from stochopt.lab.analysis.verdicts import Verdict
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row
@@ -56,8 +56,8 @@ def summary(group: Sequence[Sample], coloured: bool = True) -> str:
     rows = [_measures(sample) for sample in group]
     names = [coloured * swatch(sample.place) + escape(sample.name) for sample in group]
     cells = ([name, *row.values()] for name, row in zip(names, rows, strict=True))
-    score = group[0].problem.score
-    terms = TERMS | ({score.name: Term(score.name, score.meaning)} if score else {})
+    score = group[0].score
+    terms = TERMS | {score.name: Term(score.name, score.meaning)}
     return table(["contender", *rows[0]], cells, "so-summary", terms)
 
 
@@ -71,12 +71,11 @@ def _measures(sample: Sample) -> dict[str, str]:
         return _spread(number(mean), None if sd is None else number(sd))
 
     runs = {name: number(record[name]) for name in ("runs", "infeasible") if name in record}
-    if score := sample.problem.score:
-        return runs | {score.name: moments(score.entry), "nfe": moments("nfe")}
     if not sample.rated:
-        best, *_, worst = sorted(sample.finals * 2, key=lambda value: sample.sign * value)
-        values = {"best value": best, "median value": record["f_median"], "worst value": worst}
-        return runs | {n: number(v, 6) for n, v in values.items()} | {"nfe": moments("nfe")}
+        ranked = sorted(sample.finals, key=lambda value: sample.sign * value)
+        values = {"best": ranked[0], "median": median(ranked), "worst": ranked[-1]}
+        shown = {name: number(value, 6) for name, value in values.items()}
+        return runs | {sample.final_name: moments(sample.column), **shown, "nfe": moments("nfe")}
     delta = record["R_delta"]
     return runs | {
         "R ± Δ": _spread(f"<b>{record['R']:.0f}%</b>", None if delta is None else f"{delta:.0f}"),
@@ -115,11 +114,10 @@ def tests(verdicts: Iterable[Verdict]) -> str:
 def tiles(sample: Sample, rows: Sequence[Row], links: Sequence[str] | None) -> str:
     """A numbered tile for each run, in the colour of its outcome."""
     items = []
+    finals = dict(zip((row.run for row in sample.rows), sample.finals, strict=True))
     for place, row in enumerate(rows):
         outcome = spelt_out(row.outcome) if row.outcome in TERMS else row.outcome
-        value = f"f = {number(row.fun)}"
-        if score := sample.problem.score:
-            value = f"{score.name} {number(dict(row.scores).get(score.entry))}"
+        value = f"{sample.final_name} {number(finals[row.run])}"
         about = f"Run {row.run}: {outcome}, {value} after {row.nfev:,} evaluations"
         look = f'title="{about}" aria-label="{about}" data-outcome="{row.outcome}"'
         look += f' style="--so-outcome: var(--so-{row.outcome})"'
