@@ -72,8 +72,6 @@ class Recorder:
 
     def step(self, step: Step) -> None:
         fields = snapshot(step)
-        if "_row_of" in fields:
-            fields |= {name: rows[step["i"]] for name, rows in fields.pop("_row_of").items()}
         if step.by_row:
             self._rows.append(type(step)(fields))
             return

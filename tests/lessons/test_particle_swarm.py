@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from stochopt.methods.pso.stability import settling_limit
-from stochopt.methods.shared.velocity import Weights, constricted
+from stochopt.methods.pso.core.stability import settling_limit
+from stochopt.methods.pso.pso import Swarm
+from stochopt.methods.shared.velocity import constricted
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import found, outcomes, usually
@@ -108,6 +109,11 @@ def test_the_edge_of_the_green_region_is_where_second_moments_neither_grow_nor_s
 def test_a_slanted_valley_is_hard_because_each_coordinate_has_its_own_factor(monkeypatch):
     assert usually(~found(preset("A slanted valley"), 10))
     assert usually(found(preset("A slanted valley", rotate=0), 10))
-    draw = Weights.draw
-    monkeypatch.setattr(Weights, "draw", lambda *given: [r[:, :1] for r in draw(*given)])
+    draw = Swarm.before_generation
+
+    def one_factor_for_all_axes(swarm):
+        yield from draw(swarm)
+        swarm.r1, swarm.r2 = swarm.r1[:, :1], swarm.r2[:, :1]
+
+    monkeypatch.setattr(Swarm, "before_generation", one_factor_for_all_axes)
     assert usually(found(preset("A slanted valley"), 10))

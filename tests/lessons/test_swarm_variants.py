@@ -11,7 +11,7 @@ from stochopt.lab.plan.link import from_link
 from stochopt.lab.run.runs import make_run
 from stochopt.lessons.chapters.swarm_variants import CHAPTER, overview
 from stochopt.lessons.chapters.swarm_variants.presets import WEAK
-from stochopt.methods.pso.clpso import Learning
+from stochopt.methods.pso.variants.clpso import ComprehensiveLearningSwarm
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import usually
@@ -308,13 +308,13 @@ def test_it_is_fleeing_that_finds_the_deepest_dip():
 
 def test_one_tutor_for_all_coordinates_does_worse(monkeypatch):
     share = partial(share_in_the_deepest, "A tutor for each coordinate", 30)
-    mixed, pick = share(), Learning.pick_tutors
+    mixed, pick = share(), ComprehensiveLearningSwarm.pick_tutors
 
     def one_for_all(swarm, i):
         tutors = pick(swarm, i)
         return np.full_like(tutors, tutors[tutors != i][0])
 
-    monkeypatch.setattr(Learning, "pick_tutors", one_for_all)
+    monkeypatch.setattr(ComprehensiveLearningSwarm, "pick_tutors", one_for_all)
     assert share() < mixed - 0.1
 
 

@@ -5,10 +5,11 @@ import pytest
 
 import stochopt
 from stochopt.engine import Box, Dice
-from stochopt.methods.pso.grouped import Particles
-from stochopt.methods.pso.niche import NicheOptions, Niches, Subswarm
-from stochopt.methods.pso.settling import Settled
-from stochopt.methods.pso.species import speciate
+from stochopt.methods.pso.niching.niche import NicheOptions, NicheSwarm
+from stochopt.methods.pso.niching.optima import OptimaList
+from stochopt.methods.pso.niching.species import speciate
+from stochopt.methods.pso.pso import Swarm
+from stochopt.methods.pso.variants.guaranteed import GuaranteedOptions, SearchRange
 from tests.support.commands import status
 from tests.support.frames import check_frames
 from tests.support.methods import Spy, play
@@ -25,13 +26,15 @@ def on_a_line(swarm, places):
 
 
 def test_the_better_seed_chooses_first():
-    swarm = on_a_line(Particles(LINE, Dice(0), 5), [0.5, 0.62, 0.75, 0.35, 0.9])
+    swarm = on_a_line(
+        Swarm(LINE, Dice(0), NicheOptions(population=5)), [0.5, 0.62, 0.75, 0.35, 0.9]
+    )
     species, _ = play(speciate(swarm, 0.2))
     assert [members.tolist() for members in species] == [[0, 1, 3], [2, 4]]
 
 
 def test_subswarms_are_founded_absorb_and_merge():
-    swarm = Niches(LINE, Dice(0), NicheOptions(population=6, radius=0.1))
+    swarm = NicheSwarm(LINE, Dice(0), NicheOptions(population=6, radius=0.1))
     on_a_line(swarm, [0.3, 0.34, 0.27, 0.41, 0.45, 0.9])
     play(swarm.found(4))
     play(swarm.found(1))
@@ -45,10 +48,10 @@ def test_subswarms_are_founded_absorb_and_merge():
 
 
 def test_a_leaders_range_follows_its_streak():
-    subswarm = Subswarm(0, 0.2)
+    reach = SearchRange(0.2)
     for improved in [False] * 7 + [True] * 16:
-        subswarm.adapt(improved)
-    assert subswarm.rho == 0.2 / 4 * 2
+        reach.adapt(improved, GuaranteedOptions())
+    assert reach.rho == 0.2 / 4 * 2
 
 
 def behind_an_edge(x):
@@ -67,7 +70,7 @@ def behind_an_edge(x):
     ],
 )
 def test_only_an_optimum_is_listed(fun, point, listed):
-    point, settled, spy, answer = np.array(point, float), Settled(Box(SQUARE), 1), Spy(fun), None
+    point, settled, spy, answer = np.array(point, float), OptimaList(Box(SQUARE), 1), Spy(fun), None
     part = settled.examine(point, fun(point), 8)
     with pytest.raises(StopIteration):
         while True:

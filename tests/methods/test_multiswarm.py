@@ -5,7 +5,7 @@ import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.methods.multiswarm import between, mqpso, rules, within
 from stochopt.methods.multiswarm.ahpso_options import AhpsoOptions
-from stochopt.methods.multiswarm.colony import Colony
+from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
 from tests.support.methods import Spy, play
 
 BOX = Box([(0, 100)] * 2)
@@ -18,7 +18,7 @@ def slope(x):
 def colony_at(*attractors, fun=slope, **options):
     """A swarm of three around each point, with the first particle on it."""
     given = {"swarms": len(attractors), "particles": 3, **options}
-    colony = Colony(BOX, Dice(1), AhpsoOptions.resolve(given, None))
+    colony = AhpsoSwarms(BOX, Dice(1), AhpsoOptions.resolve(given, None))
     colony.x[:] = np.array(attractors)[:, None] + np.array([[0, 0], [1, 0], [2, 1]])
     play(colony.evaluate(), fun)
     return colony
@@ -41,11 +41,11 @@ def test_the_worse_of_two_close_swarms_is_excluded_and_forgets():
 
 def test_a_change_is_seen_even_if_the_best_point_has_moved_since():
     colony = colony_at((10, 10))
-    lookout = rules.post_lookout(colony)
-    assert not play(lookout.sees_a_change(), slope)[0]
+    detector = rules.change_detector(colony)
+    assert not play(detector.sees_a_change(), slope)[0]
     colony.offer(0, 1, np.array([5.0, 5.0]), 6.0)  # evaluated after the change
-    assert play(lookout.sees_a_change(), lambda x: x[0] + 1)[0]
-    assert not play(lookout.sees_a_change(), lambda x: x[0] + 1)[0]
+    assert play(detector.sees_a_change(), lambda x: x[0] + 1)[0]
+    assert not play(detector.sees_a_change(), lambda x: x[0] + 1)[0]
 
 
 @pytest.mark.parametrize("method", ["mqpso", "ahpso"])

@@ -11,7 +11,7 @@ from stochopt.engine import Box, Dice
 from stochopt.engine.spaces.objectives import dominates
 from stochopt.methods import searching
 from stochopt.methods.pareto.dynamic_neighbours import nearest
-from stochopt.methods.pareto.grid import file_away, gridded
+from stochopt.methods.pareto.grid import gridded, update_archive
 from stochopt.methods.pareto.ranking import crowding_distances, select
 from stochopt.methods.pareto.variation import polynomial, simulated_binary
 from stochopt.replay.export.payload import pack
@@ -76,7 +76,7 @@ def test_thin_cells_give_guides_and_full_ones_lose_members():
     guides = Counter(gridded(values, values, 2).guides(8000, Dice(0)).tolist())
     assert guides[3] / 8000 == pytest.approx(1 / (1 + 1 / 3), abs=0.02)
     for seed in range(5):
-        kept = play(file_away(values, values, 2, 2, Dice(seed)))[0].values[:, 0]
+        kept = play(update_archive(values, values, 2, 2, Dice(seed)))[0].values[:, 0]
         assert len(kept) == 2 and 1 in kept
 
 

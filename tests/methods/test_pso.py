@@ -6,10 +6,9 @@ import pytest
 import stochopt
 from stochopt.engine import Box
 from stochopt.lessons.course import chapters
-from stochopt.methods.pso.pso import PSO
-from stochopt.methods.pso.swarm import Swarm, fly
-from stochopt.methods.pso.topology import neighbourhoods
-from stochopt.methods.pso.walls import meet_walls
+from stochopt.methods.pso.core.topology import neighbourhoods
+from stochopt.methods.pso.core.walls import meet_walls
+from stochopt.methods.pso.pso import PSO, Swarm
 from stochopt.methods.shared.velocity import constricted
 from tests.support.methods import Spy
 from tests.support.published import misses
@@ -107,10 +106,9 @@ def test_when_news_is_heard(update):
 @pytest.mark.parametrize(
     ("topology", "wall"), [("global", "mirror"), ("wheel", "reverse"), ("regrouping", "stop")]
 )
-def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall, monkeypatch):
-    monkeypatch.setattr(Swarm, "foresees", lambda *_: False)  # or both would use `plan`
+def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall):
     options = {"update": "synchronous", "topology": topology, "vmax": 0.2, "wall": wall}
-    in_turn = replace(PSO, search=lambda *arguments: fly(Swarm(*arguments)))
+    in_turn = replace(PSO, search=lambda *arguments: Swarm(*arguments).fly())
     one, other = (
         stochopt.record("rastrigin", method=method, seed=1, max_evals=170, options=options)
         for method in (PSO, in_turn)
@@ -119,35 +117,6 @@ def test_moving_all_at_once_is_the_same_search_as_moving_in_turn(topology, wall,
     assert len(one) == len(other)
     for k in range(0, len(one), 13):
         assert one.frame(k).sentence == other.frame(k).sentence
-
-
-@pytest.mark.parametrize(
-    "function", ["rastrigin", pytest.param("floor(x)^2 + floor(y)^2", id="with ties")]
-)
-@pytest.mark.parametrize(
-    ("method", "options"),
-    [
-        ("pso", {"vmax": 0.2, "wall": "reverse"}),
-        ("pso", {"topology": "ring"}),
-        ("pso", {"topology": "wheel"}),
-        ("pso-adaptive", {}),  # it makes its own neighbourhoods
-        ("pso-crowding", {}),  # a particle changes another's best
-        ("pso-gc", {}),  # one particle has a rule of its own
-    ],
-)
-def test_looking_ahead_is_the_same_search_as_steering_each_in_its_turn(
-    function, method, options, monkeypatch
-):
-    def told():
-        posed = function, [(-5, 5)] * 2, method
-        trace = stochopt.record(*posed, seed=1, max_evals=120, options=options)
-        longer = stochopt.minimize(*posed, seed=1, max_evals=1000, options=options)
-        sentences = [trace.frame(k).sentence for k in range(len(trace))]
-        return trace.to_csv(), sentences, longer.x.tolist(), longer.fun, longer.nfev
-
-    ahead = told()
-    monkeypatch.setattr(Swarm, "foresees", lambda *_: False)
-    assert told() == ahead
 
 
 def test_the_speed_limit_is_a_share_of_the_box():

@@ -5,9 +5,9 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.pso import wiring
-from stochopt.methods.pso.adaptive import improvement
-from stochopt.methods.pso.tribes import in_ball
+from stochopt.methods.pso.core import topology
+from stochopt.methods.pso.variants.adaptive import improvement
+from stochopt.methods.pso.variants.tribes import in_ball
 from tests.support.frames import check_frames
 from tests.support.methods import Spy
 
@@ -33,13 +33,13 @@ def test_new_topologies_by_hand():
     def lists(heard):
         return [each.tolist() for each in heard]
 
-    assert lists(wiring.nearest(np.array([[0.0], [5], [1], [7]]), 1)) == [[0, 2], [1, 3]] * 2
-    assert lists(wiring.tree(np.array([3, 0, 2, 1]), 2)) == [[3], [0], [3], [3]]
+    assert lists(topology.nearest(np.array([[0.0], [5], [1], [7]]), 1)) == [[0, 2], [1, 3]] * 2
+    assert lists(topology.tree(np.array([3, 0, 2, 1]), 2)) == [[3], [0], [3], [3]]
     # A bad root sinks all the way, and each good particle rises one level.
-    assert wiring.climb(np.arange(4), np.array([9.0, 2, 3, 1]), 2).tolist() == [1, 3, 2, 0]
-    assert lists(wiring.pyramid(4)) == [[0, 1, 2, 3]] * 4
-    assert sorted(len(each) - 1 for each in wiring.pyramid(20)) == [3] * 4 + [6] * 12 + [9] * 4
-    assert np.bincount(np.concatenate(wiring.at_random(Dice(1), 9))).tolist() == [4] * 9
+    assert topology.climb(np.arange(4), np.array([9.0, 2, 3, 1]), 2).tolist() == [1, 3, 2, 0]
+    assert lists(topology.pyramid(4)) == [[0, 1, 2, 3]] * 4
+    assert sorted(len(each) - 1 for each in topology.pyramid(20)) == [3] * 4 + [6] * 12 + [9] * 4
+    assert np.bincount(np.concatenate(topology.at_random(Dice(1), 9))).tolist() == [4] * 9
 
 
 def test_the_nearest_grow_from_two_to_all_and_are_limited():

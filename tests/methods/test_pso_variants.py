@@ -10,10 +10,12 @@ import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.engine.showing.expression import evaluator
 from stochopt.methods import find_method
-from stochopt.methods.pso import (
+from stochopt.methods.pso.niching import deflection
+from stochopt.methods.pso.niching.reshaping import Reshaping, backdrop
+from stochopt.methods.pso.pso import Swarm
+from stochopt.methods.pso.variants import (
     clpso,
     congregation,
-    deflection,
     depso,
     dissipative,
     fips,
@@ -26,8 +28,6 @@ from stochopt.methods.pso import (
     spatial,
     tvac,
 )
-from stochopt.methods.pso.reshaping import Reshaping, backdrop
-from stochopt.methods.pso.swarm import Swarm
 from tests.support.frames import check_frames
 from tests.support.methods import play
 
@@ -70,16 +70,16 @@ def swarm(kind, method, u=0.5, generation=0, points=POINTS, bests=BESTS, **given
     made.values[:], made.f_bests[:] = (made.points**2).sum(1), (made.bests**2).sum(1)
     made.generation = generation
     play(made.before_generation())
-    made.aim()
     return made
 
 
 def velocity(made, i=0):
-    return play((made.own_rule and made.own_rule(i)) or made.velocity(i))[0].tolist()
+    return play(made.velocity(i))[0].tolist()
 
 
 def landing(made, y, i=0):
-    return play(made.after_move(i, np.array(y, dtype=float)))[0].tolist()
+    play(made.land(i, np.array(y, dtype=float)), sphere)
+    return made.points[i].tolist()
 
 
 def finish(made):
@@ -88,7 +88,7 @@ def finish(made):
 
 def test_the_plain_rule():
     result, shown = play(swarm(Swarm, "pso", **UNIT).velocity(0))
-    parts = [shown["_row_of"][name][0].tolist() for name in ("carried", "cognitive", "social")]
+    parts = [shown[name].tolist() for name in ("carried", "cognitive", "social")]
     assert parts == [[1, -1], [-1, 0], [-2, 0.5]]  # ½ (2, −2), ½ (−2, 0) and ½ (−4, 1)
     assert result.tolist() == [-2, -0.5]
 
@@ -96,63 +96,68 @@ def test_the_plain_rule():
 def test_fips():
     # The three pₖ − x add up to (−12, −1), and each has the factor ½ · 4.1 / 3.
     expected = CHI * (np.array([2, -2]) + 4.1 / 6 * np.array([-12, -1]))
-    assert velocity(swarm(fips.FullyInformed, "pso-fips")) == pytest.approx(expected)
+    assert velocity(swarm(fips.FullyInformedSwarm, "pso-fips")) == pytest.approx(expected)
 
 
 def test_clpso():
     # No coordinate is drawn, so one is forced: the second, from the better of the other two.
-    made = swarm(clpso.Learning, "pso-clpso", c=2, gap=2)
-    result, shown = play(made.own_rule(0))
+    made = swarm(clpso.ComprehensiveLearningSwarm, "pso-clpso", c=2, gap=2)
+    result, shown = play(made.velocity(0))
     assert (shown["tutors"].tolist(), shown["exemplar"].tolist()) == ([0, 1], [2, 1])
     assert result == pytest.approx([0.9 * 2 - 2, 0.9 * -2 + 1])
-    assert ["chance" in play(made.own_rule(0))[1] for _ in range(4)] == [False, True, False, True]
+    assert ["chance" in play(made.velocity(0))[1] for _ in range(4)] == [False, True, False, True]
     assert clpso.learning_chances(30)[[0, -1]] == pytest.approx([0.05, 0.5])
 
 
 def test_congregation():
     # (1, −1) + ½ (−2, 0) + ½ (−4, 1), and ½ (−4, 2) towards the second particle.
-    made = swarm(congregation.Congregating, "pso-congregation", inertia=0.5, c3=1)
+    made = swarm(congregation.PassiveCongregationSwarm, "pso-congregation", inertia=0.5, c3=1)
     assert velocity(made) == [-4, 0.5]
 
 
 def test_spatial():
-    made = swarm(spatial.Bouncing, "pso-spatial", extension="plain", radius=0.5 / 800**0.5)
+    made = swarm(
+        spatial.SpatialExtensionSwarm, "pso-spatial", extension="plain", radius=0.5 / 800**0.5
+    )
     assert landing(made, [0, 3.1]) == [0, 3.1]
     assert landing(made, [4, 0.1]) == [4, 0.1]  # it cannot collide with itself
+    made.points[0] = POINTS[0]
     assert landing(made, [0, 2.9]) == [2, 2]
     assert made.velocities[0].tolist() == [-2, 2]
 
 
 def test_concentric_radii():
-    made = swarm(spatial.Bouncing, "pso-spatial", radius=1 / 800**0.5)
+    made = swarm(spatial.SpatialExtensionSwarm, "pso-spatial", radius=1 / 800**0.5)
     assert made.radii == pytest.approx(np.sqrt([17, 1, 13]) / 17**0.5)
     assert landing(made, [0, 1.5]) == [0, 1.5]  # the two radii add up to 1.5 / √17 = 0.36
 
 
 def test_loa():
     # γ = 0.25 leaves one particle of three at home, and halfway through the run L = 1.
-    made = swarm(loa.Avoiding, "pso-loa", u=0.25, generation=5, **UNIT)
+    made = swarm(loa.OptimaAvoidingSwarm, "pso-loa", u=0.25, generation=5, **UNIT)
     assert velocity(made, 0) == [1 - 0.5 - 1, -1 + 0.25]
     assert velocity(made, 1) == [1, -1 + 0.25 + 0.25]
-    late = swarm(loa.Avoiding, "pso-loa", u=0.25, generation=8, **UNIT)
+    late = swarm(loa.OptimaAvoidingSwarm, "pso-loa", u=0.25, generation=8, **UNIT)
     assert velocity(late, 1) == [1, -1 - 0.25 - 0.25]
 
 
 def test_dissipative():
-    thrown = swarm(dissipative.Dissipating, "pso-dissipative", u=0.75, cx=0.8, cv=0.7)
+    thrown = swarm(dissipative.DissipativeSwarm, "pso-dissipative", u=0.75, cx=0.8, cv=0.7)
     assert (landing(thrown, [1, 1]), thrown.velocities[0].tolist()) == ([5, 5], [2, -2])
-    kicked = swarm(dissipative.Dissipating, "pso-dissipative", u=0.75, cx=0.7, cv=0.8, vmax=0.1)
+    kicked = swarm(
+        dissipative.DissipativeSwarm, "pso-dissipative", u=0.75, cx=0.7, cv=0.8, vmax=0.1
+    )
     assert (landing(kicked, [1, 1]), kicked.velocities[0].tolist()) == ([1, 1], [1, 1])
 
 
 def test_tvac():
-    made = swarm(tvac.Scheduled, "pso-tvac", generation=2)
+    made = swarm(tvac.TvacSwarm, "pso-tvac", generation=2)
     assert made.weights == pytest.approx((0.8, 2.1, 0.9))
     assert velocity(made) == pytest.approx([1.6 - 2.1 - 1.8, -1.6 + 0.45])
 
 
 def test_tvac_with_mutation():
-    made = swarm(tvac.Mutating, "pso-tvac", u=0.25, form="mutation")
+    made = swarm(tvac.MutationTvacSwarm, "pso-tvac", u=0.25, form="mutation")
     finish(made)
     assert made.velocities.tolist() == [[2 - 5, -2], [2, -2], [2, -2]]
     made.f_bests[1] = 0.5
@@ -161,48 +166,55 @@ def test_tvac_with_mutation():
 
 def test_hierarchical_tvac():
     # The leader's first coordinate has no pull; its second gets ¾ (2.5 + 0.5) (1 − 2).
-    made = swarm(tvac.Hierarchical, "pso-tvac", u=0.75, form="hierarchical")
+    made = swarm(tvac.HierarchicalTvacSwarm, "pso-tvac", u=0.75, form="hierarchical")
     assert velocity(made, 1) == [5, -2.25]
 
 
 def test_gaussian():
-    assert velocity(swarm(gaussian.Gaussian, "pso-gaussian")) == [1.5 * -6, 1.5 * 1]
+    assert velocity(swarm(gaussian.GaussianSwarm, "pso-gaussian")) == [1.5 * -6, 1.5 * 1]
 
 
 def test_guaranteed_convergence():
-    made = swarm(guaranteed.Guaranteed, "pso-gc", u=0.25, failures=1, successes=0, **UNIT)
+    made = swarm(
+        guaranteed.GuaranteedConvergenceSwarm, "pso-gc", u=0.25, failures=1, successes=0, **UNIT
+    )
     assert velocity(made, 1) == [0 + 1 + 1, -1 - 1 + 1]
     assert velocity(made, 0) == [1 - 0.5 - 1, -1 + 0.25]
-    assert [(finish(made), made.rho)[1] for _ in range(3)] == [0.1, 0.05, 0.025]
+    assert [(finish(made), made.range.rho)[1] for _ in range(3)] == [0.1, 0.05, 0.025]
     made.f_bests[1] = 0.5
     finish(made)
-    assert made.rho == 0.05
+    assert made.range.rho == 0.05
 
 
 def test_pattern_search_by_the_leader():
     # From (0, 1), steps of 2 find nothing, and a step of 1 reaches the origin.
-    made = swarm(polishing.Polishing, "pso-pattern", sweeps=2, step=0.1)
+    made = swarm(polishing.PatternSearchSwarm, "pso-pattern", sweeps=2, step=0.1)
     finish(made)
     assert made.bests.tolist() == [[2, 0], [0, 0], [-2, -2]]
     assert made.points.tolist() == [[4, 0], [0, 0], [-2, -2]]
 
 
 def test_pattern_search_by_all():
-    made = swarm(polishing.Polishing, "pso-pattern", sweeps=1, polish="all", step=0.1)
+    made = swarm(polishing.PatternSearchSwarm, "pso-pattern", sweeps=1, polish="all", step=0.1)
     finish(made)
     assert made.points.tolist() == made.bests.tolist() == [[2, 0], [0, 0], [0, 0]]
 
 
 def test_laplace():
     # β = (¼, −¼) and the gaps are (4, 2), so both children are moved by (1, −½).
-    made = swarm(laplace.Breeding, "pso-laplace", scale=0.25)
+    made = swarm(laplace.LaplaceCrossoverSwarm, "pso-laplace", scale=0.25)
     assert finish(made)["children"].tolist() == [[5, -0.5], [1, 1.5]]
     assert made.points[0].tolist() == made.bests[0].tolist() == [1, 1.5]
 
 
 def test_pbest_crossover():
-    assert finish(swarm(pbest_crossover.Crossing, "pso-pbest-crossover", cross_every=2)) == {}
-    made = swarm(pbest_crossover.Crossing, "pso-pbest-crossover", generation=1, cross_every=2)
+    assert (
+        finish(swarm(pbest_crossover.PbestCrossoverSwarm, "pso-pbest-crossover", cross_every=2))
+        == {}
+    )
+    made = swarm(
+        pbest_crossover.PbestCrossoverSwarm, "pso-pbest-crossover", generation=1, cross_every=2
+    )
     assert made.weights.w == pytest.approx(0.95 * CHI)
     finish(made)
     # The third particle's mate has already improved its best, to (1, ½).
@@ -212,7 +224,7 @@ def test_pbest_crossover():
 
 def test_depso():
     bests = [[5, 5], [2, 0], [0, 2], [3, 1], [1, 3], [1, 1]]
-    made = swarm(depso.Evolving, "pso-de", points=[[9, 9]] * 6, bests=bests)
+    made = swarm(depso.DepsoSwarm, "pso-de", points=[[9, 9]] * 6, bests=bests)
     finish(made)
     # (1, 1) + ½ ((2, 0) + (0, 2) − (3, 1) − (1, 3))
     assert (made.bests[0].tolist(), made.f_bests[0]) == ([0, 0], 0)
@@ -220,14 +232,14 @@ def test_depso():
 
 
 def test_repulsion():
-    made = swarm(deflection.Collecting, "pso-deflection")
-    made.landscape.minima.append([1.0, 1.0])
+    made = swarm(deflection.DeflectionSwarm, "pso-deflection")
+    made.landscape.minima, made.landscape.values = [[1.0, 1.0]], [2.0]
     assert landing(made, [1.3, 1.4]) == pytest.approx([1.3 + 1.6 * 0.6, 1.4 + 1.6 * 0.8])
     assert landing(made, [2.1, 1]) == [2.1, 1]
 
 
 def test_only_a_minimum_of_f_itself_is_collected():
-    made = swarm(deflection.Collecting, "pso-deflection")
+    made = swarm(deflection.DeflectionSwarm, "pso-deflection")
     assert play(made.is_new([0.01, 0], 1e-4), sphere)[0]
     assert not play(made.is_new([3, 0], 9), sphere)[0]
     made.landscape.minima.append([0.5, 0])

@@ -10,8 +10,7 @@ declares the words and marks that show them. Besides the options, `dim` and a bo
     nfe, generation  the counts so far
     i, rows          the row and the number of rows, within a step made by `each`
 
-A variable whose name starts with `_` is for `derive` alone, and is not recorded. The field
-`_row_of`, a dict of arrays that will not change, stands for their rows `i` as further fields.
+A variable whose name starts with `_` is for `derive` alone, and is not recorded.
 
 A sentence, title or label is a template over the same references as marks:
 

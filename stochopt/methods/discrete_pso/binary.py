@@ -21,9 +21,10 @@ from stochopt.methods.discrete_pso import chances
 from stochopt.methods.discrete_pso.swarm import (
     SCENE,
     BitSwarmOptions,
+    Swarm,
     chance,
     land,
-    listing,
+    pseudo_code,
     pull,
     scatter,
     start_step,
@@ -51,6 +52,7 @@ def sigmoid(velocity: Array) -> Array:
 
 
 def search(space: Bits, dice: Dice, options: BinaryOptions) -> Search:
+    """Each bit has a velocity, which sets the chance that it is drawn as 1."""
     swarm = yield from scatter(space, dice, options.population, START)
     velocity = np.zeros(swarm.x.shape)
     while True:
@@ -68,7 +70,7 @@ def search(space: Bits, dice: Dice, options: BinaryOptions) -> Search:
 
 # How the search is shown
 
-CODE = listing(
+CODE = pseudo_code(
     "x ← a random string;  v ← 0",
     "compare x with p and g, bit by bit  # look",
     "v ← w v + c₁ r₁ (p − x) + c₂ r₂ (g − x), within ± vₘₐₓ  # pull",
@@ -130,6 +132,7 @@ BINARY = Method(
     search,
     BinaryOptions,
     code=CODE,
+    listing=(search, sigmoid, Swarm, land),
     scene=SCENE + chances.SCENE,
     chart=SIGMOID,
     searches=(Bits.name,),

@@ -9,10 +9,11 @@ from stochopt.methods.discrete_pso.swarm import (
     SCENE,
     SPREAD,
     BitSwarmOptions,
+    Swarm,
     bit_turn,
     chance,
     land,
-    listing,
+    pseudo_code,
     scatter,
     start_step,
 )
@@ -34,6 +35,7 @@ class BooleanOptions(BitSwarmOptions):
 
 
 def search(space: Bits, dice: Dice, options: BooleanOptions) -> Search:
+    """A velocity is a mask of the bits to flip. Each of its parts is thinned by a random mask."""
     swarm = yield from scatter(space, dice, options.population, START)
     velocity = np.zeros_like(swarm.x)
     densities = np.array([options.inertia, options.c1, options.c2, options.mutations / space.dim])
@@ -51,7 +53,7 @@ def search(space: Bits, dice: Dice, options: BooleanOptions) -> Search:
 
 # How the search is shown
 
-CODE = listing(
+CODE = pseudo_code(
     "x ← a random string;  v ← 0",
     "A, B, C, M ← masks with 1s by chance w, c₁, c₂, m/n  # mask",
     "v ← (v ∧ A) ∨ ((p ⊕ x) ∧ B) ∨ ((g ⊕ x) ∧ C) ∨ M  # mask",
@@ -87,6 +89,7 @@ BOOLEAN = Method(
     search,
     BooleanOptions,
     code=CODE,
+    listing=(search, Swarm, land),
     scene=SCENE,
     chart=SPREAD,
     searches=(Bits.name,),

@@ -22,16 +22,14 @@ from stochopt.methods.discrete_pso import chances
 from stochopt.methods.discrete_pso.swarm import (
     SCENE,
     BitSwarmOptions,
+    Swarm,
     chance,
     land,
-    listing,
+    pseudo_code,
     pull,
     scatter,
     start_step,
 )
-
-ONE_HOT = np.eye(2)
-"""The weights that would make a value certain."""
 
 
 class ChoicesOptions(BitSwarmOptions):
@@ -49,16 +47,18 @@ class ChoicesOptions(BitSwarmOptions):
 
 
 def search(space: Bits, dice: Dice, options: ChoicesOptions) -> Search:
+    """Each bit has a weight for 0 and one for 1. The weights fly, and the bit is drawn by them."""
     swarm = yield from scatter(space, dice, options.population, START)
     weights = np.full((*swarm.x.shape, 2), 0.5)
     velocity = np.zeros(weights.shape)
+    certain = np.eye(2)  # row k: the weights that make the value k certain
     while True:
         yield LOOK.each(_weights=weights)
         r1, r2 = dice.rng.random((2, *weights.shape))
         velocity = (
             options.inertia * velocity
-            + options.c1 * r1 * (ONE_HOT[swarm.p] - weights)
-            + options.c2 * r2 * (ONE_HOT[swarm.g] - weights)
+            + options.c1 * r1 * (certain[swarm.p] - weights)
+            + options.c2 * r2 * (certain[swarm.g] - weights)
         )
         weights = (weights + velocity).clip(options.floor, 1)
         yield PULL.each(_weights=weights)
@@ -72,7 +72,7 @@ def search(space: Bits, dice: Dice, options: ChoicesOptions) -> Search:
 
 # How the search is shown
 
-CODE = listing(
+CODE = pseudo_code(
     "x ← a random string;  weights W ← ½",
     "P, G ← weight 1 for each value of p, g; else 0  # look",
     "v ← w v + c₁ r₁ (P − W) + c₂ r₂ (G − W);  W ← W + v  # pull",
@@ -108,6 +108,7 @@ CHOICES = Method(
     search,
     ChoicesOptions,
     code=CODE,
+    listing=(search, Swarm, land),
     scene=SCENE + chances.SCENE,
     chart=Chart(
         "The weights of the bit followed",

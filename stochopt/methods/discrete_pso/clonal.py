@@ -1,6 +1,6 @@
 """PSO with clonal selection (after El-Gammal, Badr and Abd El Azeim 2013).
 
-It has no velocity. A swarm that stalls is renewed as an immune system renews its cells.
+A swarm that stalls is renewed from mutated clones of its best memories.
 """
 
 from typing import Literal
@@ -28,7 +28,7 @@ from stochopt.methods.discrete_pso.swarm import (
     Swarm,
     bit_turn,
     land,
-    listing,
+    pseudo_code,
     scatter,
     start_step,
     turn,
@@ -56,6 +56,7 @@ class ClonalOptions(BitSwarmOptions):
 
 
 def search(space: Bits, dice: Dice, options: ClonalOptions) -> Search:
+    """No velocity: y joins a copy of x that moved towards p with one that moved towards g."""
     swarm = yield from scatter(space, dice, options.population, START)
     stalls = 0
     while True:
@@ -104,7 +105,7 @@ def renew(swarm: Swarm, space: Bits, dice: Dice) -> Part[Swarm]:
 
 def code(options: ClonalOptions) -> str:
     renewal = "    if g has stalled: clone, mutate, keep the best N  # renew\nuntil"
-    return listing(
+    return pseudo_code(
         "x ← a random string",
         "a ← x, flipped part of the way to p;  b likewise to g  # copies",
         f"y ← a ⊕ b{' ⊕ x' * (options.join == 'mended')}  # join",
@@ -156,6 +157,7 @@ CLONAL = Method(
     search,
     ClonalOptions,
     code=code,
+    listing=(search, towards, renew, Swarm, land),
     scene=SCENE,
     chart=SPREAD,
     searches=(Bits.name,),

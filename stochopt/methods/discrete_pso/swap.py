@@ -22,7 +22,7 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.spaces.graph import Graph
-from stochopt.methods.discrete_pso.swarm import NEWS, REMEMBER, Swarm, chance, listing, turn
+from stochopt.methods.discrete_pso.swarm import NEWS, REMEMBER, Swarm, chance, pseudo_code, turn
 from stochopt.methods.shared import round_trips
 from stochopt.methods.shared.round_trips import EXCHANGE, MEASURE, Tolls, alter, random_trips
 
@@ -38,6 +38,7 @@ class SwapOptions(Options):
 
 
 def search(graph: Any, dice: Dice, options: SwapOptions) -> Search:
+    """A position is a round trip. Swaps of nodes move it towards p, and then towards g."""
     tolls = Tolls(graph)
     trips, lengths = yield random_trips(graph, dice, options.population)
     swarm = Swarm(trips, tolls.many(trips, lengths))
@@ -51,12 +52,12 @@ def search(graph: Any, dice: Dice, options: SwapOptions) -> Search:
 
         y, moves = np.array(social), np.zeros(len(social), dtype=np.intp)
         for i in np.flatnonzero(dice.rng.random(len(y)) < options.reversal):
-            y[i], shifted = alter(y[i], graph, dice)
+            y[i], shifted = alter(y[i], graph, dice)  # reverse or shift a random segment
             moves[i] = 1 + shifted
         yield ALTER.each(swapped=y, move=moves)
 
         y, lengths = yield y
-        values = tolls.many(y, lengths)
+        values = tolls.many(y, lengths)  # the lengths, with a penalty for each missing road
         yield MEASURE.each(f_y=values, whole=lengths < inf)
         yield REMEMBER.each(better=swarm.move(y, values))
         yield SHARE(**swarm.shown())
@@ -78,7 +79,7 @@ def towards(trip: Indices, target: Indices, chance: float, dice: Dice) -> Indice
 
 # How the search is shown
 
-CODE = listing(
+CODE = pseudo_code(
     "x ← the nodes in a random order",
     "y ← x;  where y differs from p, perhaps swap in p's node  # own",
     "where y differs from g, perhaps swap in g's node  # social",
@@ -147,6 +148,7 @@ SWAP = Method(
     search,
     SwapOptions,
     code=CODE,
+    listing=(search, towards, Swarm),
     scene=(
         round_trips.ROADS,
         marks.path("places[trips]", "past", scale=0.7, opacity=0.25, legend="particles"),

@@ -157,7 +157,7 @@ SCENE = (
 )
 
 
-def listing(start: str, *moves: str) -> str:
+def pseudo_code(start: str, *moves: str) -> str:
     lines = "\n".join(f"    {move}" for move in moves)
     return f"""
 {start};  p ← x;  g ← the best p  # start

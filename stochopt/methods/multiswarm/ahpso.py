@@ -3,6 +3,7 @@
 from stochopt.engine import END_OF_GENERATION, Box, Dice, Method, Report, Search
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.ahpso_options import AhpsoOptions
+from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
 from stochopt.methods.multiswarm.between import (
     SLEEPERS,
     keep_apart,
@@ -11,8 +12,7 @@ from stochopt.methods.multiswarm.between import (
     send_scouts,
     send_to_sleep,
 )
-from stochopt.methods.multiswarm.colony import Colony
-from stochopt.methods.multiswarm.rules import post_lookout, refresh
+from stochopt.methods.multiswarm.rules import change_detector, refresh
 from stochopt.methods.multiswarm.swarms import (
     ATTRACTORS,
     PARTICLES,
@@ -20,34 +20,41 @@ from stochopt.methods.multiswarm.swarms import (
     TERRITORIES,
     count_chart,
 )
-from stochopt.methods.multiswarm.within import help_the_best, move, review_the_best, scatter
+from stochopt.methods.multiswarm.within import (
+    help_the_best,
+    move,
+    review_the_best,
+    scatter,
+    try_around,
+)
 
 
 def search(box: Box, dice: Dice, options: AhpsoOptions) -> Search:
-    colony = Colony(box, dice, options)
-    yield from colony.evaluate()
-    yield START(**colony.shown())
-    lookout = post_lookout(colony)
+    """Several swarms of PSO, each with its own attractor g. Every mechanism has a switch."""
+    swarms = AhpsoSwarms(box, dice, options)
+    yield from swarms.evaluate()
+    yield START(**swarms.shown())
+    detector = change_detector(swarms)
     while True:
-        if options.detection and (yield from lookout.sees_a_change()):
-            yield from refresh(colony)
+        if options.detection and (yield from detector.sees_a_change()):
+            yield from refresh(swarms)  # evaluate every p again
             if options.scatter:
-                yield from scatter(colony)
+                yield from scatter(swarms)  # put each particle near its g, at rest
         if options.exclusion:
-            yield from keep_apart(colony)
-        if options.anti_convergence and colony.exploring:
-            yield from keep_searching(colony)
+            yield from keep_apart(swarms)  # of two swarms whose g are close, the worse restarts
+        if options.anti_convergence and swarms.exploring:
+            yield from keep_searching(swarms)
         if options.helping and options.helpers:
-            yield from help_the_best(colony)
-        if options.scouting and colony.exploring:
-            yield from send_scouts(colony)
-        yield from move(colony)
-        yield from review_the_best(colony)
+            yield from help_the_best(swarms)  # `try_around` the best g of all
+        if options.scouting and swarms.exploring:
+            yield from send_scouts(swarms)
+        yield from move(swarms)  # a step of PSO; who fails to beat its p is put near it
+        yield from review_the_best(swarms)
         if options.sleep:
-            yield from send_to_sleep(colony)
+            yield from send_to_sleep(swarms)  # a swarm that has long not been the best skips a step
         if options.removal:
-            yield from remove_a_stray(colony)
-        yield Report(swarms=len(colony))
+            yield from remove_a_stray(swarms)  # one that stays far behind; this ends exploring
+        yield Report(swarms=len(swarms))
         yield END_OF_GENERATION
 
 
@@ -73,6 +80,7 @@ AHPSO = Method(
     search,
     AhpsoOptions,
     code=CODE,
+    listing=(search, keep_searching, try_around, send_scouts, review_the_best),
     scene=(TERRITORIES, PARTICLES, ATTRACTORS, SLEEPERS, BEST),
     follow=("focus",),
     chart=count_chart("Swarms and peaks"),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stochopt.engine import Ask, Part, Scope, StepKind, marks
-from stochopt.methods.multiswarm.colony import Colony
+from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
 from stochopt.methods.multiswarm.rules import (
     NEWCOMERS,
     all_converged,
@@ -18,72 +18,72 @@ from stochopt.methods.multiswarm.swarms import overview, survey
 MOST_PEAKS = 200
 
 
-def keep_apart(colony: Colony) -> Part[None]:
-    losers = yield from excluded(colony, colony.radius)
-    yield from restart(colony, losers, RESTART_EXCLUDED)
+def keep_apart(swarms: AhpsoSwarms) -> Part[None]:
+    losers = yield from excluded(swarms, swarms.radius)
+    yield from restart(swarms, losers, RESTART_EXCLUDED)
 
 
-def keep_searching(colony: Colony) -> Part[None]:
+def keep_searching(swarms: AhpsoSwarms) -> Part[None]:
     """If every swarm has found a peak there may be more: add swarms, or free the worst."""
-    options = colony.options
-    x = colony.x / colony.percent
+    options = swarms.options
+    x = swarms.x / swarms.percent
     offsets = x[:, :, None] - x[:, None]
-    sizes = np.sqrt(np.einsum("sijd,sijd->sij", offsets, offsets).max(axis=(1, 2)))
+    sizes = np.linalg.norm(offsets, axis=-1).max(axis=(1, 2))  # the diameter of each swarm
     if not (yield from all_converged(sizes, options.r_conv)):
         return
-    if options.growth and len(colony) < options.max_swarms:
-        fresh = colony.add(min(options.added, options.max_swarms - len(colony)))
-        colony.expect(len(colony))
-        yield ADD(**colony.shown(), fresh=fresh, r_excl=colony.radius)
-        if len(colony) == options.max_swarms and options.kept < options.particles:
-            colony.keep_best_particles(options.kept)
-            yield TRIM(**colony.shown())
+    if options.growth and len(swarms) < options.max_swarms:
+        fresh = swarms.add(min(options.added, options.max_swarms - len(swarms)))
+        swarms.expect(len(swarms))  # the more peaks it expects, the less the exclusion radius
+        yield ADD(**swarms.shown(), fresh=fresh, r_excl=swarms.radius)
+        if len(swarms) == options.max_swarms and options.kept < options.particles:
+            swarms.keep_best_particles(options.kept)
+            yield TRIM(**swarms.shown())
     else:
-        colony.expect(min(colony.peaks + 1, MOST_PEAKS))
-        worst = yield from worst_swarm(colony)
-        yield from restart(colony, worst, RESTART_WORST)
+        swarms.expect(min(swarms.peaks + 1, MOST_PEAKS))
+        worst = yield from worst_swarm(swarms)
+        yield from restart(swarms, worst, RESTART_WORST)
 
 
-def send_scouts(colony: Colony) -> Part[None]:
+def send_scouts(swarms: AhpsoSwarms) -> Part[None]:
     """The best of a few random points becomes the worst swarm's attractor, if it is better."""
-    worst = int(colony.fg.argmax())
-    scouts = colony.box.sample(colony.dice, colony.options.scouts)
+    worst = int(swarms.fg.argmax())
+    scouts = swarms.box.sample(swarms.dice, swarms.options.scouts)
     yield SEND(scout_points=scouts, loser=worst)
     scouts, values = yield scouts
     k = values.argmin()
-    if values[k] < colony.fg[worst]:
-        owner = worst, colony.leader[worst]
-        colony.p[owner] = colony.g[worst] = scouts[k]
-        colony.fp[owner] = colony.fg[worst] = values[k]
-        yield FIND(**colony.shown(), find=scouts[k], f_find=values[k])
+    if values[k] < swarms.fg[worst]:
+        owner = worst, swarms.leader[worst]
+        swarms.p[owner] = swarms.g[worst] = scouts[k]
+        swarms.fp[owner] = swarms.fg[worst] = values[k]
+        yield FIND(**swarms.shown(), find=scouts[k], f_find=values[k])
     else:
         yield NO_FIND(find=scouts[k], f_find=values[k])
 
 
-def send_to_sleep(colony: Colony) -> Part[None]:
+def send_to_sleep(swarms: AhpsoSwarms) -> Part[None]:
     """A swarm that has long not been the best skips its next flight."""
-    colony.outshone += 1
-    colony.outshone[colony.fg.argmin()] = 0
-    colony.asleep = colony.outshone >= colony.options.sleep_after
-    if np.count_nonzero(colony.asleep):
-        colony.outshone[colony.asleep] = 0
-        yield SLEEP(asleep=colony.asleep)
+    swarms.not_best += 1
+    swarms.not_best[swarms.fg.argmin()] = 0
+    swarms.asleep = swarms.not_best >= swarms.options.sleep_after
+    if np.count_nonzero(swarms.asleep):
+        swarms.not_best[swarms.asleep] = 0
+        yield SLEEP(asleep=swarms.asleep)
 
 
-def remove_a_stray(colony: Colony) -> Part[None]:
-    """A swarm that stays far behind the best has found no peak, so none can be free."""
-    options = colony.options
-    behind = colony.fg - colony.fg[colony.fg.argmin()] > options.gap
-    colony.lag = (colony.lag + 1) * behind
-    stray = int(colony.lag.argmax())
-    if colony.lag[stray] < options.remove_after:
-        yield COUNT(lag=colony.lag)
+def remove_a_stray(swarms: AhpsoSwarms) -> Part[None]:
+    """A swarm that stays far behind the best has found no peak, so all peaks seem taken."""
+    options = swarms.options
+    behind = swarms.fg - swarms.fg[swarms.fg.argmin()] > options.gap
+    swarms.lag = (swarms.lag + 1) * behind
+    stray = int(swarms.lag.argmax())
+    if swarms.lag[stray] < options.remove_after:
+        yield COUNT(lag=swarms.lag)
         return
     yield STRAY(loser=stray)
-    colony.remove(stray)
-    colony.expect(colony.peaks - 1)
-    colony.exploring = False
-    yield REMOVE(**colony.shown(), asleep=colony.asleep, r_excl=colony.radius)
+    swarms.remove(stray)
+    swarms.expect(swarms.peaks - 1)
+    swarms.exploring = False
+    yield REMOVE(**swarms.shown(), asleep=swarms.asleep, r_excl=swarms.radius)
 
 
 # How they are shown

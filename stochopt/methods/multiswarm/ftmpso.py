@@ -1,4 +1,4 @@
-"""Finder–tracker multi-swarm PSO (Yazdani et al. 2013): low peaks are watched in sleep."""
+"""Finder–tracker multi-swarm PSO (Yazdani et al. 2013): a sleeping swarm on each low peak."""
 
 from collections import deque
 
@@ -20,19 +20,19 @@ from stochopt.engine import (
     option,
 )
 from stochopt.methods.multiswarm.between import SLEEPERS
-from stochopt.methods.multiswarm.outposts import (
+from stochopt.methods.multiswarm.rules import change_detector, exclusion_radius
+from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option, overview
+from stochopt.methods.multiswarm.trackers import (
     NEWBORN,
-    Outposts,
+    Trackers,
     explore,
     regroup,
+    restart_explorers,
     scene,
-    send_away,
     start,
     surveyed,
     track,
 )
-from stochopt.methods.multiswarm.rules import exclusion_radius, post_lookout
-from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option, overview
 from stochopt.methods.multiswarm.within import local_search
 
 SETTLED, PATIENCE = 1.0, 2
@@ -72,18 +72,19 @@ class FtmpsoOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: FtmpsoOptions) -> Search:
+    """One swarm, the finder, explores. Wherever it converges, it leaves a tracker swarm."""
     radius = exclusion_radius(options.expected, box.dim)
-    trackers = Outposts(box, dice, options.finders, options.particles, radius)
+    trackers = Trackers(box, dice, options.finders, options.particles, radius)
     yield from start(trackers, "finder")
-    lookout, rho = post_lookout(trackers), FIRST_RHO
+    detector, rho = change_detector(trackers), FIRST_RHO
     earlier = deque([trackers.explorer.g[0]], PATIENCE)
     while True:
-        if (yield from lookout.sees_a_change()):
+        if (yield from detector.sees_a_change()):
             yield from regroup(trackers, options.scatter_radius)
             rho = FIRST_RHO
         yield from explore(trackers)
         if (yield from finder_is_done(trackers, earlier, options.particles)):
-            yield from send_away(trackers, np.arange(options.finders))
+            yield from restart_explorers(trackers, np.arange(options.finders))
             earlier.clear()
         earlier.append(trackers.explorer.g[0])
         yield from track(trackers)
@@ -96,8 +97,8 @@ def search(box: Box, dice: Dice, options: FtmpsoOptions) -> Search:
         yield END_OF_GENERATION
 
 
-def finder_is_done(trackers: Outposts, earlier: deque[Array], size: int) -> Part[bool]:
-    """It is on a peak that is taken, or has converged and leaves a tracker. Its past bests tell."""
+def finder_is_done(trackers: Trackers, earlier: deque[Array], size: int) -> Part[bool]:
+    """True if the finder is on a peak that is taken, or has converged and leaves a tracker."""
     finder = trackers.explorer
     if (taken := trackers.distances(finder.g)[0] < trackers.radius).any():
         yield TAKEN(holder=taken.argmax())
@@ -111,7 +112,7 @@ def finder_is_done(trackers: Outposts, earlier: deque[Array], size: int) -> Part
     return True
 
 
-def help_the_best(trackers: Outposts, count: int, rho: float) -> Part[None]:
+def help_the_best(trackers: Trackers, count: int, rho: float) -> Part[None]:
     """Try points within ±ρ of the best attractor, which moves as soon as one is better."""
     s = int(trackers.fg.argmin())
     home, before, tries = trackers.g[s].copy(), trackers.fg[s], []
@@ -124,7 +125,7 @@ def help_the_best(trackers: Outposts, count: int, rho: float) -> Part[None]:
     yield HELP(**trackers.shown(), helped=s, homes=home, tries=tries, gained=gained, rho=rho)
 
 
-def send_to_sleep(trackers: Outposts) -> Part[None]:
+def send_to_sleep(trackers: Trackers) -> Part[None]:
     resting = abs(trackers.v / trackers.percent).max(axis=(1, 2)) < AT_REST
     resting[trackers.fg.argmin()] = False
     if (resting != trackers.asleep).any():
@@ -197,6 +198,7 @@ FTMPSO = Method(
     search,
     FtmpsoOptions,
     code=CODE,
+    listing=(search, explore, finder_is_done, track, help_the_best, send_to_sleep, regroup),
     scene=scene("finder", SLEEPERS),
     follow=("focus",),
     chart=count_chart("Trackers and peaks"),

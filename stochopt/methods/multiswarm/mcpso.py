@@ -17,10 +17,11 @@ from stochopt.engine import (
     marks,
 )
 from stochopt.engine.showing.steps import BEST
-from stochopt.methods.multiswarm.mqpso import CHART, MqpsoOptions, code, supervise
-from stochopt.methods.multiswarm.rules import exclusion_radius, post_lookout
+from stochopt.methods.multiswarm.mqpso import CHART, MqpsoOptions, apply_rules, code
+from stochopt.methods.multiswarm.rules import change_detector, excluded, exclusion_radius
 from stochopt.methods.multiswarm.swarms import (
     ATTRACTORS,
+    FLIGHT,
     PARTICLES,
     START,
     TERRITORIES,
@@ -50,15 +51,16 @@ class McpsoOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: McpsoOptions) -> Search:
+    """Each swarm has neutral particles, and charged ones that push each other apart."""
     charged = slice(options.neutral, None)
     radius = exclusion_radius(options.swarms, box.dim)
 
     swarms = Swarms(box, dice, options.swarms, options.neutral + options.charged)
     yield from swarms.evaluate()
     yield START(**swarms.shown(), territory=radius * swarms.percent)
-    lookout = post_lookout(swarms)
+    detector = change_detector(swarms)
     while True:
-        staying = yield from supervise(swarms, lookout, radius, options)
+        staying = yield from apply_rules(swarms, detector, radius, options)
         x = swarms.x[:, charged] / swarms.percent
         pushes = repulsion(x[:, :, None] - x[:, None], options.charge) * swarms.percent
         yield REPEL(pushes=pushes)
@@ -111,6 +113,7 @@ MCPSO = Method(
         "push ← Σ Q² (x − xₖ) / r³ among the charged  # repel",
         "x ← x + v, with v pulled to p and g, and pushed  # fly",
     ),
+    listing=(search, repulsion, apply_rules, *FLIGHT, excluded, exclusion_radius),
     scene=(TERRITORIES, PARTICLES, ATTRACTORS, BEST),
     follow=("focus",),
     chart=CHART,

@@ -1,4 +1,4 @@
-"""Multi-swarm quantum PSO (Blackwell and Branke 2006): a swarm on every peak, kept alert."""
+"""Multi-swarm quantum PSO (Blackwell and Branke 2006): a swarm on every peak follows it."""
 
 from typing import Any
 
@@ -20,9 +20,9 @@ from stochopt.engine import (
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.rules import (
     all_converged,
+    change_detector,
     excluded,
     exclusion_radius,
-    post_lookout,
     refresh,
     restart,
     restart_step,
@@ -31,6 +31,7 @@ from stochopt.methods.multiswarm.rules import (
 from stochopt.methods.multiswarm.swarms import (
     ALL,
     ATTRACTORS,
+    FLIGHT,
     PARTICLES,
     START,
     TERRITORIES,
@@ -43,7 +44,7 @@ from stochopt.methods.multiswarm.swarms import (
     length_option,
     overview,
 )
-from stochopt.methods.shared.lookout import Lookout
+from stochopt.methods.shared.change_detection import ChangeDetector
 
 
 class MqpsoOptions(Options):
@@ -67,15 +68,16 @@ class MqpsoOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: MqpsoOptions) -> Search:
+    """Each swarm has neutral particles, which fly, and quantum ones, which appear around its g."""
     neutral, quantum = slice(options.neutral), slice(options.neutral, None)
     radius = exclusion_radius(options.swarms, box.dim)
 
     swarms = Swarms(box, dice, options.swarms, options.neutral + options.quantum)
     yield from swarms.evaluate()
     yield START(**swarms.shown(), territory=radius * swarms.percent)
-    lookout = post_lookout(swarms)
+    detector = change_detector(swarms)
     while True:
-        staying = yield from supervise(swarms, lookout, radius, options)
+        staying = yield from apply_rules(swarms, detector, radius, options)
         if options.quantum:
             yield from appear_in_clouds(swarms, staying, quantum, options.cloud)
         swarms.fly(swarms.velocities(staying, neutral), staying, neutral)
@@ -85,15 +87,18 @@ def search(box: Box, dice: Dice, options: MqpsoOptions) -> Search:
         yield END_OF_GENERATION
 
 
-def supervise(swarms: Swarms, lookout: Lookout, radius: float, options: Any) -> Part[Rows]:
+def apply_rules(
+    swarms: Swarms, detector: ChangeDetector, radius: float, options: Any
+) -> Part[Rows]:
     """The rules between the swarms. Returns those that have not been restarted."""
     leaving: list[int] = []
-    if options.detection and (yield from lookout.sees_a_change()):
-        yield from refresh(swarms)  # and restart nobody on the strength of old values
+    if options.detection and (yield from detector.sees_a_change()):
+        yield from refresh(swarms)  # evaluate every p again, and restart no swarm
     else:
         if options.exclusion:
             leaving = yield from excluded(swarms, radius)
         if options.anti_convergence:
+            # If even the widest swarm is smaller than the radius, the worst one restarts.
             sizes = (np.ptp(swarms.x[:, : options.neutral], axis=1) / swarms.percent).max(axis=1)
             if (yield from all_converged(sizes, radius)):
                 leaving = sorted({*leaving, *(yield from worst_swarm(swarms))})
@@ -178,6 +183,15 @@ MQPSO = Method(
         "quantum",
         "quantum: x ← a random point in the cloud around g  # quantum",
         "neutral: x ← x + v, with v pulled to p and g  # fly",
+    ),
+    listing=(
+        search,
+        apply_rules,
+        appear_in_clouds,
+        *FLIGHT,
+        excluded,
+        exclusion_radius,
+        ChangeDetector.sees_a_change,
     ),
     scene=(
         TERRITORIES,

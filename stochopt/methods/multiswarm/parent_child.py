@@ -1,4 +1,4 @@
-"""Parent and child swarms (Kamosi, Hashemi and Meybodi 2010): each find founds a colony."""
+"""Parent and child swarms (Kamosi, Hashemi and Meybodi 2010): each find gets a child."""
 
 import numpy as np
 
@@ -15,19 +15,19 @@ from stochopt.engine import (
     marks,
     option,
 )
-from stochopt.methods.multiswarm.outposts import (
+from stochopt.methods.multiswarm.rules import change_detector
+from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option
+from stochopt.methods.multiswarm.trackers import (
     NEWBORN,
-    Outposts,
+    Trackers,
     explore,
     regroup,
+    restart_explorers,
     scene,
-    send_away,
     start,
     surveyed,
     track,
 )
-from stochopt.methods.multiswarm.rules import post_lookout
-from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option
 
 
 class ParentChildOptions(Options):
@@ -49,12 +49,13 @@ class ParentChildOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: ParentChildOptions) -> Search:
-    children = Outposts(box, dice, options.parents, options.particles, options.radius)
+    """One swarm, the parent, explores. Whenever its best improves, a child swarm starts there."""
+    children = Trackers(box, dice, options.parents, options.particles, options.radius)
     parent = children.explorer
     yield from start(children, "parent")
-    lookout = post_lookout(children)
+    detector = change_detector(children)
     while True:
-        if (yield from lookout.sees_a_change()):
+        if (yield from detector.sees_a_change()):
             yield from regroup(children, options.scatter_radius)
         before = parent.fg[0]
         yield from explore(children)
@@ -66,7 +67,7 @@ def search(box: Box, dice: Dice, options: ParentChildOptions) -> Search:
         yield END_OF_GENERATION
 
 
-def keep_out(children: Outposts) -> Part[None]:
+def keep_out(children: Trackers) -> Part[None]:
     """A particle of the parent that comes near a child gives it its point, and starts again."""
     x, fx = children.explorer.x[0], children.explorer.fx[0]
     intruders, hosts = (children.distances(x) < children.radius).nonzero()
@@ -75,10 +76,10 @@ def keep_out(children: Outposts) -> Part[None]:
             children.offer(s, children.leader[s], x[i], fx[i])
         intruders = np.unique(intruders)
         yield INTRUDE(**children.shown(), intruders=intruders)
-        yield from send_away(children, intruders)
+        yield from restart_explorers(children, intruders)
 
 
-def give_birth(children: Outposts, size: int) -> Part[None]:
+def give_birth(children: Trackers, size: int) -> Part[None]:
     """A child starts on the parent's best and around it, and the parent leaves that place."""
     parent, radius = children.explorer, children.radius
     g, value = parent.best()
@@ -86,7 +87,7 @@ def give_birth(children: Outposts, size: int) -> Part[None]:
     children.found(np.vstack([g, x]), children.offsets(radius, size), np.append(value, fx))
     yield BIRTH(**children.shown(), newest=len(children) - 1)
     near = np.linalg.norm((parent.p[0] - g) / parent.percent, axis=1) < radius
-    yield from send_away(children, near.nonzero()[0])
+    yield from restart_explorers(children, near.nonzero()[0])
 
 
 # How the search is shown
@@ -127,6 +128,7 @@ PARENT_CHILD = Method(
     search,
     ParentChildOptions,
     code=CODE,
+    listing=(search, explore, keep_out, give_birth, restart_explorers, track, regroup),
     scene=scene("parent"),
     follow=("focus",),
     chart=count_chart("Children and peaks"),

@@ -4,11 +4,11 @@ import numpy as np
 
 from stochopt.engine import Array, Ask, Either, Part, Scope, StepKind, marks
 from stochopt.methods.multiswarm.swarms import Swarms, overview, survey
-from stochopt.methods.shared.lookout import Lookout, look_step
+from stochopt.methods.shared.change_detection import ChangeDetector, look_step
 
 
-def post_lookout(swarms: Swarms) -> Lookout:
-    return Lookout(swarms.best, LOOK)
+def change_detector(swarms: Swarms) -> ChangeDetector:
+    return ChangeDetector(swarms.best, LOOK)
 
 
 def refresh(swarms: Swarms) -> Part[None]:

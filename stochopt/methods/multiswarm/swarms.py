@@ -40,12 +40,12 @@ class Swarms:
         self.p = self.x.copy()
         self.fx, self.fp = np.full((2, count, size), np.inf)
         self.names = np.arange(count)
-        self.elect()
+        self.find_attractors()
 
     def __len__(self) -> int:
         return len(self.x)
 
-    def elect(self) -> None:
+    def find_attractors(self) -> None:
         self.leader = self.fp.argmin(axis=1)
         leaders = np.arange(len(self.x)), self.leader
         self.g, self.fg = self.p[leaders], self.fp[leaders]
@@ -55,10 +55,11 @@ class Swarms:
         return self.g[s], self.fg[s]
 
     def velocities(self, rows: Rows, particles: slice = ALL) -> Array:
-        """v ← χ (v + c₁ r₁ (p − x) + c₂ r₂ (g − x)), for all those particles at once."""
+        """The rule of PSO, for all those particles at once, with w = 0.73 and c₁ = c₂ = 1.5."""
         x, v, p = self.x[rows, particles], self.v[rows, particles], self.p[rows, particles]
-        cognitive, social = WEIGHTS.draw(self.dice, *x.shape)
-        return WEIGHTS.w * v + cognitive * (p - x) + social * (self.g[rows, None] - x)
+        w, c1, c2 = WEIGHTS
+        r1, r2 = self.dice.rng.random((2, *x.shape))
+        return w * v + c1 * r1 * (p - x) + c2 * r2 * (self.g[rows, None] - x)
 
     def fly(self, v: Array, rows: Rows = ALL, particles: slice = ALL) -> None:
         """x ← x + v, and a particle stops at the wall."""
@@ -70,7 +71,7 @@ class Swarms:
         """Evaluate the particles where they stand, and say which have beaten their memory."""
         self.x[rows], self.fx[rows] = yield from evaluated(self.x[rows])
         improved = remember(self.x, self.fx, self.p, self.fp)
-        self.elect()
+        self.find_attractors()
         return improved
 
     def offer(self, s: int, i: int, y: Any, value: float) -> None:
@@ -86,7 +87,7 @@ class Swarms:
         """After a change no stored value can be trusted, so evaluate every memory again."""
         self.p[:], self.fp[:] = yield from evaluated(self.p)
         self.fx.fill(np.inf)
-        self.elect()
+        self.find_attractors()
 
     def restart(self, rows: list[int]) -> None:
         """Scatter these swarms over the box, at rest and with nothing to remember."""
@@ -95,11 +96,15 @@ class Swarms:
         self.x[rows] = self.p[rows] = fresh
         self.v[rows] = 0
         self.fx[rows] = self.fp[rows] = np.inf
-        self.elect()
+        self.find_attractors()
 
     def shown(self) -> dict[str, Any]:
         """The fields of a step after which the swarms look different."""
         return {"points": self.x, "attractors": self.g, "strengths": self.fg, "names": self.names}
+
+
+FLIGHT = (Swarms.velocities, Swarms.fly, Swarms.evaluate)
+"""The part of a listing that is plain PSO."""
 
 
 def evaluated(points: Array) -> Part[tuple[Array, Array]]:
@@ -111,7 +116,7 @@ def evaluated(points: Array) -> Part[tuple[Array, Array]]:
 # How swarms are shown. Follow keeps the variable `focus` in view, which every step sets.
 
 _LEAST_REACH = 0.08
-"""Of a close-up, as a share of the box."""
+"""The least half-width of a close-up, as a share of the box."""
 
 
 def overview(v: Scope) -> dict[str, object]:
@@ -119,7 +124,7 @@ def overview(v: Scope) -> dict[str, object]:
 
 
 def close_up(v: Scope, centre: Array, reach: Array) -> dict[str, object]:
-    """A view of one swarm that keeps its bearings: the next swarm stays in it."""
+    """A view of one swarm. The nearest other swarm stays in it, to show where it is."""
     width = v.upper - v.lower
     reach = np.maximum(reach, _LEAST_REACH * width)
     distances = np.linalg.norm((v.attractors - centre) / width, axis=1)

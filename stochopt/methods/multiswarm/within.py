@@ -5,8 +5,8 @@ import numpy as np
 from stochopt.engine import Array, Either, Part, Scope, Series, StepKind, marks
 from stochopt.engine.arrays import Mask
 from stochopt.engine.showing.marks import Mark
+from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
 from stochopt.methods.multiswarm.between import sleepers
-from stochopt.methods.multiswarm.colony import Colony
 from stochopt.methods.multiswarm.swarms import (
     ALL,
     UPDATE,
@@ -22,102 +22,102 @@ from stochopt.methods.shared.roulette import edges_of, spin
 PATH_LENGTH = 2
 
 
-def near(colony: Colony, centres: Array, radius: float) -> Array:
+def near(swarms: AhpsoSwarms, centres: Array, radius: float) -> Array:
     """A point for each centre, within the radius along every axis."""
-    offsets = colony.dice.rng.uniform(-radius, radius, centres.shape)
-    return colony.box.clip(centres + offsets * colony.percent)
+    offsets = swarms.dice.rng.uniform(-radius, radius, centres.shape)
+    return swarms.box.clip(centres + offsets * swarms.percent)
 
 
-def scatter(colony: Colony) -> Part[None]:
+def scatter(swarms: AhpsoSwarms) -> Part[None]:
     """Spread each swarm around its attractor, whose peak has just moved a little."""
-    centres = np.broadcast_to(colony.g[:, None], colony.x.shape)
-    colony.x = near(colony, centres, colony.options.scatter_radius)
-    colony.v.fill(0)
-    yield SCATTER(points=colony.x)
+    centres = np.broadcast_to(swarms.g[:, None], swarms.x.shape)
+    swarms.x = near(swarms, centres, swarms.options.scatter_radius)
+    swarms.v.fill(0)
+    yield SCATTER(points=swarms.x)
 
 
-def help_the_best(colony: Colony) -> Part[None]:
-    """y = g + r (g − xₖ), with r in (−1, 1) per axis; g moves as soon as a y is better."""
-    s = int(colony.fg.argmin())
-    yield from _send_helpers(colony, s, [int(colony.leader[s])] * colony.options.helpers, HELP)
+def help_the_best(swarms: AhpsoSwarms) -> Part[None]:
+    s = int(swarms.fg.argmin())
+    yield from try_around(swarms, s, [int(swarms.leader[s])] * swarms.options.helpers, HELP)
 
 
-def help_every_particle(colony: Colony, s: int) -> Part[None]:
-    """The same around any particle's memory, by a roulette on how far it is better than 0."""
-    wheel = edges_of(-colony.fx[s])
-    yield WHEEL(weighted=colony.fx[s].min() < 0)
-    hosts = [spin(wheel, colony.dice)[0] for _ in range(colony.options.stall_helpers)]
-    yield from _send_helpers(colony, s, hosts, HELP_ALL)
+def help_every_particle(swarms: AhpsoSwarms, s: int) -> Part[None]:
+    """Helpers go to the particles of swarm s, by a roulette on how far each value is below 0."""
+    wheel = edges_of(-swarms.fx[s])
+    yield WHEEL(weighted=swarms.fx[s].min() < 0)
+    hosts = [spin(wheel, swarms.dice)[0] for _ in range(swarms.options.stall_helpers)]
+    yield from try_around(swarms, s, hosts, HELP_ALL)
 
 
-def _send_helpers(colony: Colony, s: int, hosts: list[int], step: Either) -> Part[None]:
-    homes, before = colony.p[s, sorted(set(hosts))], colony.fg[s]
-    x, p = list(colony.x[s]), list(colony.p[s])  # views, which follow the changes
-    index, clip, tries = colony.dice.index, colony.box.clip, []
-    factors = colony.dice.rng.uniform(-1, 1, (len(hosts), colony.box.dim))
+def try_around(swarms: AhpsoSwarms, s: int, hosts: list[int], step: Either) -> Part[None]:
+    """Each host in swarm s tries y = p + r (p − xₖ), with r in (−1, 1) and another particle k."""
+    homes, before = swarms.p[s, sorted(set(hosts))], swarms.fg[s]
+    x, p = swarms.x[s], swarms.p[s]  # views, which follow the changes
+    tries = []
+    factors = swarms.dice.rng.uniform(-1, 1, (len(hosts), swarms.box.dim))
     for i, r in zip(hosts, factors, strict=True):
-        k = index(len(x) - 1)
+        k = swarms.dice.index(len(x) - 1)
         k += k >= i
-        y, value = yield clip(p[i] + r * (p[i] - x[k]))
-        colony.offer(s, i, y, value)
+        y, value = yield swarms.box.clip(p[i] + r * (p[i] - x[k]))
+        swarms.offer(s, i, y, value)  # y becomes its x, p and g, where it is better
         tries.append(y)
-    yield step(**colony.shown(), helped=s, homes=homes, tries=tries, gained=colony.fg[s] < before)
+    yield step(**swarms.shown(), helped=s, homes=homes, tries=tries, gained=swarms.fg[s] < before)
 
 
-def move(colony: Colony) -> Part[None]:
+def move(swarms: AhpsoSwarms) -> Part[None]:
     """Each swarm sleeps, migrates as in SOMA, or flies as in PSO."""
-    flying = ~(colony.asleep | colony.migrates)
-    for s in (colony.migrates & ~colony.asleep).nonzero()[0].tolist():
-        yield from migrate(colony, s)
+    flying = ~(swarms.asleep | swarms.migrates)
+    for s in (swarms.migrates & ~swarms.asleep).nonzero()[0].tolist():
+        yield from migrate(swarms, s)
     if count := np.count_nonzero(flying):
-        rows = ALL if count == len(colony) else flying.nonzero()[0]
-        limit = 25 * colony.percent
-        colony.v[rows] = v = np.maximum(np.minimum(colony.velocities(rows), limit), -limit)
-        aimed = colony.x[rows] + v
-        landed = colony.box.redraw(colony.dice, aimed.reshape(-1, colony.box.dim))
-        colony.x[rows] = landed.reshape(aimed.shape)
-        yield FLY(points=colony.x, flying=count)
-        improved = yield from colony.evaluate(rows)
-        yield UPDATE(**colony.shown(), improved_rows=improved)
-        if colony.options.relocation:
-            yield from relocate(colony, ~improved & flying[:, None])
-    if np.count_nonzero(colony.asleep):
-        colony.asleep.fill(False)
-        yield WAKE(asleep=colony.asleep)
+        rows = ALL if count == len(swarms) else flying.nonzero()[0]
+        limit = 25 * swarms.percent
+        swarms.v[rows] = v = np.maximum(np.minimum(swarms.velocities(rows), limit), -limit)
+        aimed = swarms.x[rows] + v
+        landed = swarms.box.redraw(swarms.dice, aimed.reshape(-1, swarms.box.dim))
+        swarms.x[rows] = landed.reshape(aimed.shape)
+        yield FLY(points=swarms.x, flying=count)
+        improved = yield from swarms.evaluate(rows)
+        yield UPDATE(**swarms.shown(), improved_rows=improved)
+        if swarms.options.relocation:
+            yield from relocate(swarms, ~improved & flying[:, None])
+    if np.count_nonzero(swarms.asleep):
+        swarms.asleep.fill(False)
+        yield WAKE(asleep=swarms.asleep)
 
 
-def relocate(colony: Colony, failed: Mask) -> Part[None]:
+def relocate(swarms: AhpsoSwarms, failed: Mask) -> Part[None]:
     """A particle that has not beaten its memory is put down near it, at rest, unevaluated."""
     if np.count_nonzero(failed):
-        colony.x[failed] = near(colony, colony.p[failed], colony.options.relocation_radius)
-        colony.v[failed] = 0
-        yield RELOCATE(points=colony.x, failed=failed, memories=colony.p)
+        swarms.x[failed] = near(swarms, swarms.p[failed], swarms.options.relocation_radius)
+        swarms.v[failed] = 0
+        yield RELOCATE(points=swarms.x, failed=failed, memories=swarms.p)
 
 
-def migrate(colony: Colony, s: int) -> Part[None]:
+def migrate(swarms: AhpsoSwarms, s: int) -> Part[None]:
     """y = p + r (g − p) at r = step, 2 step, …, in the coordinates that a random mask lets move."""
-    options, p, before = colony.options, colony.p[s].copy(), colony.fg[s]
+    options, p, before = swarms.options, swarms.p[s].copy(), swarms.fg[s]
     r = options.step * np.arange(1, int(PATH_LENGTH / options.step + 1e-9) + 1)
-    masks = colony.dice.rng.random((len(p), len(r), colony.box.dim)) < options.prt
-    aimed = p[:, None] + r[:, None] * (colony.g[s] - p)[:, None] * masks
-    jumps, values = yield from evaluated(colony.box.clip(aimed))
+    masks = swarms.dice.rng.random((len(p), len(r), swarms.box.dim)) < options.prt
+    aimed = p[:, None] + r[:, None] * (swarms.g[s] - p)[:, None] * masks
+    jumps, values = yield from evaluated(swarms.box.clip(aimed))
     for i, k in enumerate(values.argmin(axis=1).tolist()):
-        colony.offer(s, i, jumps[i, k], values[i, k])
-    colony.v[s], colony.migrates[s] = 0, False
-    yield MIGRATE(**colony.shown(), helped=s, homes=p, tries=jumps, gained=colony.fg[s] < before)
+        swarms.offer(s, i, jumps[i, k], values[i, k])
+    swarms.v[s], swarms.migrates[s] = 0, False
+    yield MIGRATE(**swarms.shown(), helped=s, homes=p, tries=jumps, gained=swarms.fg[s] < before)
 
 
-def review_the_best(colony: Colony) -> Part[None]:
+def review_the_best(swarms: AhpsoSwarms) -> Part[None]:
     """Count the best swarm's stalls, and change its way of searching when they add up."""
-    options, s = colony.options, int(colony.fg.argmin())
-    stalls = colony.stalls[s] = 0 if colony.fg[s] < colony.last_best else colony.stalls[s] + 1
+    options, s = swarms.options, int(swarms.fg.argmin())
+    stalls = swarms.stalls[s] = 0 if swarms.fg[s] < swarms.last_best else swarms.stalls[s] + 1
     if options.helping and options.stall_helpers and stalls == options.help_after:
-        yield from help_every_particle(colony, s)
-    patience = options.soma_after if colony.exploring else options.soma_after_removal
+        yield from help_every_particle(swarms, s)  # `try_around` the p of random particles
+    patience = options.soma_after if swarms.exploring else options.soma_after_removal
     if options.soma and stalls == patience:
-        colony.migrates[s] = True
+        swarms.migrates[s] = True  # its next step is one of SOMA: jumps from each p towards g
         yield STALL(helped=s, stalls=stalls)
-    colony.last_best = colony.fg[s]
+    swarms.last_best = swarms.fg[s]
 
 
 # How they are shown

@@ -21,8 +21,8 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.options import need_population
-from stochopt.engine.spaces.objectives import ObjectiveBox, bounded, spots
-from stochopt.methods.pareto.flight import PARTICLES, TURN, hatch, open_turn
+from stochopt.engine.spaces.objectives import ObjectiveBox, bounded, dominates, spots
+from stochopt.methods.pareto.flight import PARTICLES, TURN, Swarm, open_turn, start_swarm
 from stochopt.methods.pareto.population import twice
 
 PULL = 1.494
@@ -44,8 +44,9 @@ class NeighbourOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: NeighbourOptions) -> Search:
+    """Of the memories nearest to a particle in objective 1, the best in objective 2 guides it."""
     N = options.population
-    swarm = yield from hatch(box, dice, N)
+    swarm = yield from start_swarm(box, dice, N)
     everyone = np.arange(N)
     # Beyond two objectives, the particles share out those after the first.
     aims = 1 + everyone % (swarm.f_x.shape[1] - 1)
@@ -58,7 +59,8 @@ def search(box: Box, dice: Dice, options: NeighbourOptions) -> Search:
         )
 
         w = dice.rng.uniform(0.5, 1, N)
-        swarm.x, swarm.f_x = yield (yield from swarm.fly(g, w, PULL, dice))
+        y = yield from swarm.fly(g, w, PULL, dice)
+        swarm.x, swarm.f_x = yield y
         yield from swarm.remember_dominant()
         yield END_OF_GENERATION
 
@@ -122,6 +124,7 @@ DYNAMIC_NEIGHBOURS = Method(
     search,
     NeighbourOptions,
     code=CODE,
+    listing=(search, nearest, Swarm, dominates),
     scene=PARTICLES,
     searches=(ObjectiveBox.name,),
 )

@@ -6,7 +6,7 @@ from stochopt.engine import Array, Ask, Box, Dice, Either, Part, Scope, StepKind
 from stochopt.engine.arrays import Mask
 from stochopt.engine.spaces.objectives import dominates, spots
 from stochopt.methods.pareto.population import REGIONS, start, twice, with_row
-from stochopt.methods.shared.velocity import FLY, THREE_PARTS, G, P, Weights, X, name_points
+from stochopt.methods.shared.velocity import FLY, THREE_PARTS, G, P, X, name_points
 
 
 class Swarm:
@@ -18,13 +18,13 @@ class Swarm:
 
     def fly(self, g: Array, w: Array | float, c: float, dice: Dice) -> Part[Array]:
         """Where inertia, memory and the guides g take the particles. w may be one for each."""
-        to_p, to_g = Weights(1, c, c).draw(dice, *self.x.shape)
-        carried = np.reshape(w, (-1, 1)) * self.v
-        cognitive, social = to_p * (self.p - self.x), to_g * (g - self.x)
+        r1, r2 = dice.rng.random((2, *self.x.shape))
+        inertia = np.reshape(w, (-1, 1)) * self.v
+        cognitive, social = c * r1 * (self.p - self.x), c * r2 * (g - self.x)
         yield THREE_PARTS.each(
-            carried=carried, cognitive=cognitive, social=social, keeps=w, to_p=c, to_g=c
+            carried=inertia, cognitive=cognitive, social=social, keeps=w, to_p=c, to_g=c
         )
-        self.v = carried + cognitive + social
+        self.v = inertia + cognitive + social
         yield FLY.each(v=self.v, y=self.x + self.v)
         return self.x + self.v
 
@@ -44,7 +44,7 @@ class Swarm:
         return {"x": self.x, "p": self.p, "_f_p": self.f_p}
 
 
-def hatch(box: Box, dice: Dice, size: int) -> Part[Swarm]:
+def start_swarm(box: Box, dice: Dice, size: int) -> Part[Swarm]:
     return Swarm(*(yield from start(box, dice, size)))
 
 

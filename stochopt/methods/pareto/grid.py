@@ -36,12 +36,12 @@ def _numbered(cells: Indices, side: int) -> Indices:
     return cells @ side ** np.arange(cells.shape[1])
 
 
-def file_away(points: Array, values: Array, size: int, side: int, dice: Dice) -> Part[Archive]:
+def update_archive(points: Array, values: Array, size: int, side: int, dice: Dice) -> Part[Archive]:
     """Keep the undominated. While there are too many, one of the fullest cell goes."""
     best = undominated(values)
     archive = gridded(points[best], values[best], side)
     if (excess := len(archive.points) - size) > 0:
-        # Within each cell the members queue at random, and those furthest back go first.
+        # Number the members of each cell at random, and drop those with the highest numbers.
         cell, lots = _numbered(archive.cells, side), dice.rng.random((2, len(archive.points)))
         order = np.lexsort((lots[0], cell))
         ahead = np.arange(len(order)) - np.searchsorted(cell[order], cell[order])

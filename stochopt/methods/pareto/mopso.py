@@ -18,8 +18,8 @@ from stochopt.engine import (
 )
 from stochopt.engine.options import MAX_POPULATION
 from stochopt.engine.spaces.objectives import ObjectiveBox
-from stochopt.methods.pareto.flight import PARTICLES, TURN, hatch, open_turn
-from stochopt.methods.pareto.grid import ARCHIVE, cell_of_guide, file_away
+from stochopt.methods.pareto.flight import PARTICLES, TURN, Swarm, open_turn, start_swarm
+from stochopt.methods.pareto.grid import ARCHIVE, Archive, cell_of_guide, gridded, update_archive
 
 
 class MopsoOptions(Options):
@@ -63,9 +63,10 @@ class MopsoOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: MopsoOptions) -> Search:
+    """PSO whose guides come from an archive of the undominated points found so far."""
     N, room, rate = options.population, options.archive, options.mutation_rate
-    swarm = yield from hatch(box, dice, N)
-    archive = yield from file_away(swarm.x, swarm.f_x, room, options.cells, dice)
+    swarm = yield from start_swarm(box, dice, N)
+    archive = yield from update_archive(swarm.x, swarm.f_x, room, options.cells, dice)
     spent = N
     while True:
         # Each line treats all particles at once, a row for each.
@@ -86,7 +87,7 @@ def search(box: Box, dice: Dice, options: MopsoOptions) -> Search:
         yield from swarm.remember_dominant(coins=dice.rng.random(N) < 0.5)
         points = np.concatenate([archive.points, swarm.x])
         values = np.concatenate([archive.values, swarm.f_x])
-        archive = yield from file_away(points, values, room, options.cells, dice)
+        archive = yield from update_archive(points, values, room, options.cells, dice)
         spent += N
         yield END_OF_GENERATION
 
@@ -154,6 +155,15 @@ MOPSO = Method(
     search,
     MopsoOptions,
     code=CODE,
+    listing=(
+        search,
+        Archive.guides,
+        Swarm.fly,
+        mutated,
+        Swarm.remember_dominant,
+        update_archive,
+        gridded,
+    ),
     scene=(*PARTICLES, *ARCHIVE),
     searches=(ObjectiveBox.name,),
 )

@@ -17,7 +17,7 @@ from stochopt.engine import (
 from stochopt.engine.spaces.objectives import ObjectiveBox
 from stochopt.methods.pareto.nsga2_steps import CROSS, JOIN, MUTATE, TOURNAMENT
 from stochopt.methods.pareto.population import start
-from stochopt.methods.pareto.ranking import CHILDREN, MEMBERS, Ranked, select
+from stochopt.methods.pareto.ranking import CHILDREN, MEMBERS, Ranked, crowding_distances, select
 from stochopt.methods.pareto.variation import polynomial, simulated_binary
 
 
@@ -109,6 +109,7 @@ NSGA2 = Method(
     search,
     Nsga2Options,
     code=code,
+    listing=(search, tournaments, select, crowding_distances, simulated_binary, polynomial),
     scene=(*CHILDREN, *MEMBERS),
     searches=(ObjectiveBox.name,),
 )

@@ -21,7 +21,7 @@ def select(points: Array, values: Array, size: int, dice: Dice, spread: bool) ->
     """Keep whole fronts while they fit, and of the next one its least crowded members."""
     import moocore
 
-    fronts = moocore.pareto_rank(values)
+    fronts = moocore.pareto_rank(values)  # 0: undominated; 1: dominated only by front 0; …
     crowding = crowding_distances(values, fronts) if spread else np.zeros(len(values))
     order = np.lexsort((dice.rng.random(len(values)), -crowding, fronts))
     kept, dropped = order[:size], order[size:]
@@ -56,7 +56,7 @@ def crowding_distances(values: Array, fronts: Indices) -> Array:
     ends = sizes.cumsum() - 1
     starts = ends - sizes + 1
     for k, objective in enumerate(bounded(values).T):
-        # The second objective runs along a front backwards, and so must equal points.
+        # Along a front the second objective falls, so ties are ordered backwards there too.
         order = np.lexsort(((-1) ** k * np.arange(len(values)), objective, fronts))
         line = objective[order]
         extent = (line[ends] - line[starts]).repeat(sizes)

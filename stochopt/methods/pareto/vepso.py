@@ -15,7 +15,15 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.spaces.objectives import MAX_OBJECTIVES, ObjectiveBox
-from stochopt.methods.pareto.flight import MEMORY, PARTICLES, TURN, hatch, land, open_turn
+from stochopt.methods.pareto.flight import (
+    MEMORY,
+    PARTICLES,
+    TURN,
+    Swarm,
+    land,
+    open_turn,
+    start_swarm,
+)
 from stochopt.methods.pareto.population import twice
 from stochopt.methods.shared.velocity import constricted
 
@@ -25,8 +33,9 @@ class VepsoOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: VepsoOptions) -> Search:
+    """Swarm k judges its memories by objective k, and is guided by the best of swarm k − 1."""
     w, c, _ = constricted(2.05, 2.05)
-    swarm = yield from hatch(box, dice, options.population)
+    swarm = yield from start_swarm(box, dice, options.population)
     everyone, objectives = np.arange(options.population), swarm.f_x.shape[1]
     own = everyone % objectives  # each particle's swarm, and the objective that it cares for
     yield SPLIT(colours=own, swarms=objectives)
@@ -37,7 +46,8 @@ def search(box: Box, dice: Dice, options: VepsoOptions) -> Search:
         g = swarm.p[guides]
         yield GUIDE.each(**swarm.shown, g=g, _f_g=swarm.f_p[guides], own=own, previous=previous)
 
-        swarm.x, swarm.f_x = yield (yield from swarm.fly(g, w, c, dice))
+        y = yield from swarm.fly(g, w, c, dice)
+        swarm.x, swarm.f_x = yield y
         f_y, f_p = swarm.f_x[everyone, own], swarm.f_p[everyone, own]
         yield REMEMBER.each(improves=f_y < f_p)
         swarm.remember(f_y < f_p)
@@ -105,6 +115,7 @@ VEPSO = Method(
     search,
     VepsoOptions,
     code=CODE,
+    listing=(search, Swarm.fly, Swarm.remember),
     scene=PARTICLES,
     searches=(ObjectiveBox.name,),
 )

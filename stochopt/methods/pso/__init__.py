@@ -1,1 +1,1 @@
-"""Particle swarms: the one loop, in `swarm`, and the variants that plug into it."""
+"""Particle swarms. Start reading at `pso`; every other method here builds on its `Swarm`."""

@@ -1,12 +1,11 @@
 """The velocity rule of a particle: inertia, a pull to its own best p, a pull to its guide g."""
 
-from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from stochopt.engine import Array, Ask, Dice, Either, Scope, Series, StepKind, marks
+from stochopt.engine import Array, Ask, Either, Scope, Series, StepKind, marks
 from stochopt.engine.arrays import Mask
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.roles import Role
@@ -19,20 +18,14 @@ class Weights(NamedTuple):
     c1: float
     c2: float
 
-    def draw(self, dice: Dice, *shape: int) -> tuple[Array, Array]:
-        """c₁ r₁ and c₂ r₂, each with an r for every coordinate of particles of this shape."""
-        r = dice.rng.random((2, *shape))
-        return r[0] * self.c1, r[1] * self.c2
-
 
 def constriction(phi: float) -> float:
     """Clerc and Kennedy's χ, for pulls whose weights add up to φ > 4."""
     return 2 / (phi - 2 + sqrt(phi * (phi - 4)))
 
 
-@lru_cache
 def constricted(c1: float, c2: float, kappa: float = 1) -> Weights:
-    """χ multiplies the whole velocity, and so each of its parts."""
+    """χ = 2κ / (φ − 2 + √(φ² − 4φ)), with φ = c₁ + c₂, multiplies each part of the velocity."""
     chi = kappa * constriction(c1 + c2)
     return Weights(chi, chi * c1, chi * c2)
 

@@ -7,9 +7,9 @@ import numpy as np
 from stochopt.engine import Array, Chart, Options, Overlay, marks, option
 from stochopt.engine.job import Job
 from stochopt.lessons.chapter import Challenge, Chapter, Preset, Thumbnail
-from stochopt.methods.pso.options import as_plain
-from stochopt.methods.pso.stability import settling_region
-from stochopt.methods.pso.topology import NETWORK_CHART
+from stochopt.methods.pso.core.options import as_plain
+from stochopt.methods.pso.core.stability import settling_region
+from stochopt.methods.pso.core.topology import NETWORK_CHART
 from stochopt.methods.shared.velocity import constricted
 
 

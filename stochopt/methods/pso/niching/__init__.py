@@ -1,0 +1,1 @@
+"""Swarms that look for many optima in one run."""

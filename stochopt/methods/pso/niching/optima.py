@@ -1,0 +1,97 @@
+"""The list of settled optima, which is a run's `xl` and `funl`. It never steers the search."""
+
+from math import inf
+
+import numpy as np
+
+from stochopt.engine import Array, Box, Part, Report
+from stochopt.methods.pso.niching.optima_steps import (
+    AT_REST,
+    FLAT,
+    FORBIDDEN,
+    RELIST,
+    SETTLE,
+    STRAGGLER,
+)
+from stochopt.methods.shared.velocity import remember
+
+STEP = 1e-5
+"""The length of a probe, as a share of the box's side."""
+PATIENCE = 8
+"""The generations for which a group's best has to rest before it is probed; then 16, 32, …"""
+APART = 0.01
+"""Two optima that are nearer than this share of the side count as one, if no radius is less."""
+
+
+class OptimaList:
+    def __init__(self, box: Box, radius: float) -> None:
+        self.box, self.step = box, np.maximum(STEP * box.width, box.grain)
+        self.points, self.values = np.empty((0, box.dim)), np.empty(0)
+        self.apart = min(APART, radius)
+        self.rests: dict[bytes, int] = {}
+
+    def review(self, leaders: Array, values: Array) -> Part[bool]:
+        """List each group's best once it is at rest, and no probe beats it. True if one is so."""
+        # The box is ruled into cells one probe wide. A best that stays in its cell is at rest.
+        cells = [*map(bytes, np.rint((leaders - self.box.lower) / self.step).astype(int))]
+        self.rests = {cell: self.rests.get(cell, 0) + 1 for cell in cells}
+        unbeaten = False
+        for cell, point, value in zip(cells, leaders, values.tolist(), strict=True):
+            rest = self.rests[cell]
+            if rest >= PATIENCE and rest.bit_count() == 1 and value < inf:
+                unbeaten |= yield from self.examine(point, value, rest)
+        return unbeaten
+
+    def examine(self, point: Array, value: float, rest: int) -> Part[bool]:
+        gaps = np.linalg.norm((self.points - point) / self.box.width, axis=1)
+        if len(gaps) and gaps[known := gaps.argmin()] < self.apart:
+            if value < self.values[known]:
+                yield from self.enter(int(known), point, value)
+            return True
+        yield AT_REST(resting=point, f_resting=value, rest=rest)
+        steps = np.diag(self.step)
+        _, probed = yield point + np.vstack([steps, -steps])
+        if probed.min() < value or (yield from self.falls_along_crease(point, value, probed)):
+            yield STRAGGLER()
+            return False
+        if (probed == value).all():
+            yield FLAT()
+            return True
+        yield SETTLE() if (yield from self.enter(len(gaps), point, value)) else FORBIDDEN()
+        return True
+
+    def falls_along_crease(self, point: Array, value: float, probed: Array) -> Part[bool]:
+        """Whether f falls along a slanting edge or crease, though it rises along every axis.
+
+        Step aside, and find the crease again along the steepest axis, by halving steps.
+        """
+        if self.box.dim == 1:
+            return False
+        rises = probed.reshape(2, -1).min(axis=0) - value
+        rises[(rises == inf) | (self.box.grain > 0)] = 0
+        steps, steepest = np.diag(STEP * self.box.width), rises.argmax()
+        aside = 100 * np.delete(steps, steepest, axis=0)
+        points, values = yield point + np.vstack([aside, -aside])
+        for length in np.outer(2.0 ** np.arange(8, -1, -1), [1, -1]).flat:
+            moved, f_moved = yield points + length * steps[steepest]
+            remember(moved, f_moved, points, values)
+        # Getting nearer to the crease gains about one probe's rise, so ask for twice that.
+        return bool(values.min() < value - 2 * rises[steepest])
+
+    def enter(self, row: int, point: Array, value: float) -> Part[bool]:
+        """Replace a row of the list, or add one. A penalty can let a forbidden point settle."""
+        points = np.vstack([self.points[:row], point, self.points[row + 1 :]])
+        values = np.r_[self.values[:row], value, self.values[row + 1 :]]
+        if feasible := (yield _best_first(points, values)):
+            self.points, self.values = points, values
+        yield from self.publish()
+        return bool(feasible)
+
+    def publish(self) -> Part[None]:
+        yield _best_first(self.points, self.values)
+        yield RELIST(listed=self.points, f_listed=self.values)
+
+
+def _best_first(points: Array, values: Array) -> Report:
+    order = values.argsort(kind="stable")
+    return Report(xl=points[order], funl=values[order])
