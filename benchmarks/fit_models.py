@@ -4,14 +4,17 @@ They are listed in pairs of like difficulty. A seeded coin puts one of each pair
 the search may be tuned on, and holds the other out. Do not tune on the held-out half.
 """
 
+# ruff: noqa: E501
 import re
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped]
 from scipy import special
 
-_FUNCTIONS = {name: getattr(np, name) for name in ("exp", "log", "sqrt", "sin", "cos", "tanh", "pi")}
+_FUNCTIONS = {
+    name: getattr(np, name) for name in ("exp", "log", "sqrt", "sin", "cos", "tanh", "pi")
+}
 _FUNCTIONS |= {"erf": special.erf, "erfc": special.erfc, "gamma": special.gamma, "max": np.maximum}
 
 

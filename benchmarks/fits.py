@@ -11,26 +11,29 @@ import sys
 import time
 import warnings
 from collections import Counter
+from typing import Any
 
 import numpy as np
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped]
 from scipy.optimize import OptimizeWarning, curve_fit
 
 import stochopt
 from benchmarks.fit_models import HALVES, Model
 
 
-def scipy_fit(model: Model, data: pd.DataFrame, unit: list[float]) -> tuple[float, bool]:
+def scipy_fit(
+    model: Model, data: pd.DataFrame, unit: list[float], **options: Any
+) -> tuple[float, bool]:
     """The sum of squares from a start at `unit`, and whether SciPy complained."""
     x, y = data.x.to_numpy(), data.y.to_numpy()
 
-    def curve(x: np.ndarray, *shares: float) -> np.ndarray:
+    def curve(x: Any, *shares: Any) -> Any:
         return model.curve(x, *np.multiply(shares, unit))
 
     with warnings.catch_warnings(record=True) as caught, np.errstate(all="ignore"):
         warnings.simplefilter("always", OptimizeWarning)
         try:
-            shares, _ = curve_fit(curve, x, y, np.ones(len(unit)))
+            shares, _ = curve_fit(curve, x, y, np.ones(len(unit)), **options)
         except RuntimeError:
             return np.inf, True
         return float(np.sum((curve(x, *shares) - y) ** 2)), bool(caught)
@@ -38,7 +41,7 @@ def scipy_fit(model: Model, data: pd.DataFrame, unit: list[float]) -> tuple[floa
 
 def outcome(model: Model, seed: int) -> Counter[str]:
     data, truth = model.data(seed), [*model.parameters.values()]
-    best, _ = scipy_fit(model, data, truth)
+    best, _ = scipy_fit(model, data, truth, maxfev=10**6, ftol=1e-12, xtol=1e-12)
     assert best < np.inf, f"{model.name} has no reference with seed {seed}"
     theirs, complained = scipy_fit(model, data, [1.0] * len(truth))
     began = time.process_time()

@@ -30,16 +30,18 @@ _MOST_SEARCHED = 5000
 def fit(
     model: str,
     data: Any,
-    bounds: Mapping[str, Any],
+    bounds: Mapping[str, Any] | None = None,
     *,
     method: str | Method = METHOD,
     seed: Any = None,
 ) -> "OptimizeResult":
     """Fit a model by least squares, with no starting guess.
 
-    model   such as "y = a*(1 - exp(-b*t))". Names that head a column are data
+    model   such as "y = a*(1 - exp(-b*t))". Names that head a column are data, and
+            any others are parameters
     data    the path of a table, or a pandas DataFrame
-    bounds  a (low, high) pair for each parameter, by name. Equal bounds fix one
+    bounds  (low, high) pairs by name, for any of the parameters. An end may be infinite or None,
+            and equal bounds fix a parameter
     method  for the global stage; `scipy.optimize.least_squares` finishes
     seed    repeats a fit exactly. If left out, the result reports the one that was drawn
 

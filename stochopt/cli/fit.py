@@ -20,13 +20,16 @@ def fit(
     file: Annotated[str, typer.Argument(help="A table with headings; - is standard input.")],
     model: Annotated[str, typer.Argument(help="Such as 'y = a*(1 - exp(-b*t))'.")],
     bounds: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=LO:HI", help="One for each parameter.")
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=LO:HI", help="Optional, for any parameter. An end may be inf or empty."
+        ),
     ] = None,
     method: Annotated[str, typer.Option(help="For the global stage.")] = METHOD,
     seed: Seed = None,
     as_json: AsJson = False,
 ) -> None:
-    """Fit a model to a table by least squares, with no starting guess."""
+    """Fit a model to a table by least squares, with no starting guess or bounds."""
     ranges = read_ranges(", ".join(bounds or ()))
     source = sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else read_file(file)
     result = fitted(model, read_data(source, words_of(model)), ranges, method, seed)

@@ -37,10 +37,12 @@ def test_it_agrees_with_curve_fit_from_a_good_start(method):
     assert (result.rows, result.notes) == (20, [])
 
 
+@pytest.mark.parametrize("bounded", [True, False])
 @pytest.mark.parametrize(("across", "up"), [(1e9, 1e-9), (1e-9, 1e9), (1e-9, 1e-9)])
-def test_units_change_nothing(across, up):
+def test_units_change_nothing(across, up, bounded):
     plain, units = fit(bounds={"a": (0, 10), "b": (0, 5)}), {"a": up, "b": 1 / across}
-    scaled = fit(data=DATA * [across, up], bounds={"a": (0, 10 * up), "b": (0, 5 / across)})
+    bounds = {"a": (0, 10 * up), "b": (0, 5 / across)} if bounded else None
+    scaled = fit(data=DATA * [across, up], bounds=bounds)
     for name, unit in units.items():
         assert scaled.parameters[name] / unit == pytest.approx(plain.parameters[name], rel=1e-7)
         assert scaled.errors[name] / unit == pytest.approx(plain.errors[name], rel=1e-6)
@@ -98,9 +100,9 @@ def test_names_are_the_users_own():
 @pytest.mark.parametrize(
     ("model", "bounds", "message"),
     [
-        ("y = a*x + b", BOUNDS, "'x' is neither a column nor a .* The columns are: t, y"),
+        ("y = a*x + b", BOUNDS, "right side uses no column. The columns are: t, y"),
         ("y = a + bt", BOUNDS, r"A product is written b\*t"),
-        ("y = a + b*t + e", BOUNDS, "'e' is neither"),
+        ("y = a + b*t + e", BOUNDS, "needs no error term"),
         ("a + b*t", BOUNDS, "no left side"),
         ("a = b*t", BOUNDS, "The left side must be a column"),
         ("y = a*t", BOUNDS, "'b' has bounds, but is not in the model"),
@@ -108,7 +110,7 @@ def test_names_are_the_users_own():
         ("y = a*ln(-b - t)", BOUNDS, "At every point tried"),
         (MODEL, BOUNDS | {"t": (0, 1)}, "'t' heads a column"),
         (MODEL, BOUNDS | {"b": (1, 0)}, "'b', 1 and 0, are reversed"),
-        (MODEL, BOUNDS | {"b": (0, np.inf)}, "must be finite"),
+        (MODEL, BOUNDS | {"b": (np.inf, np.inf)}, "or -inf below and inf above"),
         (MODEL, [(0, 1), (0, 1)], "must be a dictionary"),
         (
             "y = " + "+".join(f"p{k}" for k in range(31)),
@@ -142,7 +144,10 @@ def test_the_command(tmp_path, capsys):
     assert json.loads(out)["parameters"] == pytest.approx(fit(data=DATA[2:]).parameters)
     assert err == "stochopt: Skipped 2 incomplete rows.\n"
     assert status(line) == 0 and " ± " in capsys.readouterr().out
-    assert status(line[:5]) == 2 and "'b' is neither" in capsys.readouterr().err
+    for bounds in ([], ["--bounds", "a=0:, b=-inf:∞"]):
+        assert status([*line[:3], *bounds, "--json"]) == 0
+        found = json.loads(capsys.readouterr().out)["parameters"]
+        assert found == pytest.approx(json.loads(out)["parameters"], rel=1e-6)
 
 
 @pytest.mark.parametrize("name", ["Eckerle4", "ENSO"])

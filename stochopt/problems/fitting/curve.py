@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from stochopt.engine import Array, Box, Chart, Dice, Overlay, Problem, marks
+from stochopt.engine import Array, Box, Chart, Overlay, marks
 from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.marks import Style
 from stochopt.engine.showing.views import Backdrop, View
 from stochopt.problems.continuous.box_problem import BoxProblem
+from stochopt.problems.fitting.data import LARGEST
 from stochopt.problems.fitting.estimate import Estimate, estimate
 from stochopt.problems.fitting.regression import Regression
 
@@ -28,8 +29,11 @@ class Fitting(BoxProblem):
     def __init__(
         self, regression: Regression, first: list[str], loss: Loss, name: str, title: str
     ) -> None:
-        bounds = {name: regression.bounds[name] for name in [*first, *regression.bounds]}
-        self._given, self.regression = regression, replace(regression, bounds=bounds)
+        self._given = regression
+        self.unbounded = [n for n, ends in regression.bounds.items() if np.isinf(ends).any()]
+        """The box is drawn around the least-squares fit in these parameters."""
+        bounds = {name: self._side(name) for name in [*first, *regression.bounds]}
+        self.regression = replace(regression, bounds=bounds)
         self.loss, self.name, self._title = loss, name, title
         self.names, self.space = [*bounds], Box([*bounds.values()])
         self._size = np.square if loss == "squares" else np.abs
@@ -37,13 +41,28 @@ class Fitting(BoxProblem):
             values = (f"{name} = {{best[{k}]}}" for k, name in enumerate(self.names))
             self.best_template = "f = {f_best:value}, with " + " and ".join(values)
 
+    def _side(self, name: str) -> tuple[float, float]:
+        low, high = self._given.bounds[name]
+        if name not in self.unbounded:
+            return low, high
+        if isinstance(fit := _least_squares(self._given), str):
+            raise ValueError(fit)
+        near, far = _around(fit.parameters[name], fit.errors[name])
+        if max(-near, far) > LARGEST:
+            raise ValueError(
+                f"The best {name}, {fit.parameters[name]:.3g}, is too large to draw. "
+                "If a column holds years, subtract the first, as in (year - 2000)."
+            )
+        return (low if low > -np.inf else near), (high if high < np.inf else far)
+
     def values(self, points: Array) -> Array:
         return self.regression.totals(points, self._size)
 
     @property
     def least_squares(self) -> Estimate | None:
-        """Found apart from any run; None if the model is undefined wherever it was tried."""
-        return _least_squares(self._given)
+        """Found apart from any run; None if there is none, as where the model is undefined."""
+        fit = _least_squares(self._given)
+        return None if isinstance(fit, str) else fit
 
     @cached_property
     def held(self) -> Array:
@@ -130,14 +149,21 @@ class Fitting(BoxProblem):
 
 
 @lru_cache(32)
-def _least_squares(regression: Regression) -> Estimate | None:
+def _least_squares(regression: Regression) -> Estimate | str:
+    """The fit, or why there is none."""
     try:
-        return estimate(regression, _best_of_a_sample, seed=1, most_rows=1000)
-    except ValueError:
-        return None
+        return estimate(regression, None, seed=1, most_rows=1000)
+    except ValueError as error:
+        return str(error)
 
 
-def _best_of_a_sample(problem: Problem, seed: int, budget: int) -> Array:
-    box: Any = problem.space
-    points = box.sample(Dice(seed), budget)
-    return points[problem.values(points).argmin()]
+def _around(value: float, error: float) -> tuple[float, float]:
+    """Some twenty errors either way, in round numbers so that a link keeps its run."""
+    reach = max(20 * error, 1e-6 * abs(value)) if 0 < error < np.inf else abs(value) or 1.0
+    step = 10 ** np.floor(np.log10(reach))
+    ends = step * np.floor((value - reach) / step), step * np.ceil((value + reach) / step)
+    low, high = (float(f"{end:.12g}") for end in ends)
+    # Across zero, a width or a rate would only show the mirror image of the landscape.
+    if abs(value) > 3 * error:
+        return (max(low, 0.0), high) if value > 0 else (low, min(high, 0.0))
+    return low, high

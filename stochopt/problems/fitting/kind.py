@@ -26,6 +26,8 @@ MAX_ROWS, MAX_PARAMETERS = 5000, 6
 """In a lesson."""
 MAX_RESIDUALS = 10**8
 PACKED, KEPT = "data:", "upload:"
+UNBOUNDED = "none"
+"""As `ranges`, where an empty text means the usual ones."""
 OWN = "own-data"
 """What `stochopt.problem` calls a table that it is given as text."""
 
@@ -38,7 +40,7 @@ class Modelling(Options):
         widget=False,
     )
     model: str = option("", "Model", "Empty is the data set's own.", widget=False)
-    ranges: str = option("", "Bounds", "As a=0:10, b=-1:1.", widget=False)
+    ranges: str = option("", "Bounds", "As a=0:10, b=-1:1, or none.", widget=False)
     pair: str = option("", "Drawn", "The two parameters that come first, as a,b.", widget=False)
 
 
@@ -74,7 +76,8 @@ class OnData(Kind):
         table = str(given.pop("table")) if name == OWN and "table" in given else None
         table, chosen = table or self.table(function), Modelling.resolve(given, None)
         usual = opening(name, table)
-        model, ranges = chosen.model or usual[0], chosen.ranges or usual[1]
+        model = chosen.model or usual[0]
+        ranges = chosen.ranges or usual_ranges(name, table, model)
         regression = _regression(table, model, ranges)
         pair = re.findall(r"\w+", plain_name(chosen.pair))
         if pair and not len(pair) == len({*pair} & {*regression.bounds}) == 2:
@@ -142,7 +145,20 @@ def opening(name: str, table: str) -> tuple[str, str]:
     return f"{up} = {a} + {b}*{across}", ranges_text({n: (-v, v) for n, v in limits.items()})
 
 
+def usual_ranges(name: str, table: str, model: str) -> str:
+    """A straight line's bounds are no guide for a model with other parameters."""
+    ranges = opening(name, table)[1]
+    if name in DATA_SETS:
+        return ranges
+    try:
+        bounds = _regression(table, model, ranges).bounds
+    except ValueError:
+        return UNBOUNDED
+    return ranges if np.isfinite([*bounds.values()]).all() else UNBOUNDED
+
+
 # A page resolves its settings several times.
 @lru_cache(32)
 def _regression(table: str, model: str, ranges: str) -> Regression:
-    return bind(model, data_of(table), read_ranges(ranges), MAX_PARAMETERS)
+    bounds = {} if ranges.strip().lower() == UNBOUNDED else read_ranges(ranges)
+    return bind(model, data_of(table), bounds, MAX_PARAMETERS)

@@ -8,13 +8,11 @@ from typing import Any, Self
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.engine.checks import nearest, quoted
 from stochopt.engine.showing.expression import Tree, evaluator
-from stochopt.problems.fitting.bounds import Bounds
+from stochopt.problems.fitting.bounds import OPEN, Bounds
 from stochopt.problems.fitting.data import LARGEST, Data
-from stochopt.problems.fitting.layout import listed
-from stochopt.problems.formula.equation import names_in, parse_equation, plain_name, with_names
-from stochopt.problems.formula.tokens import FUNCTIONS
+from stochopt.problems.fitting.names import read_model
+from stochopt.problems.formula.equation import names_in, plain_name, with_names
 
 _AT_ONCE = 200_000
 """Residuals. More would only take memory."""
@@ -70,19 +68,17 @@ def words_of(model: str) -> list[str]:
 
 
 def bind(model: str, data: Data, bounds: Bounds, most: int) -> Regression:
-    """The parameters keep the order of their bounds. Bounds that the model lacks are left out."""
-    left, right = sides = parse_equation(model, {*data.names, *bounds})
+    """The parameters keep the order of their bounds, and those with none follow as written.
+
+    Bounds that the model lacks are left out.
+    """
+    left, right = sides = read_model(model, data, bounds)
     names = [*names_in(left), *names_in(right)]
-    for name in names:
-        _check_name(name, data, bounds)
-    if not names_in(left) or any(name in bounds for name in names_in(left)):
-        raise ValueError(
-            f"The left side must be a column, or a formula of columns: {listed(data.names)}."
-        )
+    bounds = {**bounds, **{n: OPEN for n in names if n not in bounds and n not in data.names}}
     free = {n: (low, high) for n, (low, high) in bounds.items() if n in names and low < high}
     fixed = {n: low for n, (low, high) in bounds.items() if n in names and low == high}
     if not free:
-        raise ValueError("The model has no parameter to fit. Add one, and give it bounds.")
+        raise ValueError("The model has no parameter to fit.")
     if len(free) > most:
         raise ValueError(f"The model has {len(free)} parameters; the limit here is {most}.")
 
@@ -104,24 +100,3 @@ def bind(model: str, data: Data, bounds: Bounds, most: int) -> Regression:
     )
     skipped = len(data.rows) - count
     return Regression(sides, free, fixed, predictors, observed[complete], labels, skipped)
-
-
-def _check_name(name: str, data: Data, bounds: Bounds) -> None:
-    if name in data.names and name in bounds:
-        raise ValueError(f"{quoted(name)} heads a column, so it is data and takes no bounds.")
-    if name in data.names or name in bounds:
-        return
-    known = [*data.names, *bounds]
-    hint = f"If it is a parameter, give it bounds, such as {name[:40]}=0:10."
-    if product := [(a, name[len(a) :]) for a in known if name.removeprefix(a) in known]:
-        hint = f"A product is written {'*'.join(product[0])}."
-    elif alike := [each for each in data.names if each.lower() == name.lower()]:
-        hint += f" Capitals matter: it is not the column {quoted(alike[0])}."
-    elif name == "e":
-        hint += " Euler's number is exp(1), and a model needs no error term."
-    elif len(name) > 2 and (close := nearest(name, [*known, *FUNCTIONS], 1)):
-        hint += f" Or did you mean {close[0]}?"
-    raise ValueError(
-        f"{quoted(name)} is neither a column nor a parameter with bounds. "
-        f"The columns are: {listed(data.names)}. {hint}"
-    )

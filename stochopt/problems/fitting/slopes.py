@@ -4,7 +4,7 @@ Finite differences would need a step that suits each parameter's units, and woul
 between a parameter that has little effect and one that has none.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,20 +36,22 @@ _SLOPES: dict[str, Callable[[Any, Any], Any]] = {
 } | dict.fromkeys(("floor", "ceil", "round", "sign"), lambda a, value: 0.0)
 
 
-def with_slopes(tree: Tree, x: Sequence[Any], along: Collection[int]) -> tuple[Any, Slopes]:
-    """The tree's value at x, and its slopes along some of the coordinates."""
+def with_slopes(
+    tree: Tree, x: Sequence[Any], along: Collection[int], per: float = 1.0
+) -> tuple[Any, Slopes]:
+    """The tree's value at x, and its slopes along some coordinates, `per` so long a step."""
     if not isinstance(tree, tuple) or tree[0] in CONSTANTS:
         return np.float64(CONSTANTS[tree[0]] if isinstance(tree, tuple) else tree), {}
     name, first, *rest = tree
     if name == "x":
-        return x[first], {first: 1.0} if first in along else {}
-    a, along_a = with_slopes(first, x, along)
+        return x[first], {first: per} if first in along else {}
+    a, along_a = with_slopes(first, x, along, per)
     if name in UNARY:
         value = UNARY[name](a)
         return value, _chained(along_a, _slope(name, a, value)) if along_a else {}
     for operand in rest:
         how = "over" if isinstance(operand, tuple) and operand[0] == "over" else name
-        b, along_b = with_slopes(operand[1] if how == "over" else operand, x, along)
+        b, along_b = with_slopes(operand[1] if how == "over" else operand, x, along, per)
         value = BINARY.get(how, np.divide)(a, b)
         by_a, by_b = _PARTIALS[how](a, b, value) if along_a or along_b else (0, 0)
         a, along_a = value, _chained(along_a, by_a)
@@ -76,16 +78,29 @@ def linear_axes(tree: Tree, count: int) -> list[int]:
     """Some of the first `count` coordinates, in all of which together the tree is linear."""
     axes: list[int] = []
     for axis in range(count):
-        if _degree(tree, {*axes, axis}) <= 1:
+        if degree(tree, {*axes, axis}) <= 1:
             axes.append(axis)
     return axes
 
 
-def _degree(tree: Tree, axes: set[int]) -> int:
+def degree(tree: Tree, axes: set[int]) -> int:
     """0 for a constant, 1 for linear, and more for anything else."""
     if not isinstance(tree, tuple):
         return 0
     if tree[0] == "x":
         return tree[1] in axes
-    degrees = [_degree(operand, axes) for operand in tree[1:]]
+    degrees = [degree(operand, axes) for operand in tree[1:]]
     return max(degrees) if tree[0] == "+" else sum(degrees) * (1 if tree[0] in ("*", "neg") else 2)
+
+
+def subtrees(tree: Tree) -> Iterator[Tree]:
+    """All but its numbers, each before those within it."""
+    if isinstance(tree, tuple):
+        yield tree
+        for operand in tree[1:]:
+            yield from subtrees(operand)
+
+
+def axes_in(tree: Tree) -> list[int]:
+    """Its coordinates, each once, from left to right."""
+    return [*dict.fromkeys(part[1] for part in subtrees(tree) if part[0] == "x")]

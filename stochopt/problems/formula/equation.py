@@ -11,8 +11,13 @@ from collections.abc import Collection, Mapping
 from stochopt.engine.showing.expression import Tree
 from stochopt.problems.formula.error import FormulaError
 from stochopt.problems.formula.grammar import tree_of
-from stochopt.problems.formula.tokens import FUNCTIONS, Reader, is_raised
+from stochopt.problems.formula.tokens import FUNCTIONS, MASK, Reader, is_raised
 
+Spans = Mapping[int, tuple[int, str]]
+"""Stretches of the text that are one name whatever they hold: by start, the end and the name."""
+
+_ALSO_NAMES = ("gamma", "min", "max", "minimum", "maximum", "power")
+"""Functions only before a bracket, since parameters are often called so."""
 _WORD = re.compile(r"(?:numpy|np|math)\.(?=[a-z])|([^\W\d]\w*)")
 _BRACKET = re.compile(r"\s*[(\[]")
 _POWER = re.compile(r"\s*\.?(\^|\*\*)")
@@ -25,17 +30,16 @@ def plain_name(text: str) -> str:
     return unicodedata.normalize("NFKC", text)
 
 
-def parse_equation(text: str, known: Collection[str]) -> tuple[Tree, Tree]:
+def parse_equation(text: str, known: Collection[str], spans: Spans) -> tuple[Tree, Tree]:
     """Its two sides. A `known` name wins over a constant, and over a function with no bracket."""
-    text = unicodedata.normalize("NFC", text)
-    reader = _NameReader(text, known)
+    reader = _NameReader(text, known, spans)
     equals = _EQUALS.search(reader.text)
     if not equals or not reader.text[: equals.start()].strip():
         raise FormulaError("The model has no left side", advice="Write it like y = a*exp(-b*t).")
     end = equals.start()
     if (head := _OF.fullmatch(reader.text, 0, end)) and head[1] not in FUNCTIONS:
         end = head.end(1)  # y(t) = …
-    left, right = reader.read(0, end), _NameReader(text, known).read(equals.end())
+    left, right = reader.read(0, end), _NameReader(text, known, spans).read(equals.end())
     if not left or not right:
         raise FormulaError("Something is missing beside '='", equals.start())
     return tree_of(left), tree_of(right)
@@ -59,11 +63,16 @@ def with_names(tree: Tree, meanings: Mapping[str, Tree]) -> Tree:
 
 
 class _NameReader(Reader):
-    def __init__(self, typed: str, known: Collection[str]) -> None:
+    def __init__(self, typed: str, known: Collection[str], spans: Spans) -> None:
         super().__init__(typed)
-        self.known = known
+        self.known, self.spans = known, spans
+        for start, (end, _) in spans.items():
+            self.text = self.text[:start] + MASK * (end - start) + self.text[end:]
 
     def _next(self, at: int, end: int) -> int:
+        if at in self.spans:
+            self._add("NAME", self.spans[at][1], at)
+            return self.spans[at][0]
         if not (word := _WORD.match(self.text, at, end)):
             return super()._next(at, end)
         if word[1]:
@@ -72,7 +81,15 @@ class _NameReader(Reader):
         return word.end()
 
     def _meaning(self, name: str, end: int) -> tuple[str, str]:
-        if name.lower() in FUNCTIONS and (name not in self.known or _BRACKET.match(self.text, end)):
+        called = _BRACKET.match(self.text, end)
+        if called and (name.lower() == "gamma" or name == "Γ"):
+            if name in self.known or re.search(rf"\b\d*{name}\b(?!\s*[(\[])", self.typed):
+                other = "Gamma" if name != "Gamma" else "gamma"
+                advice = f"Write {name}*(…) for a product, or {other}(…) for the gamma function."
+                raise FormulaError(f"'{name}' is both a name and a function", end - 1, advice)
+            return "FUNCTION", "gamma"
+        is_name = name in self.known or name.lower() in _ALSO_NAMES
+        if name.lower() in FUNCTIONS and (called or not is_name):
             return "FUNCTION", name.lower()
         if name not in self.known and name.lower() in ("pi", "π"):
             return "CONSTANT", "pi"

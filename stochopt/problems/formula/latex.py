@@ -13,6 +13,10 @@ _AROUND = {
     "ceil": (r"\left\lceil ", r"\right\rceil "),
 }
 _NAMES = {"log10": r"\log_{10}", "log2": r"\log_{2}", "gamma": r"\Gamma", "pi": r"\pi ", "e": "e"}
+_ESCAPES = str.maketrans(
+    {char: f"\\{char}" for char in "{}$&#_%"}
+    | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
+)
 
 
 def to_latex(formula: Formula) -> str:
@@ -35,8 +39,7 @@ def _bare(tree: Tree) -> tuple[str, int]:
     if name == "x":
         return f"x_{{{operands[0] + 1}}}", _ATOM
     if name == "name":
-        text = operands[0].replace("_", r"\_")
-        return (text if len(text) == 1 else rf"\mathrm{{{text}}}"), _ATOM
+        return _name(operands[0])
     if name == "+":
         terms = [_write(term, _SUM if _head(term) != "+" else _PRODUCT) for term in operands]
         return "".join(t if t[0] == "-" else f"+{t}" for t in terms).removeprefix("+"), _SUM
@@ -52,6 +55,14 @@ def _bare(tree: Tree) -> tuple[str, int]:
         return inside.join(_AROUND[name]), _ATOM
     function = _NAMES.get(name, rf"\operatorname{{{name}}}")
     return rf"{function}\left({inside}\right)", _POWER
+
+
+def _name(text: str) -> tuple[str, int]:
+    """A column's heading can hold anything, and is bracketed lest it be read as algebra."""
+    if not text.isidentifier():
+        return rf"\text{{{text.translate(_ESCAPES)}}}", _SUM
+    text = text.replace("_", r"\_")
+    return (text if len(text) == 1 else rf"\mathrm{{{text}}}"), _ATOM
 
 
 def _product(factors: list[Tree]) -> str:

@@ -16,6 +16,8 @@ from stochopt.problems.formula.error import FormulaError
 
 MAX_LENGTH = 2000
 MAX_NESTING = 50
+MASK = "\ue000"
+"""Stands for each character of a name that must not be read as algebra."""
 
 ARGUMENTS = {"min": (2, None), "max": (2, None), "hypot": (2, None)} | dict.fromkeys(
     ("mod", "atan2", "^"), (2, 2)
@@ -71,7 +73,7 @@ def is_raised(char: str) -> bool:
     return unicodedata.decomposition(char).startswith("<super>")
 
 
-def _plain(char: str) -> str:
+def plain_char(char: str) -> str:
     """One character for one, so that positions in messages stay true."""
     if char.isspace() or unicodedata.category(char) == "Cf":
         return " "
@@ -85,12 +87,13 @@ class Reader:
     def __init__(self, typed: str) -> None:
         if len(typed) > MAX_LENGTH:
             raise FormulaError(f"The formula has {len(typed):,} characters; the limit is 2,000")
-        self.text, self.typed = "".join(map(_plain, typed)), typed
+        self.text, self.typed = "".join(map(plain_char, typed)), typed
         self.tokens: list[Token] = []
         self.open: list[_Bracket] = []
 
     def read(self, at: int, end: int | None = None) -> list[Token]:
-        for raised, run in groupby(self.typed[at:end], is_raised):
+        pairs = zip(self.typed[at:end], self.text[at:end], strict=True)
+        for raised, run in groupby(is_raised(char) and read != MASK for char, read in pairs):
             start, at = at, at + len(list(run))
             (self._exponent if raised else self._stretch)(start, at)
         if self.open:
