@@ -20,7 +20,7 @@ from scipy.optimize import Bounds, differential_evolution
 
 from stochopt.engine import Box
 from stochopt.lab.published.tables import TABLES
-from stochopt.lab.run.journal import read_rows
+from stochopt.lab.run.results import from_csv
 
 EXPERIMENT = TABLES["simple-d2"].experiment
 SCIPY_SEEDS, ROUNDS = 8, 5
@@ -47,7 +47,7 @@ def table() -> tuple[int, float]:
             [sys.executable, "-m", "stochopt", *command], check=True, capture_output=True
         )
         seconds = time.perf_counter() - began
-        return sum(row.nfev for row in read_rows(out, EXPERIMENT)), seconds
+        return sum(row.nfev for row in from_csv(out.read_bytes()).rows), seconds
 
 
 def main() -> None:

@@ -2,11 +2,15 @@
 
 import warnings
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stochopt.cli import AsJson, Plugins, allow_files, app, print_json
+from stochopt.cli.console import say
+
+if TYPE_CHECKING:
+    from stochopt.lab.plan.experiment import Experiment
 
 # Each command imports the lab itself, so that the other commands start without it.
 
@@ -26,26 +30,41 @@ def experiment(
 ) -> None:
     """Run an experiment, saving each run as it finishes, and print the summary."""
     from stochopt.lab.analysis.report import as_plain, readable
-    from stochopt.lab.analysis.summary import samples
+    from stochopt.lab.analysis.summary import cautions, samples
     from stochopt.lab.analysis.targets import final_shares, reached
     from stochopt.lab.analysis.verdicts import judge
-    from stochopt.lab.plan.document import from_toml
     from stochopt.lab.plan.idle import idle_settings
     from stochopt.lab.run.batch import carry_out
-    from stochopt.problems.tables import MAX_BYTES
 
     allow_files(file.parent)
-    with file.open("rb") as opened:
-        planned = from_toml(opened.read(MAX_BYTES + 1))
+    planned = _planned(file, out)
     for warning in idle_settings(planned):
         warnings.warn(warning, stacklevel=1)
     groups = samples(planned, carry_out(planned, out, jobs, scheduler))
+    for warning in cautions(groups):
+        warnings.warn(warning, stacklevel=1)
     print(as_plain(readable(sample for group in groups.values() for sample in group)))
     for (function, dim), verdicts in judge(groups).items():
         if verdicts:
             print(f"\n{function}, d = {dim}", *(each.sentence for each in verdicts), sep="\n  ")
     if shares := final_shares(reached(each for group in groups.values() for each in group)):
         print("\nThe share of targets reached", as_plain(shares), sep="\n")
+
+
+def _planned(file: Path, out: Path) -> "Experiment":
+    """Where the file names no tol or near, results from before `auto` keep their own."""
+    from stochopt.lab.plan.document import from_toml
+    from stochopt.lab.plan.migration import UNNAMED
+    from stochopt.lab.run.journal import read_stored
+    from stochopt.problems.tables import read_file
+
+    planned, older = (from_toml(read_file(file), defaults) for defaults in ({}, UNNAMED))
+    stored = read_stored(out, planned)[0].experiment
+    if planned.continues(stored) or not older.continues(stored):
+        return planned
+    kept = (f"{k} = {v:g}" for k, v in UNNAMED.items() if getattr(planned, k) != getattr(older, k))
+    say(f"{out} was made with {' and '.join(kept)}, and stays so. A new file would use auto.")
+    return older
 
 
 @app.command()

@@ -9,7 +9,7 @@ from stochopt.lab.published import store
 from stochopt.lab.published.comparison import tally
 from stochopt.lab.published.tables import TABLES
 from stochopt.lab.run.results import to_csv
-from tests.support.lab import experiment, rows_of
+from tests.support.lab import eventually, experiment, rows_of
 
 SMALL = "functions=rastrigin&contender=crs&contender=de+population%3D6&runs=12&evals=600&shift=true"
 
@@ -119,3 +119,29 @@ def test_published_results_open_stored_and_run_live(visitor):
     runs.fill("5")
     visitor.sidebar.get_by_role("button", name="Run it live").click()
     expect(page.get_by_text("of 6 figures agree")).to_contain_text("Live results, 5 runs")
+    figures = page.locator(".so-published").inner_text()
+    assert download(visitor, "Results (CSV)").count("\nblind,") == 30
+    link = page.get_by_role("link", name="Link to these runs").get_attribute("href")
+    assert page.url.endswith(link)
+    expect(visitor.goto(link).page.locator(".so-published")).to_have_text(
+        figures, use_inner_text=True
+    )
+
+
+def test_an_experiment_outlasts_a_reload_and_a_look_at_the_next_page(visitor):
+    page = visitor.goto(
+        "lab", functions="beale", contender="crs", tol="none", runs=3000, evals=3000
+    ).page
+
+    def runs_shown():
+        return int(page.get_by_text("of 3,000 runs").inner_text().split()[0].replace(",", ""))
+
+    before = eventually(lambda: (count := runs_shown()) > 100 and count)
+    page.reload()
+    assert runs_shown() >= before
+    page.get_by_role("link", name="Next").click()
+    expect(page.get_by_role("heading", name="The lab")).to_have_count(0)
+    page.get_by_role("link", name="Previous").click()
+    assert runs_shown() >= before
+    expect(page).to_have_url(re.compile("functions=beale"))
+    page.get_by_role("button", name="Cancel").click()

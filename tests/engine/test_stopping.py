@@ -1,17 +1,12 @@
 """No run claims a success that it has not reached."""
 
-from urllib.parse import parse_qs
-
 import numpy as np
 import pytest
 from scipy import optimize
 
 import stochopt
-from stochopt.lab.plan.document import from_toml, to_toml
-from stochopt.lab.plan.examples import EXAMPLES, experiment_of
-from stochopt.lab.plan.link import from_link, to_link
+from stochopt.lab.plan.link import from_link
 from stochopt.lab.run.runs import make_run
-from stochopt.lab.run.visitors import open_link
 from stochopt.methods import registry
 
 BOX = [(-5, 5)] * 2
@@ -99,11 +94,3 @@ def test_scipys_own_verdict_is_passed_on(budget):
 def test_a_schedule_that_fills_the_budget_has_not_stopped_by_itself(budget):
     (cell,) = from_link(f"lab?functions=sphere&contender=sa&evals={budget}").cells.values()
     assert make_run(cell, 1).outcome == "slow"
-
-
-def test_new_experiments_use_auto_and_links_without_a_tol_do_not():
-    opening, _ = open_link({})
-    assert {each.tol for each in (opening, *map(experiment_of, EXAMPLES))} == {"auto"}
-    assert from_link(to_link(opening)) == from_toml(to_toml(opening).encode()) == opening
-    for query in ("runs=5", "functions=sphere"):
-        assert open_link(parse_qs(query))[0].tol == 1e-6

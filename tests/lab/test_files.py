@@ -99,12 +99,15 @@ def test_text_stays_text():
 def test_a_file_cut_off_anywhere_is_completed(tmp_path):
     path, whole = tmp_path / "results.csv", TEXT.encode()
     first_row = whole.index(b"\n'=") + 1
-    for end in (0, *range(first_row, len(whole), 131), len(whole) - 1):
+    for end in (0, *range(first_row, len(whole), 131)):
         path.write_bytes(whole[:end])
         with Journal(path, PLANNED) as journal:
             assert len(journal.rows) == whole[first_row:end].count(b"\n")
             journal.add(reversed(ROWS[len(journal.rows) :]))
         assert path.read_bytes() == whole
+    path.write_bytes(whole[:-1])  # as some editors save it
+    with Journal(path, PLANNED) as journal:
+        assert len(journal.rows) == len(ROWS)
     assert [file.name for file in tmp_path.iterdir()] == ["results.csv"]
 
 

@@ -11,6 +11,7 @@ from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.task import Task
 from stochopt.lab.run import study as studies
 from stochopt.lab.run import visitors
+from stochopt.lab.run.limits import Limits, TooCostly
 from stochopt.lab.run.pool import Pool, Process
 from stochopt.lab.run.study import Study
 from tests.support.lab import eventually, experiment, rows_of
@@ -90,11 +91,42 @@ def test_a_worker_has_low_priority_and_can_be_lost_or_freed():
         pool.close()
 
 
-def test_runs_are_shared_between_visitors_but_uploaded_ones_are_not():
+def test_long_runs_on_every_worker_keep_no_small_study_waiting(monkeypatch):
+    monkeypatch.setattr("stochopt.lab.run.pool.SHORT_SECONDS", 2.5)
+    pool = Pool.local(1, spares=1)
+    try:
+        first = pool.start(Study(ONE_LONG_RUN))
+        eventually(lambda: pool._serving)
+        second = pool.start(Study(ONE_LONG_RUN))
+        eventually(lambda: len(pool._serving) == 2)
+        assert len(finished(pool.start(Study(SMALL)))) == 10
+        assert (first.running, second.running) == (True, True)
+    finally:
+        pool.close()
+
+
+@pytest.mark.parametrize(
+    ("query", "fault"),
+    [
+        ("contender=ga population=50000 contestants=50000&runs=1", "more than 300 MB of memory"),
+        ("contender=cma-es&dim=500&runs=1", "A run of 'cma-es', with 10,000,000 evaluations, can"),
+        ("contender=bayes&runs=10000&evals=20", "This experiment can take"),
+    ],
+    ids=["memory", "one run", "all runs"],
+)
+def test_a_study_is_stopped_by_what_it_really_costs(pool, monkeypatch, query, fault):
+    monkeypatch.setattr(studies, "REFUSAL_SECONDS", 1)
+    study = Study(experiment(f"functions=ellipsoid&{query}"), limits=Limits(30, 300))
+    assert pool.start(study).wait(120)
+    assert isinstance(study.failure, TooCostly)
+    assert fault in study.error
+
+
+def test_runs_are_shared_as_they_arrive_but_uploaded_ones_are_not(monkeypatch):
+    monkeypatch.setattr(visitors, "shared_pool", lambda: Pool([]))
     made, uploaded = rows_of(SMALL)[:2]
-    study = Study(SMALL, [uploaded])
+    study = visitors.begin(SMALL, [uploaded])
     study.deliver(study.take(), [(made, 0.1)])
-    visitors.cache_rows(study)
     assert visitors.known_rows(SMALL) == [made]
     assert visitors.known_rows(SMALL, study) == [made, uploaded]
     assert visitors.known_rows(experiment("functions=sphere&contender=de"), study) == []

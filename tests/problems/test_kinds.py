@@ -49,7 +49,7 @@ def test_a_new_kind_brings_its_own_column_to_the_lab(lamps):
     planned = experiment("functions=lamps+count=9&contender=flicker&runs=3&evals=40")
     rows = rows_of(planned)
     text = to_csv(planned, rows)
-    assert text.splitlines()[0].endswith("offline_error,swarms,records,curve")
+    assert text.splitlines()[0].endswith("outcome,records,fingerprint,curve")
     assert from_csv(text.encode()).rows == rows
     (sample,) = groups_of(planned)["lamps count=9", 9]
     assert sample.finals == [dict(row.scores)["records"] for row in rows]

@@ -1,7 +1,7 @@
 """The measures of each cell of an experiment."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isfinite, isinf
@@ -102,6 +102,7 @@ class Sample:
             delta = half_width(self.reliability, len(self.rows))
             low, high = exact_interval(*self.tally)
             record |= {"R": 100 * self.reliability, "R_delta": delta and 100 * delta}
+            record["near"] = self.problem.near
             record |= {"R_low": 100 * low, "R_high": 100 * high}
             record |= {outcome: self.outcomes[outcome] for outcome in OUTCOMES}
         record |= _moments("nfe", self.nfe)
@@ -140,6 +141,17 @@ def samples(experiment: Experiment, rows: Iterable[Row]) -> dict[tuple[str, int]
                 cell = experiment.cells[name, *task]
                 found[task].append(Sample(cell, problem, own, experiment.successes, place))
     return dict(found)
+
+
+def cautions(groups: Mapping[tuple[str, int], list[Sample]]) -> list[str]:
+    """For each function whose stated optimum a run has beaten."""
+    return [
+        f"A run beat the stated optimum of {function} by {number(-error)}, so that is not the "
+        "optimum. The success rate counts the runs that got at least that far."
+        for (function, _), group in groups.items()
+        if group[0].rated
+        and (error := min(min(sample.finals) for sample in group)) < -group[0].problem.near
+    ]
 
 
 def number(value: str | float | None, digits: int = 3) -> str:

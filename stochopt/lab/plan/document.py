@@ -2,6 +2,7 @@
 
 import tomllib
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import tomli_w
@@ -10,7 +11,7 @@ from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.options import as_text
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import Experiment, Sweep
-from stochopt.lab.plan.link import DEFAULTS, REPEATED, SINGLE
+from stochopt.lab.plan.link import ALWAYS_WRITTEN, DEFAULTS, REPEATED, SINGLE
 from stochopt.lab.plan.task import Task
 from stochopt.methods import specs_of
 from stochopt.problems.tables import decode
@@ -20,12 +21,12 @@ KEYS = ("format", "functions", "dim", "contenders", "sweep", *SINGLE)
 _CONTENDER_KEYS = ("method", "options", "label", "tol")
 
 
-def from_toml(data: bytes | str) -> Experiment:
+def from_toml(data: bytes | str, defaults: Mapping[str, Any] = {}) -> Experiment:
     text, notes = decode(data)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     try:
-        document = tomllib.loads(text)
+        document = {**defaults, **tomllib.loads(text)}
     except tomllib.TOMLDecodeError as error:
         raise ValueError(f"The experiment is not valid TOML: {error}.") from None
     except RecursionError:
@@ -54,7 +55,7 @@ def to_toml(experiment: Experiment) -> str:
     dims = experiment.dims
     document: dict[str, Any] = {"format": FORMAT, "dim": dims[0] if len(dims) == 1 else dims}
     for name in SINGLE:
-        if (value := getattr(experiment, name)) != DEFAULTS[name] or name in ("runs", "seed"):
+        if (value := getattr(experiment, name)) != DEFAULTS[name] or name in ALWAYS_WRITTEN:
             document[name] = "none" if value is None else value
     document["functions"] = [task.text for task in experiment.functions]
     parts = [tomli_w.dumps(document)]

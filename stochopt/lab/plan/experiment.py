@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from stochopt.engine import Problem
 from stochopt.engine.checks import quoted
-from stochopt.engine.stopping import USUAL_TOL, Tol
+from stochopt.engine.stopping import AUTO, Tol
 from stochopt.lab.plan.cell import Cell, CellKey, Counting
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.task import Task
@@ -18,7 +18,6 @@ MAX_RUNS = 100_000
 MAX_COPIES = 10
 MAX_SEED = 2**32 - 1
 MAX_CELLS = 5_000
-DEFAULT_NEAR = 1e-4
 
 Success = Literal["near", "correct"]
 
@@ -41,13 +40,13 @@ class Experiment:
     seed: int = 1
     max_evals: int | None = None
     """If None, the kind's own: 20,000·d on a box."""
-    tol: Tol = USUAL_TOL
-    """Not `auto`: links and files leave a default out, and stored results must keep their runs."""
+    tol: Tol = AUTO
     shift: bool = False
     """Each run has its own optimum, on the functions that can be shifted."""
     bounds: str | None = None
     """For formulas; a built-in has its own."""
-    near: float = DEFAULT_NEAR
+    near: float | Literal["auto"] = AUTO
+    """An error below this counts as finding the optimum; see `Task.suitable_near`."""
     success: Success = "near"
     """Whether coming near the optimum is enough, or the run must also stop by itself."""
     count_near: Counting = "evaluation"
@@ -84,9 +83,13 @@ class Experiment:
         for task in self._members:
             for dim in self.dims:
                 common = task.kind.in_lab(task.function, dim, self.bounds)
-                whole = task.with_defaults(**common, near=self.near)
+                if "dim" in common and len(self.dims) > 1:
+                    common["dim"] = dim  # only the default, a lone 2, stands for a usual size
+                whole = task.with_defaults(**common)
+                near = whole.suitable_near() if self.near == AUTO else self.near
+                whole = whole.with_defaults(near=near)
                 size = int(whole.get("dim") or whole.pose().size)
-                if tasks.setdefault((task.name, size), whole) != whole:
+                if tasks.setdefault((task.name, size), whole).get("near") != whole.get("near"):
                     raise ValueError(f"{quoted(task.name)} is listed with two values of near.")
         return tasks
 

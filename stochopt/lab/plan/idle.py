@@ -11,6 +11,11 @@ def idle_settings(experiment: Experiment) -> list[str]:
         for key in experiment.common
         if not any(task.get(key) for task in experiment.tasks.values())
     ]
+    if experiment.shift and not any(task.shift(1) for task in experiment.tasks.values()):
+        warnings.append("shift has no effect: no function here can be shifted.")
+    if experiment.dims != (2,):
+        dims = set(experiment.dims) - {dim for _, dim in experiment.tasks}
+        warnings += [f"dim={d} has no effect: every function has its own size." for d in dims]
     for (_, function, dim), cell in experiment.cells.items():
         contender, problem = cell.contender, experiment.problems[function, dim]
         for modifier in cell.task.kind.modifiers:

@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlencode
 from stochopt.engine.checks import quoted, unknown, whole_number
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.box import MAX_DIM
-from stochopt.engine.stopping import read_tol
+from stochopt.engine.stopping import AUTO, read_tol
 from stochopt.lab.plan.cell import Counting
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import (
@@ -62,6 +62,10 @@ def _flag(value: Any) -> bool:
     return text in ("true", "1", "yes")
 
 
+def _near(value: Any) -> float | str:
+    return AUTO if str(value).strip().lower() == AUTO else read_number(value, "near", positive=True)
+
+
 SINGLE: dict[str, Callable[[Any], Any]] = {
     "runs": lambda value: whole_number(value, "runs", 1, MAX_RUNS),
     "seed": lambda value: whole_number(value, "seed", 0, MAX_SEED),
@@ -70,7 +74,7 @@ SINGLE: dict[str, Callable[[Any], Any]] = {
     "shift": _flag,
     **{key: BOX.modifier_specs[key].read for key in COMMON},
     "bounds": read_box,
-    "near": lambda value: read_number(value, "near", positive=True),
+    "near": _near,
     "success": _choice("success", get_args(Success)),
     "count_near": _choice("count_near", get_args(Counting)),
 }
@@ -85,6 +89,8 @@ KEYS = {"contenders": "contender", "dims": "dim", "sweeps": "sweep", "max_evals"
 """Where a link's key is not the field's name."""
 FIELDS = {KEYS.get(name, name): name for name in (*REPEATED, *SINGLE)}
 DEFAULTS = {field.name: field.default for field in fields(Experiment)}
+ALWAYS_WRITTEN = ("runs", "seed", "tol", "near")
+"""Even at their defaults, so that what is stored does not depend on them."""
 
 
 def to_query(experiment: Experiment) -> Query:
@@ -95,7 +101,7 @@ def to_query(experiment: Experiment) -> Query:
         "sweep": [sweep_text(sweep) for sweep in experiment.sweeps],
     }
     for name in SINGLE:
-        if (value := getattr(experiment, name)) != DEFAULTS[name] or name in ("runs", "seed"):
+        if (value := getattr(experiment, name)) != DEFAULTS[name] or name in ALWAYS_WRITTEN:
             query[KEYS.get(name, name)] = [as_text(value)]
     return {key: values for key, values in query.items() if values}
 
@@ -123,14 +129,14 @@ def read_fields(query: Mapping[str, list[str]]) -> tuple[dict[str, Any], list[tu
     return given, faults
 
 
-def from_query(query: Mapping[str, list[str]]) -> Experiment:
+def from_query(query: Mapping[str, list[str]], defaults: Mapping[str, Any] = {}) -> Experiment:
     given, faults = read_fields(query)
     if faults:
         raise ValueError(faults[0][1])
-    experiment = replace(Experiment((), ()), **given)
+    experiment = replace(Experiment((), ()), **{**defaults, **given})
     experiment.check()
     return experiment
 
 
-def from_link(link: str) -> Experiment:
-    return from_query(parse_qs(link.partition("?")[2]))
+def from_link(link: str, defaults: Mapping[str, Any] = {}) -> Experiment:
+    return from_query(parse_qs(link.partition("?")[2]), defaults)

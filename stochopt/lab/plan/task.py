@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from stochopt.engine import Problem
+import numpy as np
+
+from stochopt.engine import Box, Dice, Problem
 from stochopt.engine.checks import quoted, unknown, whole_number
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.box import MAX_DIM
@@ -15,6 +17,7 @@ from stochopt.problems.continuous.notation import bounds_text, read_bounds
 from stochopt.problems.kind import Kind
 
 OWN_SETTINGS = ("dim", "bounds", "near", "optimum")
+USUAL_NEAR = 1e-4
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,23 @@ class Task:
         idle = {key for modifier in self.kind.modifiers for key in modifier.idle(plain)}
         usable = self.kind.modifier_specs.keys() - idle
         return self.with_defaults(**{key: v for key, v in settings.items() if key in usable})
+
+    def suitable_near(self) -> float:
+        """1e-4, and a tenth of that for each decade by which the function's scale is below 1.
+
+        On a box, the scale is the error that a quarter of all points beat.
+        """
+        if self.kind.named(self.function) and not self.get("bounds"):
+            return USUAL_NEAR
+        if (problem := self.pose()).f_opt is None:
+            return USUAL_NEAR
+        errors = np.array([abs(problem.f_opt)])
+        if isinstance(problem.space, Box):
+            with np.errstate(all="ignore"):
+                errors = abs(problem.peek(problem.space.sample(Dice(0), 256)) - problem.f_opt)
+        errors = errors[(errors > 1e-300) & np.isfinite(errors)]
+        scale = min(1.0, np.quantile(errors, 0.25)) if len(errors) else 1.0
+        return float(f"{USUAL_NEAR * 10.0 ** math.floor(math.log10(scale)):.0e}")
 
     def shift(self, seed: int) -> list[float] | None:
         """The optimum of the run with this seed, if the function can be shifted."""

@@ -7,12 +7,12 @@ from stochopt.lab.analysis.summary import samples
 from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.published.comparison import Comparison, compare
 from stochopt.lab.published.tables import FOLDER, Table
-from stochopt.lab.run.journal import read_rows
+from stochopt.lab.run.results import from_csv
 from stochopt.lab.run.runs import Row
 
 
 def stored_rows(table: Table) -> list[Row]:
-    return read_rows(FOLDER / "stored" / f"{table.id}.csv", table.experiment)
+    return from_csv((FOLDER / "stored" / f"{table.id}.csv").read_bytes()).rows
 
 
 @cache

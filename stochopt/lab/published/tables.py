@@ -11,7 +11,7 @@ from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import SINGLE
-from stochopt.lab.plan.task import Task
+from stochopt.lab.plan.task import USUAL_NEAR, Task
 
 FOLDER = Path(__file__).parent
 RUNS = 100
@@ -35,7 +35,7 @@ class Table:
     published_runs: int | None
     """None if the source gives too little for a verdict."""
     settings: dict[str, Any]
-    """Of its experiment."""
+    """Of its experiment. Each table names its `tol`, since `auto` is not what its source used."""
     near: dict[str, float] = field(default_factory=dict)
     """The functions that have their own threshold."""
     quoted_only: tuple[str, ...] = ()
@@ -60,7 +60,8 @@ class Table:
             own += f" near={self.near[function]}" if function in self.near else ""
             tasks.append(Task.read(function + own))
         contenders = tuple(map(Contender.read, dict.fromkeys(cell[0] for cell in cells)))
-        return replace(Experiment(contenders, tuple(tasks), (min(dims),), RUNS), **self.settings)
+        usual = Experiment(contenders, tuple(tasks), (min(dims),), RUNS, near=USUAL_NEAR)
+        return replace(usual, **self.settings)
 
     @property
     def notes(self) -> str:
@@ -87,10 +88,10 @@ class Table:
         ]
 
 
-_SHIFTED: dict[str, Any] = {"shift": True}
+_SHIFTED: dict[str, Any] = {"shift": True, "tol": 1e-6}
 _SWARMS = _SHIFTED | {"tol": 1e-4, "count_near": "generation"}
 _PAPER = {"tol": 1e-7, "near": 1e-6, "success": "correct"}
-_THESIS = {"runs": 5, "max_evals": 1_000_000}
+_THESIS = {"runs": 5, "max_evals": 1_000_000, "tol": 1e-6}
 _ACKLEY = {"ackley-shallow": 1e-3}
 
 TABLES = {
@@ -115,7 +116,7 @@ TABLES = {
             "Annealing, simplex, GA and gradients",
             f"{CHLEBIK}, section 3.3.2 and table 3.2",
             1000,
-            {"runs": 50, "max_evals": 1 + 336 * 200, "near": 0.01},
+            {"runs": 50, "max_evals": 1 + 336 * 200, "near": 0.01, "tol": 1e-6},
         ),
         Table(
             "moving-peaks",

@@ -11,6 +11,7 @@ from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.run.journal import Journal
 from stochopt.lab.run.pool import workers
+from stochopt.lab.run.recheck import OutdatedRows
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.study import Study
 
@@ -30,6 +31,8 @@ def carry_out(
         pool = stack.enter_context(workers(jobs, scheduler))
         journal = stack.enter_context(Journal(out, experiment)) if out else None
         study = Study(experiment, journal.rows if journal else (), only)
+        if journal and study.done < study.total:
+            journal.check_writable()
         bar = typer.progressbar(
             length=study.total - study.done,
             label="Runs",
@@ -47,6 +50,8 @@ def carry_out(
             bar.update(len(new))
             if journal:
                 journal.add(row if curves else row._replace(curve=()) for row in new)
+    if isinstance(study.failure, OutdatedRows):
+        raise ValueError(f"{study.error} {out} is left as it is: name another file.")
     if study.error:
         kept = f"The runs so far, {saved:,}, are kept in {out}. The same command carries on."
         raise ValueError(f"{study.error.rstrip('.')}. {kept}" if out and saved else study.error)

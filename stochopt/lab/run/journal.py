@@ -10,28 +10,37 @@ from typing import Self
 from filelock import FileLock, Timeout
 
 from stochopt.lab.plan.experiment import Experiment
-from stochopt.lab.run.results import HEADER, from_csv, row_lines, to_csv
+from stochopt.lab.plan.link import to_query
+from stochopt.lab.run.results import HEADER, Results, lines, read_results, row_lines, to_csv
 from stochopt.lab.run.runs import Row
 
+WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
-def read_rows(path: Path, experiment: Experiment) -> list[Row]:
-    """The rows that a file has of this experiment. A file of anything else is refused."""
-    data = path.read_bytes() if path.exists() else b""
+
+def read_stored(path: Path, experiment: Experiment) -> tuple[Results, list[str]]:
+    """What a file holds, and what its owner has added to it. It may not exist yet."""
+    data = path.read_bytes() if path.is_file() else b""
     if to_csv(experiment, ()).encode().startswith(data):
-        return []
-    if data.startswith(HEADER.encode()):
-        data = data[: data.rfind(b"\n") + 1]  # a line without its end was cut off mid-write
+        return Results(experiment, []), []
+    whole, _, last = data.rpartition(b"\n")
+    if data.startswith(HEADER.encode()) and _is_cut_off(last, whole, experiment):
+        data = whole
     try:
-        earlier, rows = from_csv(data)
+        return read_results(data, any_size=True)
     except ValueError as error:
         raise ValueError(f"{path} exists, and cannot be continued. {error}") from None
-    if not experiment.continues(earlier):
-        raise ValueError(f"{path} holds the results of a different experiment. Name another file.")
-    return rows
+
+
+def _is_cut_off(last: bytes, before: bytes, experiment: Experiment) -> bool:
+    """Whether a line without its end is the start of a row, and not a note or a whole row."""
+    starts = (lines([key]).rstrip("\n").encode() for key in experiment.cells)
+    start = next((each for each in starts if last[: len(each)] == each[: len(last)]), None)
+    as_written = before.partition(b"\n")[0].endswith(b",curve")
+    return as_written and start is not None and b"]" not in last[len(start) :]
 
 
 class Journal:
-    """Rows are appended as they come. On opening and closing the file is replaced, in order."""
+    """Rows are appended as they come, and sorted at the end. Until then the file is untouched."""
 
     def __init__(self, path: Path, experiment: Experiment) -> None:
         if path.exists() and not path.is_file():
@@ -41,27 +50,60 @@ class Journal:
         self.path = path.resolve()
         self.experiment = experiment
         self.rows: list[Row] = []
+        self._additions: list[str] = []
+        self._size = 0
+        """Of the file, as it was read or last written."""
+        self._written = False
         self._locks = ExitStack()
 
     def __enter__(self) -> Self:
         with ExitStack() as on_failure:
             on_failure.push(self._locks)
             self._lock()
-            self.path.open("a").close()
-            self.rows = read_rows(self.path, self.experiment)
-            self._rewrite()
+            (earlier, self.rows), self._additions = read_stored(self.path, self.experiment)
+            self._size = self._size_now()
+            if not self.experiment.continues(earlier):
+                ours, theirs = to_query(self.experiment), to_query(earlier)
+                keys = (k for k in ours | theirs if ours.get(k) != theirs.get(k) and k != "runs")
+                raise ValueError(
+                    f"{self.path.name} holds the results of a different experiment: they differ "
+                    f"in {', '.join(keys)}. Name another file."
+                )
             on_failure.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
         with self._locks:
-            self._rewrite()
+            if self._written and self._size == self._size_now():
+                self._rewrite()
+
+    def check_writable(self) -> None:
+        """Refuse a file that cannot take more rows without losing something."""
+        name = self.path.name
+        if self._additions:
+            raise ValueError(
+                f"{name} is left as it is, because adding runs would lose {self._additions[0]}. "
+                "Extend a CSV copy that holds only the results, or name another file."
+            )
+        if self.path.suffix.lower() in WORKBOOKS:
+            raise ValueError(f"Results are written as CSV, so name a .csv file and not {name}.")
+        self.path.open("a").close()
 
     def add(self, rows: Iterable[Row]) -> None:
-        if rows := list(rows):
-            self.rows += rows
-            with self.path.open("a", encoding="utf-8", newline="") as file:
-                file.write(row_lines(self.experiment, rows))
+        if not (rows := list(rows)):
+            return
+        if self._size != self._size_now():
+            raise ValueError(f"{self.path.name} was changed meanwhile, and is left as it is.")
+        if not self._written:
+            self.check_writable()
+            self._rewrite()
+        self.rows += rows
+        with self.path.open("a", encoding="utf-8", newline="") as file:
+            file.write(row_lines(self.experiment, rows))
+        self._written, self._size = True, self._size_now()
+
+    def _size_now(self) -> int:
+        return self.path.stat().st_size if self.path.exists() else 0
 
     def _rewrite(self) -> None:
         draft = self.path.with_name(f".{self.path.name}.part")

@@ -14,14 +14,15 @@ from stochopt.engine.options import as_text
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
 from stochopt.lab.plan.link import PAGE, from_link, to_link
+from stochopt.lab.plan.migration import UNNAMED, with_old_dims
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
 from stochopt.problems import tables
 
-FIRST_COLUMNS = Row._fields[:-2]
-USUAL_SCORES = ("offline_error", "swarms")
-"""Format 1 always has these columns. Those of any other score follow them."""
-HEADER = ",".join((*FIRST_COLUMNS, *USUAL_SCORES, ""))
+FIRST_COLUMNS = Row._fields[: Row._fields.index("scores")]
+HEADER = ",".join(FIRST_COLUMNS)
 """How every file starts."""
+OLD_COLUMNS = ("offline_error", "swarms")
+"""Files without a fingerprint have these, empty unless there are moving peaks."""
 REQUIRED = ("contender", "function", "dim", "run", "fun", "nfev", "nfev_near", "outcome")
 FORMULA_STARTS = tuple("=+-@#'")
 _LINK = re.compile(rf"#\s*({PAGE}\?\S+)")
@@ -49,26 +50,35 @@ def lines(rows: Iterable[Iterable[Any]]) -> str:
 
 def score_columns(experiment: Experiment) -> tuple[str, ...]:
     scores = (problem.score for problem in experiment.problems.values())
-    own = (name for score in scores for name in (score.entry, *score.beside) if name != "fun")
-    return tuple(dict.fromkeys((*USUAL_SCORES, *own)))
+    names = (name for score in scores for name in (score.entry, *score.beside))
+    return tuple(dict.fromkeys(name for name in names if name not in FIRST_COLUMNS))
+
+
+def _columns(experiment: Experiment) -> tuple[str, ...]:
+    return (*FIRST_COLUMNS, *score_columns(experiment), "fingerprint", "curve")
 
 
 def row_lines(experiment: Experiment, rows: Iterable[Row]) -> str:
-    columns = score_columns(experiment)
-    return lines((*row[:-2], *map(dict(row.scores).get, columns), row.curve) for row in rows)
+    columns = _columns(experiment)
+    return lines(map(row.entry, columns) for row in rows)
 
 
 def to_csv(experiment: Experiment, rows: Iterable[Row]) -> str:
     """The same rows give the same text, in whatever order they were made."""
     order = {key: place for place, key in enumerate(experiment.cells)}
     ordered = sorted(rows, key=lambda row: (order[row.cell], row.run))
-    header = ",".join((*FIRST_COLUMNS, *score_columns(experiment), "curve"))
+    header = ",".join(_columns(experiment))
     # A link has no comma, semicolon or quotation mark, so it comes through any spreadsheet whole.
     return f"{header}\n# {to_link(experiment)}\n{row_lines(experiment, ordered)}"
 
 
 def from_csv(data: bytes) -> Results:
     """The results in a file, also after a spreadsheet has saved it its own way."""
+    return read_results(data)[0]
+
+
+def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str]]:
+    """The results, and whatever else the file holds that `to_csv` would not write back."""
     table = _table(data)
     header = next((row for row in table.rows if "nfev" in map(str.lower, row.cells)), None)
     if header is None:
@@ -79,20 +89,37 @@ def from_csv(data: bytes) -> Results:
     links = {row.line: found[1] for row in table.rows if (found := _link_in(row))}
     if not links:
         raise ValueError(f"The line that names the experiment, '# {PAGE}?…', is missing.")
-    experiment, *others = map(from_link, dict.fromkeys(links.values()))
+    experiment, *others = (from_link(link, UNNAMED) for link in dict.fromkeys(links.values()))
     if not all(other.continues(experiment) for other in others):
         raise ValueError("The file holds the results of two different experiments.")
+    if "fingerprint" not in names and set(OLD_COLUMNS) <= set(names):
+        experiment = with_old_dims(experiment)
 
     cells, scored = _by_name(experiment), sorted(score_columns(experiment))
+    ours = {names.index(name) for name in _columns(experiment) if name in names}
+    additions = ["the workbook's sheets and formats"] if tables.is_workbook(data) else []
+    additions += [
+        f"its column {quoted(name)}"
+        for place, name in enumerate(header.cells)
+        if place not in ours and name.lower() not in ("", *OLD_COLUMNS)
+    ]
     rows: dict[tuple[CellKey, int], Row] = {}
     for line in table.rows:
-        is_data = line.line > header.line and line.line not in links and not line.is_comment
-        if is_data and line.cells != header.cells:
-            row = _row(table, line.line, dict(zip(names, line.cells, strict=False)), cells, scored)
+        if line.cells == header.cells:
+            continue
+        if line.line in links:
+            added = not _LINK.fullmatch(" ".join(line.cells).strip())
+        elif line.line < header.line or line.is_comment:
+            added = True
+        else:
+            added = any(text for place, text in enumerate(line.cells) if place not in ours)
+            texts = {names[place]: line.cells[place] for place in ours if place < len(line.cells)}
+            row = _row(table, line.line, texts, cells, scored)
             first = rows.setdefault((row.cell, row.run), row)
             if (first.nfev, first.outcome) != (row.nfev, row.outcome):
                 raise ValueError(f"Line {line.line} repeats run {row.run} with another result.")
-    return Results(experiment, list(rows.values()))
+        additions += [f"the note on line {line.line}"] * added
+    return Results(experiment, list(rows.values())), additions
 
 
 def _table(data: bytes) -> tables.Table:
@@ -160,7 +187,8 @@ def _row(
     fun = table.number(texts.get("fun", ""), line)
     scores = tuple((name, table.number(texts[name], line)) for name in scored if texts.get(name))
     curve = _curve(texts.get("curve", ""), line)[: len(checkpoints(cell.budget))]
-    return Row(*cell.key, run, cell.seed + run, fun, nfev, near, outcome, scores, curve)
+    made_by = texts.get("fingerprint", "")
+    return Row(*cell.key, run, cell.seed + run, fun, nfev, near, outcome, scores, curve, made_by)
 
 
 def _seed(text: str) -> float:

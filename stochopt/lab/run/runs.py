@@ -1,16 +1,20 @@
 """One run of an experiment, from its description to its row of results."""
 
+import copy
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from math import inf, nan
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from stochopt.engine import driver
+from stochopt.engine import Box, Dice, Search, driver
+from stochopt.engine.job import Job
 from stochopt.engine.problem import BEST_VALUE
 from stochopt.lab.plan.cell import Cell, CellKey
+from stochopt.lab.run.fingerprint import fingerprint
 
 OUTCOMES = ("correct", "slow", "premature", "failed")
 UNRATED = "unrated"
@@ -32,6 +36,8 @@ class Row(NamedTuple):
     """The entries of the result that the problem's `score` names."""
     curve: tuple[float, ...] = ()
     """At each of `checkpoints`: the score, the error, or the value if the optimum is unknown."""
+    fingerprint: str = ""
+    """Of the code and the files that made it; empty in the oldest results."""
 
     @property
     def cell(self) -> CellKey:
@@ -48,25 +54,32 @@ def checkpoints(budget: int) -> list[int]:
     return list(np.unique(spaced.round().astype(int)).tolist())
 
 
-def make_run(cell: Cell, run: int) -> Row:
-    job = cell.job(run)
+def make_run(
+    cell: Cell, run: int, nudge: float = 0.0, on_generation: Callable[[int], None] | None = None
+) -> Row:
+    """`nudge` widens the box by a share of its width, to show what rounding does to the run."""
+    made_by, job = fingerprint(cell), cell.job(run)
     problem, suite = job.problem, cell.task.kind.suite
+    if nudge and isinstance(problem.space, Box):
+        job = _nudged(job, nudge)
     generation_ends: list[int] = []
 
     def note_end(x: Any, fun: float, nfev: int, nit: int) -> bool:
-        generation_ends.append(nfev)
+        if cell.count_near == "generation":
+            generation_ends.append(nfev)
+        if on_generation:
+            on_generation(nfev)
         return bool(suite and fun - (problem.f_opt or 0) <= suite.targets[-1])
 
-    result = driver.run(
-        job, callback=note_end if suite or cell.count_near == "generation" else None
-    )
+    watched = suite or on_generation or cell.count_near == "generation"
+    result = driver.run(job, callback=note_end if watched else None)
     fun = nan if np.ndim(result.fun) else float(result.fun)
     if result.reason == "infeasible":
         fun = problem.sign * inf
     score = problem.score
     names = sorted({score.entry, *score.beside} & result.extras.keys())
     scores = tuple((name, result.extras[name]) for name in names)
-    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED, scores)
+    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED, scores, (), made_by)
     if not score.followed:
         return row
     course, digits = (result.history, 7) if score.entry == BEST_VALUE else (result.scores, 5)
@@ -83,6 +96,16 @@ def make_run(cell: Cell, run: int) -> Row:
         stopped = early or result.reason == "converged"
         row = row._replace(nfev_near=near, outcome=OUTCOMES[2 * (near is None) + (not stopped)])
     return row._replace(curve=_curve(counts, values, cell.budget, result.nfev, digits))
+
+
+def _nudged(job: Job, nudge: float) -> Job:
+    def search(box: Box, dice: Dice, options: Any) -> Search:
+        bounds = np.column_stack([box.lower, box.upper + nudge * box.width])
+        wider = copy.copy(box)
+        Box.__init__(wider, bounds, box.x0, box.start_region)
+        return job.method.search(wider, dice, options)
+
+    return replace(job, method=replace(job.method, search=search))
 
 
 def _curve(

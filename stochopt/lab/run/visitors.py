@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from cachetools import LRUCache, cached
@@ -14,6 +14,7 @@ from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.examples import EXAMPLES, experiment_of
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import KEYS, read_fields
+from stochopt.lab.run.limits import Limits
 from stochopt.lab.run.pool import Pool
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.study import Study
@@ -24,19 +25,21 @@ MAX_ROWS = 20_000
 MAX_COORDINATES = 1_000_000
 MAX_LISTED = 12
 """Contenders, functions or dimensions; a sweep may add contenders beyond it."""
-MAX_WORKERS = 4
+LIMITS = Limits(seconds=30 * 60, megabytes=500)
+MAX_WORKERS, SPARE_WORKERS = 4, 3
 NICENESS = 19
 PATIENCE = 8
 """Seconds without a sign of the visitor, after which the workers are freed."""
-ROW_BYTES = 2500
+CACHED_ROWS = 40_000
+"""About 100 MB."""
 
-_row_cache: LRUCache[Cell, list[Row]] = LRUCache(100_000_000, lambda rows: ROW_BYTES * len(rows))
+_row_cache: LRUCache[Cell, dict[int, Row]] = LRUCache(CACHED_ROWS, len)
 _lock = threading.Lock()
 
 
 @cached({}, lock=_lock)
 def shared_pool() -> Pool:
-    return Pool.local(min(cpu_count(), MAX_WORKERS), NICENESS)
+    return Pool.local(min(cpu_count(), MAX_WORKERS), NICENESS, SPARE_WORKERS)
 
 
 def most_runs(costs: Sequence[float]) -> int:
@@ -71,7 +74,7 @@ def _largest_population(experiment: Experiment) -> int:
 def begin(
     experiment: Experiment, rows: Iterable[Row] = (), only: Iterable[CellKey] | None = None
 ) -> Study:
-    study = Study(experiment, rows, only, PATIENCE)
+    study = Study(experiment, rows, only, PATIENCE, LIMITS, partial(_cache_rows, experiment))
     if not study.rows and experiment == experiment_of(EXAMPLES[0]):
         # The workers take a moment to start, and the page is not to open empty.
         for _ in experiment.cells:
@@ -79,22 +82,21 @@ def begin(
     return shared_pool().start(study)
 
 
-def cache_rows(study: Study) -> None:
-    """Keep the runs that this server made, so that no visitor waits for them again."""
-    by_cell: dict[CellKey, list[Row]] = {}
-    for row in study.rows[study.inherited :]:
-        by_cell.setdefault(row.cell, []).append(row)
+def _cache_rows(experiment: Experiment, rows: list[Row]) -> None:
+    """Keep each run that this server makes, for other visitors and for a reloaded page."""
     with _lock:
-        for key, rows in by_cell.items():
-            cell = study.experiment.cells[key]
-            merged = {row.run: row for row in (*_row_cache.get(cell, ()), *rows)}
-            _row_cache[cell] = list(merged.values())[-MAX_ROWS:]
+        for row in rows:
+            cell = experiment.cells[row.cell]
+            known = _row_cache.get(cell, {})
+            known[row.run] = row
+            _row_cache[cell] = known  # so that the cache counts its new size
 
 
 def known_rows(experiment: Experiment, earlier: Study | None = None) -> list[Row]:
     """The runs of this experiment that the cache, or the visitor's earlier study, already has."""
     with _lock:
-        rows = [row for cell in experiment.cells.values() for row in _row_cache.get(cell, ())]
+        cached_cells = (_row_cache.get(cell, {}) for cell in experiment.cells.values())
+        rows = [row for known in cached_cells for row in known.values()]
     if earlier:
         same = {
             k for k, cell in earlier.experiment.cells.items() if experiment.cells.get(k) == cell
@@ -117,8 +119,6 @@ def open_link(query: Mapping[str, list[str]]) -> tuple[Experiment, list[str]]:
     lists = {"contenders", "functions"}
     plain = Experiment(opening.contenders, opening.functions)
     experiment = plain if lists & given.keys() else opening
-    if given:  # a link leaves out the usual tol, so only the bare page may choose another
-        experiment = replace(experiment, tol=plain.tol)
 
     def fault_of(changes: dict[str, Any]) -> str | None:
         try:

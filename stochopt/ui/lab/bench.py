@@ -8,6 +8,7 @@ from stochopt.lab.plan.document import from_toml
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import Query, from_query, to_query
 from stochopt.lab.run import visitors
+from stochopt.lab.run.recheck import OutdatedRows
 from stochopt.lab.run.results import from_csv
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.study import Study
@@ -21,7 +22,11 @@ class Bench:
 
     def __init__(self) -> None:
         self._state = visit()
-        if (address := address_bar.read()) != self._state.get("address"):
+        address, arriving = address_bar.read(), "address" not in self._state
+        if arriving and not address and "study" in st.session_state:
+            # The menu, Previous and Next link to the bare page.
+            self.load(self.experiment)
+        elif address != self._state.get("address"):
             experiment, ignored = visitors.open_link(address)
             self._take(experiment)
             self._state.update(address=address, ignored=ignored)
@@ -83,7 +88,9 @@ class Bench:
             self._state["ignored"] = [f"{name}: {note}" for note in notes]
 
     def carry_on(self) -> None:
-        self._take(self.experiment, keep_draft=True)
+        outdated = isinstance(self.study.failure, OutdatedRows)
+        rows = visitors.known_rows(self.experiment) if outdated else None
+        self._take(self.experiment, rows, keep_draft=True)
 
     def _checked(self, changes: Query) -> Experiment:
         experiment = from_query(to_query(self.experiment) | changes)
@@ -95,7 +102,6 @@ class Bench:
     ) -> None:
         if earlier := st.session_state.get("study"):
             earlier.cancel()
-            visitors.cache_rows(earlier)
         rows = visitors.known_rows(experiment, earlier) if rows is None else rows
         if visitors.refusal(experiment):
             st.session_state["study"] = Study(experiment, rows, only=())

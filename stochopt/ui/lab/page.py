@@ -6,12 +6,14 @@ from functools import partial
 import streamlit as st
 
 from stochopt.lab.analysis import report
-from stochopt.lab.analysis.summary import Sample, samples
+from stochopt.lab.analysis.summary import Sample, cautions, number, samples
 from stochopt.lab.analysis.targets import reached
 from stochopt.lab.analysis.verdicts import Verdict, headlines, judge
 from stochopt.lab.plan.document import to_toml
+from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.idle import idle_settings
 from stochopt.lab.run import visitors
+from stochopt.lab.run.limits import TooCostly
 from stochopt.lab.run.results import to_csv
 from stochopt.lessons.course import course
 from stochopt.ui.download import download_button
@@ -38,7 +40,8 @@ def lab_page() -> None:
         for notes in (bench.ignored, idle_settings(bench.experiment)):
             if notes:
                 st.warning("  \n".join(map(literal, notes[:5])))
-        if refusal := visitors.refusal(bench.experiment):
+        stopped = isinstance(bench.study.failure, TooCostly) and literal(bench.study.error)
+        if refusal := stopped or visitors.refusal(bench.experiment):
             st.warning(
                 f"{refusal} Make it smaller, or download the experiment and run "
                 "`stochopt experiment experiment.toml --out results.csv`. "
@@ -58,9 +61,12 @@ def _results(bench: Bench) -> None:
         if task not in experiment.problems:
             _suite(bench, task, [sample for group in groups.values() for sample in group])
             return
+        _caption(experiment, task)
         group, own = groups.get(task, []), None if verdicts is None else verdicts.get(task, [])
         if group and not experiment.sweeps:
             st.html(tables.summary(group))
+        for caution in cautions({task: group}) if group else ():
+            st.warning(literal(caution))
         if own:
             st.html(tables.findings(headlines(own)))
         if (score := experiment.problems[task].score).optimum is None:
@@ -95,7 +101,6 @@ def _analysed(bench: Bench) -> tuple[dict[Task, list[Sample]], dict[Task, list[V
     if study.running:
         return samples(study.experiment, study.rows), None
     if visit().get("analysed") != (study, len(study.rows)):
-        visitors.cache_rows(study)
         groups = samples(study.experiment, study.rows)
         visit().update(analysed=(study, len(study.rows)), analysis=(groups, judge(groups)))
     return visit()["analysis"]
@@ -108,11 +113,7 @@ def _choose_task(bench: Bench) -> Task:
     if len(names) > 1:
         names = {f"{s.name} as a whole, d = {d}": (s.name, d) for s, d in within if s} | names
     if len(names) == 1:
-        ((name, task),) = names.items()
-        cell = next(iter(experiment.cells.values()))
-        shifted = ", shifted for each run" if cell.shift(1) else ""
-        st.caption(f"{literal(name)}{shifted} · at most {cell.budget:,} evaluations a run")
-        return task
+        return next(iter(names.values()))
     if len("".join(names)) > 110:
         return names[st.selectbox("Function", names, label_visibility="collapsed")]
     first = next(iter(names))
@@ -125,6 +126,18 @@ def _choose_task(bench: Bench) -> Task:
         label_visibility="collapsed",
     )
     return names[chosen]
+
+
+def _caption(experiment: Experiment, task: Task) -> None:
+    cell = experiment.cells[next(iter(experiment.entrants)), *task]
+    problem = experiment.problems[task]
+    parts = [
+        f"{literal(task[0])}, d = {task[1]}" * (len(experiment.tasks) == 1),
+        "shifted for each run" * bool(cell.shift(1)),
+        f"at most {cell.budget:,} evaluations a run",
+        f"near means within {number(problem.near)}" * (problem.score.optimum is not None),
+    ]
+    st.caption(" · ".join(filter(None, parts)))
 
 
 def _experiment_button(bench: Bench, key: str) -> None:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from stochopt.lab.run.limits import TooCostly, duration
+from stochopt.lab.run.recheck import OutdatedRows
 from stochopt.lab.run.study import Study
 from stochopt.ui.shell import literal
 
@@ -16,7 +18,7 @@ def follow(
     current: Callable[[], Study], carry_on: Callable[[], None], draw: Callable[[], None]
 ) -> None:
     """Draw again and again while the study runs. Each drawing tells it that somebody is there."""
-    current().attend()
+    current().keep_alive()
     live = not current().wait(GRACE_SECONDS)
 
     @st.fragment(run_every=REFRESH_SECONDS if live else None)
@@ -24,7 +26,7 @@ def follow(
         if not (current().running or current().wait(0)):  # the visitor was away, and is back
             carry_on()
         study = current()
-        study.attend()
+        study.keep_alive()
         if study.wait(0) == live:
             st.rerun()  # only a whole run of the page starts or stops the timer
         with st.container(key="progress"):
@@ -35,23 +37,25 @@ def follow(
 
 
 def _status(study: Study, carry_on: Callable[[], None]) -> None:
-    if study.complete:
+    if study.complete or isinstance(study.failure, TooCostly):  # the page says why
         return
     count = f"{study.done:,} of {study.total:,} runs"
     if study.error:
         st.error(literal(study.error))
     with st.container(horizontal=True, vertical_alignment="center"):
         if study.running:
-            st.progress(study.done / study.total, f"{count} · {_time_left(study.seconds_left)}")
+            st.progress(study.done / study.total, f"{count} · {_time_left(study)}")
             st.button("Cancel", on_click=study.cancel)
         else:
             st.progress(study.done / study.total, f"Stopped after {count}")
-            st.button("Carry on", type="primary", on_click=carry_on)
+            outdated = isinstance(study.failure, OutdatedRows)
+            label = "Make every run afresh" if outdated else "Carry on"
+            st.button(label, type="primary", on_click=carry_on)
 
 
-def _time_left(seconds: float | None) -> str:
-    if seconds is None:
+def _time_left(study: Study) -> str:
+    if study.unchecked:
+        return "checking that the stored runs still repeat"
+    if (seconds := study.seconds_left) is None:
         return "starting"
-    if seconds < 90:
-        return f"about {max(1, round(seconds))} s left"
-    return f"about {round(seconds / 60)} min left"
+    return f"about {duration(seconds)} left"

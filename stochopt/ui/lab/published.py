@@ -4,22 +4,28 @@ import secrets
 from dataclasses import replace
 from functools import partial
 from html import escape
+from urllib.parse import urlencode
 
 import streamlit as st
 
+from stochopt.engine.checks import whole_number
+from stochopt.engine.options import as_text
 from stochopt.lab.analysis.summary import number
 from stochopt.lab.analysis.terms import spelt_out
 from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.plan.experiment import Experiment
-from stochopt.lab.plan.link import to_link
+from stochopt.lab.plan.link import SINGLE, to_link
 from stochopt.lab.published import store
 from stochopt.lab.published.chart import against_published
 from stochopt.lab.published.comparison import Comparison, compare, tally
 from stochopt.lab.published.tables import TABLES, Table, find_table
 from stochopt.lab.run import visitors
+from stochopt.lab.run.limits import TooCostly
+from stochopt.lab.run.results import to_csv
 from stochopt.lab.run.study import Study
 from stochopt.lessons.course import course
 from stochopt.ui import address_bar
+from stochopt.ui.download import download_button
 from stochopt.ui.lab import tables
 from stochopt.ui.lab.progress import follow
 from stochopt.ui.lab.results import mode, show
@@ -43,27 +49,39 @@ def published_page() -> None:
     page = course()["published_results"]
     open_page(page)
     st.html(tables.STYLE)
+    # The menu, Previous and Next link to the bare page.
+    if not ("repeat" in visit() or address_bar.read()) and st.session_state.get("published"):
+        address_bar.write(st.session_state["published"])
+    st.session_state["published"] = address_bar.read()
     table = next(iter(TABLES.values()))
     with st.container(key="messages"):
         try:
             table = find_table(address_bar.get("table", table.id))
         except ValueError as error:
             st.warning(literal(f"Ignored the table in the link. {error}"))
-    if visit().get("table") != table.id:
-        _drop_live()
-        visit()["table"] = table.id
+        try:
+            live = _repeat_in_address(table)
+        except ValueError as error:
+            live = None
+            st.warning(literal(f"Ignored the live runs in the link. {error}"))
+    if live != visit().setdefault("repeat", None):
+        visit()["repeat"] = live
+        if earlier := visit().pop("live", None):
+            earlier.cancel()
+        if live:
+            _begin(*live)
     with st.sidebar:
-        _sidebar(table)
+        _sidebar(table, bool(live))
 
     with st.container(key="figures"):
-        if "live" in visit():
-            follow(lambda: visit()["live"], _carry_on, partial(_live, table))
+        if live:
+            follow(lambda: visit()["live"], partial(_begin, *live), partial(_live, table))
         else:
             _stored(table)
     tabs({"This table": partial(_about, table), **page_tabs(page)})
 
 
-def _sidebar(table: Table) -> None:
+def _sidebar(table: Table, live: bool) -> None:
     Form({}, address_bar.write, "published").draw(
         st.radio, "table", table.id, "Table", TABLES, format_func=lambda name: TABLES[name].title
     )
@@ -72,25 +90,28 @@ def _sidebar(table: Table) -> None:
     methods = list(dict.fromkeys(each.method for each in experiment.contenders))
     method = None
     if len(methods) > 1:
-        method = st.selectbox("Run again", methods, index=None, placeholder="All methods")
-    cells = table.select(method)
-    experiment, most = _fitted(table, store.costs(table, cells))
+        linked = address_bar.get("method", "")
+        index = methods.index(linked) if linked in methods else None
+        method = st.selectbox("Run again", methods, index, placeholder="All methods")
+    experiment, most = _fitted(table, store.costs(table, table.select(method)))
+    runs = visit()["live"].experiment.runs if live else experiment.runs
     st.number_input(
         "Runs per cell",
         1,
         most,
-        min(most, experiment.runs),
+        min(most, runs),
         key=(key := f"runs_{table.id}_{method}"),
         help=f"At most {most:,} fit the browser's limit. The command line has none.",
     )
-    start = partial(_start, experiment, key, cells)
+    start = partial(_start, table, key, method)
     st.button("Run it live", type="primary", width="stretch", on_click=start)
     if experiment is not table.experiment:
         st.caption(
             f"To fit the browser's limit, a run is cut to {experiment.max_evals:,} evaluations."
         )
-    if "live" in visit():
-        st.button("Back to the stored results", width="stretch", on_click=_drop_live)
+    if live:
+        back = partial(address_bar.write, {"table": table.id})
+        st.button("Back to the stored results", width="stretch", on_click=back)
 
 
 def _fitted(table: Table, costs: list[float]) -> tuple[Experiment, int]:
@@ -101,23 +122,27 @@ def _fitted(table: Table, costs: list[float]) -> tuple[Experiment, int]:
     return table.sized(evals=budget), visitors.most_runs([budget] * len(costs))
 
 
-def _start(planned: Experiment, runs_key: str, cells: list[CellKey]) -> None:
+def _start(table: Table, runs_key: str, method: str | None) -> None:
     # A number typed just before the click arrives with it, so it is read only now.
     runs = st.session_state[runs_key]
-    _drop_live()
-    # The stored runs' own seed would only repeat them.
-    experiment = replace(planned, runs=runs, seed=2 + secrets.randbelow(10_000))
-    visit().update(live=visitors.begin(experiment, only=cells), cells=cells)
+    seed = 2 + secrets.randbelow(10_000)  # the stored runs' own seed would only repeat them
+    query = {"table": table.id, "runs": str(runs), "seed": str(seed)}
+    address_bar.write(query | ({"method": method} if method else {}))
 
 
-def _carry_on() -> None:
-    study: Study = visit()["live"]
-    visit()["live"] = visitors.begin(study.experiment, study.rows, visit()["cells"])
+def _repeat_in_address(table: Table) -> tuple[Experiment, list[CellKey]] | None:
+    """The live runs that the address asks for, if it names a seed."""
+    if not (seed := address_bar.get("seed", "")):
+        return None
+    cells = table.select(address_bar.get("method", "") or None)
+    experiment, most = _fitted(table, store.costs(table, cells))
+    runs = whole_number(address_bar.get("runs", str(min(most, experiment.runs))), "runs", 1, most)
+    return replace(experiment, runs=runs, seed=SINGLE["seed"](seed)), cells
 
 
-def _drop_live() -> None:
-    if study := visit().pop("live", None):
-        study.cancel()
+def _begin(experiment: Experiment, cells: list[CellKey]) -> None:
+    known = visitors.known_rows(experiment, visit().get("live"))
+    visit()["live"] = visitors.begin(experiment, (row for row in known if row.cell in cells), cells)
 
 
 def _stored(table: Table) -> None:
@@ -137,6 +162,13 @@ def _live(table: Table) -> None:
     size = f"{study.experiment.runs:,} runs per cell, seed {study.experiment.seed}"
     if (budget := study.experiment.max_evals) != table.experiment.max_evals:
         size += f", cut to {budget:,} evaluations, so that the start weighs more than in the source"
+    if isinstance(study.failure, TooCostly):
+        st.warning(f"{literal(study.error)} Ask for fewer runs, or use `stochopt reproduce`.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        results = partial(to_csv, study.experiment, study.rows[:])
+        download_button("Results (CSV)", f"{table.id}.csv", results, disabled=not study.rows)
+        link = escape(f"published_results?{urlencode(address_bar.read(), doseq=True)}")
+        st.html(f'<a href="{link}" target="_blank">Link to these runs</a>', width="content")
     _figures(table, comparisons, f"**Live results**, {size}.", not study.running)
 
 
@@ -194,7 +226,8 @@ def _figure(comparison: Comparison, quoted_only: bool) -> str:
 
 
 def _about(table: Table) -> None:
-    st.markdown(f"{table.notes}\n\nSource: {table.source}.")
+    tol = f"The runs have `tol={as_text(table.experiment.tol)}`, unless a method names its own."
+    st.markdown(f"{table.notes}\n\n{tol} Source: {table.source}.")
     experiment, most = _fitted(table, [cell.budget for cell in table.experiment.cells.values()])
     link = escape(to_link(replace(experiment, runs=min(most, experiment.runs))))
     st.html(f'<a href="{link}" target="_blank">Open this experiment in the lab</a>')

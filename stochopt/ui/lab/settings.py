@@ -29,11 +29,7 @@ SUCCESS = {"near": "Comes near the optimum", "correct": "Also stops by itself"}
 
 def sidebar(bench: Bench) -> None:
     experiment = bench.experiment
-    shown = {
-        "tol": as_text(experiment.tol),
-        "near": as_text(experiment.near),
-        "bounds": FORMULA_BOUNDS,
-    } | dict.fromkeys(COMMON, "0")
+    shown = {"bounds": FORMULA_BOUNDS} | dict.fromkeys(COMMON, "0")
     shown |= {key: ", ".join(texts) for key, texts in bench.settings.items()}
     form = Form(shown, partial(_change, bench), "lab")
 
@@ -68,7 +64,11 @@ def sidebar(bench: Bench) -> None:
             "Tolerance",
             help="Stop when the values agree to within this. auto suits it to f; none never stops.",
         )
-        form.text("near", "Near the optimum", help="An error below this counts as found.")
+        form.text(
+            "near",
+            "Near the optimum",
+            help="An error below this counts as found. auto is 1e-4, or less for a small f.",
+        )
         form.draw(
             st.radio,
             "success",

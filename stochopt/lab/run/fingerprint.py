@@ -1,0 +1,55 @@
+"""A short digest of what made a row: this package's code, and the user's own files."""
+
+import os
+import zlib
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import scipy
+
+from stochopt.engine import Method
+from stochopt.lab.plan.cell import Cell
+from stochopt.methods import find_method, plugins
+from stochopt.problems.kind import FOLDER_VARIABLE
+
+_PACKAGE = Path(__file__).parents[2]
+
+
+def fingerprint(cell: Cell) -> str:
+    """It starts with a letter, so that no spreadsheet takes it for a number."""
+    return "-".join(filter(None, [f"v{_code()}", of_inputs(cell)]))
+
+
+def of_inputs(cell: Cell) -> str:
+    """The part for a plug-in, a graph or a table of items; empty if the cell uses none."""
+    key, _, name = cell.task.function.partition("=")
+    files = []
+    if key in ("file", "items"):
+        files = [Path(os.environ[FOLDER_VARIABLE], Path(name.strip('"')).expanduser())]
+    return _plug_ins(find_method(cell.contender.method)) + _digest(map(Path.read_bytes, files))
+
+
+def is_plug_in(cell: Cell) -> bool:
+    return bool(_plug_ins(find_method(cell.contender.method)))
+
+
+@cache
+def _plug_ins(method: Method) -> str:
+    """Read once, as the method was: a file that is edited later is not what runs."""
+    if not str(getattr(method.search, "__module__", "")).startswith("stochopt_plugin"):
+        return ""
+    return _digest(map(Path.read_bytes, plugins.listed()))
+
+
+@cache
+def _code() -> str:
+    folders = ("engine", "methods", "problems", "lab/plan", "lab/run")
+    files = sorted(file for folder in folders for file in (_PACKAGE / folder).rglob("*.py"))
+    return _digest([*map(Path.read_bytes, files), f"{np.__version__} {scipy.__version__}".encode()])
+
+
+def _digest(parts: Iterable[bytes]) -> str:
+    data = b"".join(parts)
+    return f"{zlib.crc32(data):08x}" if data else ""
