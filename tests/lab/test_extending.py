@@ -140,7 +140,7 @@ def test_rows_of_a_changed_method_are_reported_but_not_extended(pool, old, new, 
 def test_rounding_is_no_reason_to_refuse(method):
     planned = experiment(f"functions=ackley&dim=6&shift=true&contender={method}&evals=1500")
     (cell,) = planned.cells.values()
-    elsewhere = [make_run(cell, run, nudge=4e-16)._replace(fingerprint="") for run in (1, 2, 3)]
+    elsewhere = [make_run(cell, run, nudge=2e-16)._replace(fingerprint="") for run in (1, 2, 3)]
     assert [row.fun for row in elsewhere] != [make_run(cell, run).fun for run in (1, 2, 3)]
     for row in elsewhere:
         recheck(cell, row)

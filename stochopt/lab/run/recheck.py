@@ -11,7 +11,7 @@ from stochopt.lab.run.runs import Row, checkpoints, make_run
 
 SAMPLE = 20
 """The rows of a cell that are repeated after an upgrade."""
-NUDGES = [share * 10.0**power for power in (-15, -14, -13, -12) for share in (1, 2, 3, 5)]
+NUDGES = [step * 5e-16 for step in range(1, 17)]
 """Relative changes of the box, which imitate another processor's rounding."""
 
 
@@ -46,10 +46,12 @@ def recheck(cell: Cell, stored: Row) -> None:
     if (parted := _parting(cell, stored, fresh)) is None:
         return
     edited = stored.fingerprint and _inputs(stored) != of_inputs(cell)
-    # Some runs amplify the last digit. Then a nudged run goes its own way about as early.
+    # Some runs amplify the last digit. Then a nudged run goes its own way too, and not far later.
     for nudge in () if edited else NUDGES:
-        nudged = _parting(cell, make_run(cell, stored.run, nudge), fresh)
-        if nudged is not None and nudged <= 2 * parted:
+        nudged = make_run(cell, stored.run, nudge)
+        when = _parting(cell, nudged, fresh)
+        stops_alike = stored.nfev == fresh.nfev or nudged.nfev != fresh.nfev
+        if when is not None and when <= 10 * parted and stops_alike:
             return
     cause = "The method or one of its defaults has changed"
     if of_inputs(cell):

@@ -57,7 +57,7 @@ def checkpoints(budget: int) -> list[int]:
 def make_run(
     cell: Cell, run: int, nudge: float = 0.0, on_generation: Callable[[int], None] | None = None
 ) -> Row:
-    """`nudge` widens the box by a share of its width, to show what rounding does to the run."""
+    """`nudge` widens the box by this share, to show what rounding does to the run."""
     made_by, job = fingerprint(cell), cell.job(run)
     problem, suite = job.problem, cell.task.kind.suite
     if nudge and isinstance(problem.space, Box):
@@ -100,7 +100,8 @@ def make_run(
 
 def _nudged(job: Job, nudge: float) -> Job:
     def search(box: Box, dice: Dice, options: Any) -> Search:
-        bounds = np.column_stack([box.lower, box.upper + nudge * box.width])
+        step = nudge * (abs(box.upper) + box.width) * (box.width > 0)
+        bounds = np.column_stack([box.lower, box.upper + step])
         wider = copy.copy(box)
         Box.__init__(wider, bounds, box.x0, box.start_region)
         return job.method.search(wider, dice, options)
