@@ -14,7 +14,7 @@ from collections import Counter
 from typing import Any
 
 import numpy as np
-import pandas as pd  # type: ignore[import-untyped]
+import pandas as pd
 from scipy.optimize import OptimizeWarning, curve_fit
 
 import stochopt

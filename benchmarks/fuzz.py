@@ -60,7 +60,7 @@ def constraint(data: bytes) -> None:
 
 def table(data: bytes) -> None:
     fitted("y = a + b*t", read_data(data), {"a": (-9, 9), "b": (-9, 9)}, "blind", 1)
-    function = for_link(read_data(data, most=50).as_text()[0], PACKED, KEPT)
+    function = for_link(read_data(data, most=50).as_text(), PACKED, KEPT)
     as_json(resolve(chapters()["curve_fitting"], {"function": function, "evals": 30}).record())
 
 

@@ -15,7 +15,8 @@ from stochopt.problems.fitting.data import Data, from_frame, read_data
 from stochopt.problems.fitting.estimate import estimate
 from stochopt.problems.fitting.regression import bind, words_of
 from stochopt.problems.formula.equation import names_in
-from stochopt.problems.tables import read_file
+from stochopt.problems.tables.choices import Choices
+from stochopt.problems.tables.files import read_file
 from stochopt.replay.export.trace import as_result
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def fit(
     *,
     method: str | Method = METHOD,
     seed: Any = None,
+    **reading: Any,
 ) -> "OptimizeResult":
     """Fit a model by least squares, with no starting guess.
 
@@ -44,6 +46,7 @@ def fit(
             and equal bounds fix a parameter
     method  for the global stage; `scipy.optimize.least_squares` finishes
     seed    repeats a fit exactly. If left out, the result reports the one that was drawn
+    reading how the table is read, such as encoding="cp1252" or decimal="comma"
 
     The result has `parameters` and their standard `errors` by name, `rss`, the `rows` used and
     those `skipped`. `on_bound` and `undetermined` list parameters. Each of the `notes` is also
@@ -52,9 +55,9 @@ def fit(
     if not isinstance(model, str):
         raise ValueError(f"model must be a text, such as 'y = a*exp(-b*t)', not {quoted(model)}.")
     if isinstance(data, str | PathLike):
-        table = read_data(read_file(data), words_of(model))
+        table = read_data(read_file(data), words_of(model), choices=Choices.of(reading))
     elif hasattr(data, "notna") and hasattr(data, "columns"):
-        table = from_frame(data)
+        table = from_frame(data, Choices.of(reading))
     else:
         raise ValueError(f"data must be a path or a pandas DataFrame, not {quoted(data)}.")
     result = fitted(model, table, bounds, method, seed)
@@ -73,5 +76,5 @@ def fitted(model: str, data: Data, bounds: Any, method: str | Method, seed: Any)
         return run(prepare(chosen, problem, None, seed, budget, None)).x
 
     found = estimate(regression, explore, seed, _MOST_SEARCHED)
-    notes = [*data.notes, *regression.notes, *found.notes]
+    notes = [*data.reading.notes, *regression.notes, *found.notes]
     return found._asdict() | {"skipped": regression.skipped, "notes": notes, "seed": seed}

@@ -11,6 +11,8 @@ from typing import Any
 
 from anyascii import anyascii
 
+from stochopt.problems.tables.table import PRINTER
+
 _PACKAGE = Path(__file__).parents[1]
 # anyascii would change what these mean: it writes ≠ as =, and → as >.
 _MATHS = {"≠": "!=", "±": "+/-", "→": "->", "←": "<-", "·": "*"}
@@ -34,7 +36,11 @@ def plain_warnings() -> Iterator[None]:
 
     with warnings.catch_warnings():
         warnings.showwarning = show  # type: ignore[assignment]
-        yield
+        token = PRINTER.set(lambda line: show(line, UserWarning, ""))
+        try:
+            yield
+        finally:
+            PRINTER.reset(token)
 
 
 def spell_out_symbols() -> None:

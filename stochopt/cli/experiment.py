@@ -56,7 +56,7 @@ def _planned(file: Path, out: Path) -> "Experiment":
     from stochopt.lab.plan.document import from_toml
     from stochopt.lab.plan.migration import UNNAMED
     from stochopt.lab.run.journal import read_stored
-    from stochopt.problems.tables import read_file
+    from stochopt.problems.tables.files import read_file
 
     planned, older = (from_toml(read_file(file), defaults) for defaults in ({}, UNNAMED))
     stored = read_stored(out, planned)[0].experiment

@@ -7,6 +7,7 @@ import typer
 
 from stochopt.cli import AsJson, Assignments, Seed, app, print_json, read_assignments
 from stochopt.cli.console import say
+from stochopt.cli.reading import file_or_input, with_reading_flags
 from stochopt.engine import driver
 from stochopt.engine.checks import whole_number
 from stochopt.engine.job import prepare
@@ -15,12 +16,14 @@ from stochopt.problems.graphs.kind import TOURS
 from stochopt.problems.graphs.network import Network
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
-from stochopt.problems.tables import MAX_BYTES, read_file
+from stochopt.problems.tables.choices import Choices
+from stochopt.problems.tables.table import report
 
 _MISSED = "A shorter route exists. Try another --seed, more --tours, or {}."
 
 
 @app.command()
+@with_reading_flags
 def route(
     file: Annotated[
         str, typer.Argument(help="TSPLIB, or a table of cities or edges; - is standard input.")
@@ -35,19 +38,17 @@ def route(
     one_way: Annotated[
         bool, typer.Option("--one-way", help="Each listed edge leads in one direction only.")
     ] = False,
-    encoding: Annotated[
-        str | None, typer.Option(help="Of a file that is not in Unicode or Windows-1250.")
-    ] = None,
     method: Annotated[str, typer.Option(help="For a round trip, also sa or pso-swap.")] = "aco",
     seed: Seed = None,
     tours: Annotated[int, typer.Option(help="The budget.")] = TOURS,
     assignments: Assignments = None,
     as_json: AsJson = False,
+    *,
+    choices: Choices,
 ) -> None:
     """Find a short route, by default with ants: a round trip, unless --from is given."""
     whole_number(tours, "--tours", 1)
-    data = sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else read_file(file)
-    network = read_network(data, one_way=one_way, encoding=encoding)
+    network = read_network(file_or_input(file), one_way=one_way, choices=choices)
     problem = _pose(network, start, goal, visit_all)
     if problem.impossible:
         raise ValueError(problem.impossible)
@@ -57,10 +58,9 @@ def route(
         outcome = driver.run(job, callback=lambda _x, _f, done, _n: _advance(bar, done))
     if not outcome.success:
         raise ValueError(outcome.message)
-    missed = problem.found(outcome.fun) is False
-    advice = _MISSED.format("--set beta=1" if chosen.id == "aco" else "--method aco")
-    for note in (*network.notes, *[advice] * missed):
-        say(note)
+    report(network.reading, network.notes)
+    if problem.found(outcome.fun) is False:
+        say(_MISSED.format("--set beta=1" if chosen.id == "aco" else "--method aco"))
 
     names = problem.names_along(outcome.x)
     if as_json:

@@ -19,6 +19,7 @@ from stochopt.cli import (
 )
 from stochopt.engine import driver
 from stochopt.engine.job import DEFAULT_TOL, Job, prepare
+from stochopt.lab.plan.task import Task
 from stochopt.lessons.lesson import MAX_EVALS
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import from_text
@@ -80,7 +81,15 @@ def run(
 ) -> None:
     """Run one method on one function."""
     allow_files(Path.cwd())
-    parameters = {"rotate": rotate, "noise": noise, "peaks": peaks, "change_every": change_every}
+    parameters: dict[str, Any] = {
+        "rotate": rotate,
+        "noise": noise,
+        "peaks": peaks,
+        "change_every": change_every,
+    }
+    if function.strip().startswith(("items=", "file=")):  # with settings, as in an experiment
+        task = Task.read(function)
+        function, parameters = task.function, parameters | task.parameters
     problem = from_text(
         function,
         None if bounds is None else read_bounds(bounds),

@@ -45,3 +45,8 @@ def whole_number(value: object, name: str, low: int, high: int | None = None) ->
     if high is not None and whole > high:
         raise ValueError(f"{name} must be at most {high:,}, not {quoted(value)}.")
     return whole
+
+
+def listed(names: list[str], most: int = 20, width: int = 40) -> str:
+    shown = [name[:width] for name in names[:most]]
+    return ", ".join(shown) + (f" and {len(names) - most:,} more" if names[most:] else "")

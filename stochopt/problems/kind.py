@@ -4,9 +4,11 @@ A function is a text: a built-in's name, a formula, a packed graph. One kind cla
 How its problems are evaluated, scored and drawn is declared by their `Problem`.
 """
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from stochopt.engine import Options, Problem
@@ -16,6 +18,15 @@ from stochopt.problems.modifier import Modifier, modified
 
 FOLDER_VARIABLE = "STOCHOPT_FILES"
 """Where a function such as `file=PATH` is looked for. The commands set it; a server never does."""
+
+
+def named_file(function: str, prefix: str) -> Path:
+    if not (folder := os.environ.get(FOLDER_VARIABLE)):
+        raise ValueError(
+            f"{prefix}PATH works on the command line only, and on a Dask worker whose "
+            f"{FOLDER_VARIABLE} names the experiment's folder."
+        )
+    return Path(folder, Path(function.removeprefix(prefix).strip('"')).expanduser())
 
 
 class Posed(NamedTuple):

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from stochopt.lessons.course import course
-from stochopt.problems.tables import decode
+from stochopt.problems.tables.files import decode
 from stochopt.tours.checking import check
 from stochopt.tours.reading import MAX_BYTES, read_tour, read_valid_parts
 from stochopt.tours.tour import Mistakes, Tour

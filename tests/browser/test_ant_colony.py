@@ -44,21 +44,23 @@ def test_clicked_cities_are_in_the_link(visitor):
 def test_a_pasted_table_and_its_tasks(visitor):
     student = visitor.open("ant_colony", evals=50)
     student.sidebar.get_by_role("button", name="Load your own graph").click()
-    text, use = student.page.get_by_label("Or paste a table"), "Use the pasted table"
+    text, use = student.page.get_by_label("Or paste a table"), "Read the pasted table"
     text.fill(f"Brno;{MARKUP};1,5\n{MARKUP};Zlín;far")
     student.page.get_by_role("button", name=use).click()
-    expect(student.page.get_by_text("'far' is not a number.")).to_be_visible()
+    expect(student.page.get_by_text("'far' is not a number.")).to_be_in_viewport()
+    text.fill(text.input_value().replace("far", "1.510"))
+    student.page.get_by_role("button", name=use).click()
+    expect(student.page.get_by_text("which number is '1.510'?")).to_be_in_viewport()
+    student.page.get_by_role("button", name="1.51").click()
     with student.new_run():
-        text.fill(text.input_value().replace("far", "2"))
-        student.page.get_by_role("button", name=use).click()
-    student.page.keyboard.press("Escape")
+        student.page.get_by_role("button", name="Use this table").click()
     expect(student.sidebar).to_contain_text("'Brno' has just one neighbour")
     with student.new_run():
         student.choose("Task", "Shortest path")
 
     friend = student.open("ant_colony", **query(student))
     friend.seek(-1)
-    expect(friend.rest().sentence).to_contain_text("length 3.5")
+    expect(friend.rest().sentence).to_contain_text("length 3.01")
     expect(friend.player.locator(".so-landscape .scatterlayer")).to_contain_text(MARKUP)
 
 
@@ -69,9 +71,9 @@ def test_a_large_upload_stays_with_its_visitor(visitor):
     student = visitor.open("ant_colony", evals=25)
     upload(student, "\n".join(rows).encode("cp1250"))
     expect(student.page.get_by_text("201 nodes, and the limit is 200")).to_be_visible()
+    upload(student, "\n".join(rows[:200]).encode("cp1250"))
     with student.new_run():
-        upload(student, "\n".join(rows[:200]).encode("cp1250"))
-    student.page.keyboard.press("Escape")
+        student.page.get_by_role("button", name="Use this table").click()
     expect(student.sidebar).to_contain_text("too large for a link")
     with student.new_run():
         student.sidebar.get_by_role("slider").first.press("ArrowRight")

@@ -19,9 +19,9 @@ def test_a_pasted_table_a_typed_model_and_the_pointer(visitor):
     student = visitor.open("curve_fitting", evals=20)
     student.sidebar.get_by_role("button", name="Load your own data").click()
     student.page.get_by_label("Or paste a table").fill("t (s);y\n1;2,1\n2;7,9\n3;\n4;32")
+    student.page.get_by_role("button", name="Read the pasted table").click()
     with student.new_run():
-        student.page.get_by_role("button", name="Use the pasted table").click()
-    student.page.keyboard.press("Escape")
+        student.page.get_by_role("button", name="Use this table").click()
     student.type("Model", "y = k*t^n")
     expect(student.page.get_by_text("is neither a column nor a parameter")).to_be_visible()
     with student.new_run():

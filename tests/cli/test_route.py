@@ -36,7 +36,11 @@ def route(tmp_path, capsys):
 def test_the_four_tasks(route, arguments, routes, length):
     status, out, err = route(ROADS, "--json", *arguments.split())
     answer = json.loads(out)
-    assert (status, err, answer["length"], answer["optimum"]) == (0, "", length, length)
+    assert (status, answer["length"], answer["optimum"]) == (0, length, length)
+    assert err == (
+        "stochopt: Read lines 2-7: from, to, cost; split at commas.\n"
+        "stochopt: Every line was read.\n"
+    )
     assert "".join(answer["route"]) in routes.split()
 
 
@@ -45,7 +49,13 @@ def test_an_assumption_is_reported_beside_the_result(route):
     status, out, err = route(data)
     assert (status, out.splitlines()[0]) == (0, "route    Plzeň -> Žďár -> Plzeň")
     assert "Windows-1250" in err
-    assert route(data, "--encoding", "cp1250")[2] == ""
+    assert "1250" not in route(data, "--encoding", "cp1250")[2]
+
+
+def test_a_question_names_the_flag_that_answers_it(route):
+    data = "A;B;990\nB;C;1.510\nA;C;1"
+    assert "--decimal point for 1.51, or --decimal comma for 1510" in route(data)[2]
+    assert "length   2501" in route(data, "--decimal", "comma")[1]
 
 
 @pytest.mark.parametrize(
@@ -55,7 +65,7 @@ def test_an_assumption_is_reported_beside_the_result(route):
         (ROADS, "--from Q", "Unknown node 'Q'"),
         (ROADS, "--tours 0", "--tours must be at least 1"),
         (ROADS, "--set evaporaton=1", "Did you mean evaporation"),
-        (ROADS, "--encoding klingon", "Unknown encoding"),
+        (ROADS, "--encoding klingon", "not a text file in 'klingon'"),
         (ROADS + "D,E,1", "", "no valid route"),
         (ROADS + "D,E,far", "", "Line 8: 'far' is not a number"),
     ],

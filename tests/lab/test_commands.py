@@ -110,8 +110,8 @@ def test_a_real_cluster_from_its_first_row_to_its_loss(
     (tmp_path / "my roads.csv").write_text("A,B,1\nB,C,0\nC,A,2")
     graph = 'runs = 1\nmax_evals = 9\nfunctions = ["file=my roads.csv"]\ncontenders = ["aco"]'
     code, said = run(graph)
-    assert (code, said.count("\n")) == (0, 1)
-    assert said.startswith("stochopt: my roads.csv: A cost of 0")
+    assert (code, said.count("\n")) == (0, 3)
+    assert said.startswith("stochopt: my roads.csv: Read lines 1-3") and "A cost of 0" in said
     assert ",file=my roads.csv,3,1,1000001,3,9," in out.read_text()
 
     for name, cause in {"climb": "STOCHOPT_PLUGINS", "quit": "line 11: SystemExit"}.items():

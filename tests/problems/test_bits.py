@@ -64,16 +64,19 @@ def test_what_is_assumed_is_said():
         stochopt.problem(
             "knapsack", items=pd.DataFrame({"weight": [1.125, 2.875], "value": [1, 2]})
         )
-    assert "read as weight, value" in read_items("1,2\n3,4\n", 1).notes[0]
-    assert "Left out 'count'" in read_items("name,w,v,count\na,1,2,3", 1).notes[0]
+    assert "read as weight, value" in read_items("1,2\n3,4\n", 1).reading.notes[0]
+    assert "No use was made of 'count'" in read_items("name,w,v,count\na,1,2,3", 1).reading.notes[0]
 
 
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: read_items("name,weight,value\na,-1,2"), "Line 2: the weight '-1' is negative"),
-        (lambda: read_items("name,weight,price,value\na,1,2,3"), "could be the value"),
-        (lambda: read_items("what,how,much\na,1,2"), "Head the columns"),
+        (
+            lambda: read_items("name,weight,value\na,-1,2"),
+            "Line 2: a weight or a value is negative",
+        ),
+        (lambda: read_items("name,weight,price,value\na,1,2,3"), "which column is the value"),
+        (lambda: read_items("what,how,much\na,1,2"), "columns=.name,weight,value"),
         (lambda: read_items(ITEMS + "capacity,3"), "given once"),
         (lambda: stochopt.problem("knapsack", 5, items=ITEMS), "has 3 items"),
         (lambda: stochopt.bits(sum, 100_001), "at most 100,000"),

@@ -142,7 +142,8 @@ def test_the_command(tmp_path, capsys):
     assert status([*line, "--json"]) == 0
     out, err = capsys.readouterr()
     assert json.loads(out)["parameters"] == pytest.approx(fit(data=DATA[2:]).parameters)
-    assert err == "stochopt: Skipped 2 incomplete rows.\n"
+    assert err.startswith("stochopt: Read lines 2-21: t, y; split at semicolons, decimal commas.")
+    assert err.endswith("stochopt: Skipped 2 incomplete rows.\n")
     assert status(line) == 0 and " ± " in capsys.readouterr().out
     for bounds in ([], ["--bounds", "a=0:, b=-inf:∞"]):
         assert status([*line[:3], *bounds, "--json"]) == 0

@@ -8,7 +8,7 @@ import pytest
 
 from stochopt.problems.fitting.data import read_data
 from stochopt.problems.fitting.regression import bind
-from stochopt.problems.tables import MAX_BYTES
+from stochopt.problems.tables.files import MAX_BYTES
 
 
 def workbook(*rows):
@@ -22,10 +22,10 @@ def workbook(*rows):
 def read(source):
     """Through the clean table that a lesson keeps, too."""
     data = read_data(source)
-    for each in (data, read_data(data.as_text()[0])):
+    for each in (data, read_data(read_data(source).as_text())):
         found = bind("y = a*t", each, {"a": (0, 1)}, 1)
         assert (found.predictors["t"].tolist(), found.observed.tolist()) == ([1, 2.5], [-3, 4000])
-    return data.notes + found.notes
+    return [*data.reading.notes, *found.notes]
 
 
 @pytest.mark.parametrize(
@@ -33,8 +33,8 @@ def read(source):
     [
         "t,y\n1,-3\n2.5,4e3",
         "Měření 3, 2024\r\n\r\nt (s);y [mV]\r\n1;−3\r\n2,5;4 000,000\r\n".encode("utf-16"),
-        "rate,100\nt,y\ns,mV\n1,-3\nt,y\n2.5,4000\n",
-        "# t y\n  1  -3\n# 7 7\n2.5 4000",
+        "rate,100\nt,y\ns,mV\n1,-3\n2.5,4000\n",
+        "# t y\n  1  -3\n2.5 4000",
         "t (s) y (mV)\n1 -3\n2,5 4000",
         ",day,t / s,y\n0,2024-03-01,1,-3\n1,2024-03-02,2.5,4000",
         "| t | y |\n|---|---|\n| 1 | -3 |\n| 2.5 | 4000 |",
@@ -54,30 +54,25 @@ def test_rows_count_wherever_the_other_columns_are_empty():
 def test_what_is_left_out_is_counted():
     rows = "t,y,z\n,7,1\n1,-3,\n#N/A,7,1\n2.5,4000,1\n3,n/a,1\nTotal,9,4\nSource: us"
     assert read(rows) == [
-        "Left out line 7, below the table.",
-        "Left out line 8, below the table.",
+        "Left out lines 7-8: 'Total 9 4', 'Source: us'.",
         "Skipped 3 incomplete rows.",
     ]
     assert read("t y z\n1 -3 0\n7 7\n2.5 4000 0") == ["Skipped 1 incomplete row."]
-    assert (
-        read_data("1,2\n3,4")
-        .notes[0]
-        .endswith("line 1 with no headings, so the columns are named x, y.")
-    )
+    assert read_data("1,2\n3,4").names == ["x", "y"]
 
 
 @pytest.mark.parametrize(
     ("source", "message"),
     [
         ("t,y\n1,5,2,3\n2,5,3,1", "Line 2 has 4 cells.*semicolons"),
-        ('"t" "y"\n"1" 0.5 2\n"2" 0.7 3', "Line 2 has 3 cells"),
+        ("t y\n1 0.5 2\n2 0.7 3", "Line 2 has 3 cells"),
         ("t,y\n1,2\n2,<0.1\n3,4", "Line 3: '<0.1' is not a number"),
         ("t,y\nabout 1,2\n2,1\n3,4", "Line 2: 'about 1' is not a number"),
-        ("t,y\n1,2\nu,v\n3,4", "Line 3: 'u' is not a number"),
-        ("n,t,y\nA,1,2\nTotal,1,2\nB,3,4", "Line 3 looks like a total"),
+        ("t,y\n1,2\nu,v\n3,4", "blocks, on lines 2-2, 4-4"),
+        ("n,t,y\nA,1,2\nTotal,1,2\nB,3,4", "blocks, on lines 2-2, 4-4"),
         ("t,y\n1,2%\n2,3%", "No table was found.*Line 2 has '2%'"),
-        ("t,y,y\n1,2,3", "Two columns are named 'y'"),
-        ("t\ty\n1,500\t2", "could be 1500 or about 1"),
+        ("t,y,y\n1,2,3", "two columns are named 'y'"),
+        ("t\ty\n1,500\t2", "for 1.5, or .* for 1500"),
     ],
 )
 def test_doubt_is_refused(source, message):

@@ -105,7 +105,7 @@ def test_a_long_table_of_edges_is_read_to_its_end():
 def test_one_way_edges():
     text = "A,B,1\nB,A,5\nB,C,2"
     assert read(text).costs.tolist() == [[INF, 1, INF], [5, INF, 2], [INF, 2, INF]]
-    assert "read as two-way" in read(text).notes[0]
+    assert "read as two-way" in read(text).reading.notes[0]
     assert read(text, one_way=True).costs[2, 1] == INF
     costs = read("from,to,cost,one-way\nA,B,1,yes\nB,C,2,").costs
     assert (costs[1, 0], costs[2, 1]) == (INF, 2)
@@ -171,20 +171,20 @@ def test_tsplib_instances_measure_their_listed_optima():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ("", "nothing to read"),
-        ("name,x,y", "at least 2 nodes"),
-        ("just some words\nand more", "No table with numbers"),
+        ("", "No table was found"),
+        ("name,x,y\nA,1,2", "at least 2 nodes"),
+        ("just some words\nand more", "No table was found"),
         ("name,x,y\nA,1,2\nB,3\nC,1,1", "Line 3: y is missing"),
         ("A,1x,2\nB,3,4\nC,1,1", "Line 1: '1x' is not a number"),
-        ("x,y\n1,2\nnan,2", "Line 3: x must be a finite number"),
-        ("x,y\n1,2\n1e200,2", "Line 3: x must be a finite number"),
-        ("lat,lon\n1,2\n91,2", "Line 3: lat must be .* ±90"),
-        ("x,y\n1,5,2,5\n3,4", "Line 2 has 4 cells, not 2. With decimal commas"),
-        ("1,5,2,5\n3,5,4,5", "Line 1: it is not clear"),
-        ("1,2,5\n2,3,4\n3,1,7", "Line 1: it is not clear .* Add a header"),
-        ("x\ty\n1,250\t2\n3\t4", "Line 2: '1,250' could be"),
-        ("from,to\nA,B", "Line 1: .* no column of costs"),
-        ("from,to,km,time\nA,B,1,2", "Line 1: both 'km' and 'time'"),
+        ("x,y\n1,2\nnan,2", "Line 3: x, .* is not within"),
+        ("x,y\n1,2\n1e200,2", "Line 3: x, .* is not within"),
+        ("lat,lon\n1,2\n91,2", "Line 3: lat, '91', is not within ±90"),
+        ("x,y\n1,5,2,5\n3,4", "Line 2 has 4 cells, but there are 2 columns. With decimal commas"),
+        ("1,5,2,5\n3,5,4,5", "Line 1: what are the columns"),
+        ("1,2,5\n2,3,4\n3,1,7", "Line 1: what are .* columns=.from,to,cost"),
+        ("x\ty\n1,250\t2\n3\t4", "Line 2: which number is '1,250'"),
+        ("from,to\n1,2", "Line 1: which column is 'cost'"),
+        ("from,to,km,time\nA,B,1,2", "Line 1: which column is 'cost'"),
         ("A,B,1\nB,C,-2", "Line 2: the cost '-2' is negative"),
         ("A,B,x\nB,C,2\nC,A,1", "Line 1: 'x' is not a number"),
         ("A,B,1\n,C,2\nC,A,1", "Line 2: an edge needs a node"),

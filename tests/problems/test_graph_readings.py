@@ -11,7 +11,7 @@ import stochopt
 from stochopt.problems.graphs.kind import GRAPH
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
-from stochopt.problems.tables import MAX_BYTES
+from stochopt.problems.tables.files import MAX_BYTES
 from tests.problems.test_graph_files import INF, NODES, explicit, read, tsplib, workbook
 
 ROWS = ["0,2,9,10", "2,0,6,4", "9,6,0,8", "10,4,8,0"]
@@ -24,7 +24,8 @@ def beside(names):
 
 
 def notes(data):
-    return " ".join(read(data).notes)
+    network = read(data)
+    return " ".join([*(network.reading.notes if network.reading else ()), *network.notes])
 
 
 @pytest.mark.parametrize(
@@ -143,14 +144,13 @@ SQUARE = "NODE_COORD_SECTION\n1 0.1 0.1\n2 0.2 0.4\n3 0.5 0.3"
         (tsplib("EUC_2D", SQUARE), "rounds some distances here to 0"),
         (tsplib("CEIL_2D", SQUARE), "whole numbers, here 1 at most"),
         (tsplib("GEO", SQUARE.replace("0.5", "49.83")), "minutes here are above 60"),
-        ("Ort,Ost,Nord\nA,0,0\nB,1,1", "'Ort', 'Ost', 'Nord' were not understood"),
-        ("Ort,Ost,Nord\nA,0,0\nB,1,1", "read as name, x, y, on a plane"),
-        ("Praha,50.08,14.43\nBrno,49.20,16.61", "For degrees, head the columns lat and lon"),
-        ("from,to,capacity\nA,B,1", "'capacity' was not understood, and was read as 'cost'"),
-        ("x,y,z\n0,0,5\n1,1,7", "Read 'x', 'y' as x, y, on a plane, and left out 'z'"),
+        ("Ort,Ost,Nord\nA,0,0\nB,1,1", "taken for name, x, y"),
+        ("Praha,50.08,14.43\nBrno,49.20,16.61", "For degrees, head them lat and lon"),
+        ("from,to,capacity\nA,B,1", "'capacity' was taken for the cost"),
+        ("x,y,z\n0,0,5\n1,1,7", "No use was made of 'z'"),
         (",A,B,C\nA,4,1,3\nB,1,5,2\nC,3,2,6", "diagonal"),
         (",A,B,C\nA,0,,3\nB,1,0,2\nC,3,2,0", "A blank, as from 'A' to 'B', was read as no edge"),
-        (",A,B,C\nA,0,1,3\nB,1,0,2\nC,3,2,0\nTotal,4,3,5", "Line 5, 'Total', was left out"),
+        (",A,B,C\nA,0,1,3\nB,1,0,2\nC,3,2,0\nTotal,4,3,5", "Left out line 5: 'Total"),
     ],
 )
 def test_what_may_surprise_gets_a_note(data, note):
@@ -201,17 +201,17 @@ def test_a_gz_file_is_unpacked_only_up_to_the_limit():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ("0,1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0", "could name 3 nodes, or .* the first of 4"),
-        (",2,9,10\n2,,6,4\n9,6,,8\n10,4,8,", "could name 3 nodes"),
-        ("X,Y,Z\n0,1,2\n1,0,3\n2,3,0", "distances between 3 nodes, or x, y"),
-        ("A,0,5\nB,5,0", "distances between 2 nodes, or name, x, y"),
+        ("0,1,2,3\n1,0,5,6\n2,5,0,7\n3,6,7,0", "for 3 nodes, or .* for 4 nodes"),
+        (",2,9,10\n2,,6,4\n9,6,,8\n10,4,8,", "could be names, or distances"),
+        ("X,Y,Z\n0,1,2\n1,0,3\n2,3,0", "distances.* or columns=.x,y"),
+        ("A,0,5\nB,5,0", "distances.* or columns=.name,x,y"),
         (BARE.replace("6,4", "6,4x"), "Line 2: '4x' is not a number"),
         (",A,B,C\nB,1,0,2\nA,0,1,3\nK,3,2,0", "Line 4: no column is headed 'K'"),
         ("A B C\nA 0 1 3\nB 0 2\nC 0", "Line 3 has 2 costs for 3 nodes"),
-        ("u,v,w\n1,2,5\n2,3,4\n3,1,7", "Line 1: the headings 'u', 'v', 'w' were not understood"),
-        ("city,lat,lgt\nA,50,14\nB,49,16", "the headings 'city', 'lat', 'lgt' were not understood"),
+        ("u,v,w\n1,2,5\n2,3,4\n3,1,7", "Line 1: what are the columns of 'u v w'"),
+        ("city,lat,lgt\nA,50,14\nB,49,16", "what are the columns of 'city lat lgt'"),
         ("lat (rad),lon (rad)\n1,0\n0.5,1", "in degrees, not in radians"),
-        ("name,x,y,from,to,price\nA,0,0,8,17,2\nB,3,4,9,12,1", "could be edges .* or cities"),
+        ("name,x,y,from,to,price\nA,0,0,8,17,2\nB,3,4,9,12,1", "could be edges or cities"),
         (gzip.compress(BARE.encode(), mtime=0)[:-9], "damaged"),
     ],
     ids=range(12),

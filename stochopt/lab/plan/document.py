@@ -14,7 +14,7 @@ from stochopt.lab.plan.experiment import Experiment, Sweep
 from stochopt.lab.plan.link import ALWAYS_WRITTEN, DEFAULTS, REPEATED, SINGLE
 from stochopt.lab.plan.task import Task
 from stochopt.methods import specs_of
-from stochopt.problems.tables import decode
+from stochopt.problems.tables.files import decode
 
 FORMAT = 1
 KEYS = ("format", "functions", "dim", "contenders", "sweep", *SINGLE)

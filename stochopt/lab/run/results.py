@@ -16,7 +16,11 @@ from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
 from stochopt.lab.plan.link import PAGE, from_link, to_link
 from stochopt.lab.plan.migration import UNNAMED, with_old_dims
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
-from stochopt.problems import tables
+from stochopt.problems.tables.choices import Choices
+from stochopt.problems.tables.files import MAX_BYTES
+from stochopt.problems.tables.numbers import Numbers, is_number
+from stochopt.problems.tables.sheet import Row as TableRow
+from stochopt.problems.tables.sheet import Sheet, is_workbook, read_sheet
 
 FIRST_COLUMNS = Row._fields[: Row._fields.index("scores")]
 HEADER = ",".join(FIRST_COLUMNS)
@@ -79,7 +83,7 @@ def from_csv(data: bytes) -> Results:
 
 def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str]]:
     """The results, and whatever else the file holds that `to_csv` would not write back."""
-    table = _table(data)
+    table = _sheet(data)
     header = next((row for row in table.rows if "nfev" in map(str.lower, row.cells)), None)
     if header is None:
         raise ValueError("This is not a file of results: no line names the column nfev.")
@@ -97,12 +101,16 @@ def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str
 
     cells, scored = _by_name(experiment), sorted(score_columns(experiment))
     ours = {names.index(name) for name in _columns(experiment) if name in names}
-    additions = ["the workbook's sheets and formats"] if tables.is_workbook(data) else []
+    additions = ["the workbook's sheets and formats"] if is_workbook(data) else []
     additions += [
         f"its column {quoted(name)}"
         for place, name in enumerate(header.cells)
         if place not in ours and name.lower() not in ("", *OLD_COLUMNS)
     ]
+    # We write points, so only a spreadsheet's commas can put a number such as 1.125 in doubt.
+    written = [cell for row in table.rows for cell in row.cells]
+    commas = any("," in cell and is_number(cell) for cell in written)
+    number = Numbers(written, (), table.separator, None if commas else "point")
     rows: dict[tuple[CellKey, int], Row] = {}
     for line in table.rows:
         if line.cells == header.cells:
@@ -114,7 +122,7 @@ def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str
         else:
             added = any(text for place, text in enumerate(line.cells) if place not in ours)
             texts = {names[place]: line.cells[place] for place in ours if place < len(line.cells)}
-            row = _row(table, line.line, texts, cells, scored)
+            row = _row(number, line.line, texts, cells, scored)
             first = rows.setdefault((row.cell, row.run), row)
             if (first.nfev, first.outcome) != (row.nfev, row.outcome):
                 raise ValueError(f"Line {line.line} repeats run {row.run} with another result.")
@@ -122,25 +130,16 @@ def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str
     return Results(experiment, list(rows.values())), additions
 
 
-def _table(data: bytes) -> tables.Table:
+def _sheet(data: bytes) -> Sheet:
     """The header says what the separator is; a guess would be misled by formulas such as |x|."""
-    if tables.is_workbook(data):
-        return tables.read_table(data)
-    if len(data) > tables.MAX_BYTES and data.startswith(HEADER.encode()):
-        text = data.decode(errors="replace")  # a file that is as we wrote it may be of any size
-    else:
-        text = tables.decode(data)[0]
-    found = re.search(r"""\bnfev\b["' ]*([,;\t|])""", text, re.IGNORECASE)
-    delimiter = found[1] if found else ","
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [tables.Row(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except csv.Error:
-        raise ValueError(f"Line {reader.line_num}: is a quotation mark left open?") from None
-    return tables.Table([row for row in rows if any(row.cells)], delimiter)
+    found = re.search(rb"""\bnfev\b["' ]*([,;\t|])""", data[:9999].replace(b"\0", b""), re.I)
+    choices = Choices.of({"separator": found and found[1].decode()})
+    # A file that is as we wrote it may be of any size.
+    limit = len(data) if data.startswith(HEADER.encode()) else MAX_BYTES
+    return read_sheet(data, choices, limit=limit)
 
 
-def _link_in(row: tables.Row) -> re.Match[str] | None:
+def _link_in(row: TableRow) -> re.Match[str] | None:
     return _LINK.search(" ".join(row.cells[:3]))
 
 
@@ -158,7 +157,7 @@ def _skeleton(key: CellKey) -> CellKey:
 
 
 def _row(
-    table: tables.Table,
+    number: Numbers,
     line: int,
     texts: dict[str, str],
     cells: dict[CellKey, Cell],
@@ -167,7 +166,7 @@ def _row(
     def whole(name: str, high: int | None = None) -> int:
         # A count has no decimals, so a mark before three digits groups thousands.
         text = re.sub(r"(?<=\d)[.,'’\s](?=\d{3}(\D|$))", "", texts.get(name, ""))
-        return whole_number(table.number(text, line), f"Line {line}: {name}", 1, high)
+        return whole_number(number(text, line), f"Line {line}: {name}", 1, high)
 
     contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
     key = (contender, function, whole("dim"))
@@ -184,8 +183,8 @@ def _row(
     if outcome not in (*OUTCOMES, UNRATED):
         raise ValueError(f"Line {line}: {quoted(outcome)} is not an outcome.")
     near = whole("nfev_near", nfev) if outcome in OUTCOMES[:2] else None
-    fun = table.number(texts.get("fun", ""), line)
-    scores = tuple((name, table.number(texts[name], line)) for name in scored if texts.get(name))
+    fun = number(texts.get("fun", ""), line)
+    scores = tuple((name, number(texts[name], line)) for name in scored if texts.get(name))
     curve = _curve(texts.get("curve", ""), line)[: len(checkpoints(cell.budget))]
     made_by = texts.get("fingerprint", "")
     return Row(*cell.key, run, cell.seed + run, fun, nfev, near, outcome, scores, curve, made_by)

@@ -1,127 +1,87 @@
 """A user's items, from a table with a name, a weight and a value in each row."""
 
-import os
-import re
-import warnings
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from stochopt.engine.checks import quoted
 from stochopt.engine.spaces.bits import MAX_BITS
+from stochopt.problems.bits.capacity import capacity_of, without_capacity
 from stochopt.problems.bits.knapsack import Items
-from stochopt.problems.graphs.cells import as_csv, read_number
-from stochopt.problems.graphs.columns import TOTALS, fitted, with_whole_names, without_comments
-from stochopt.problems.graphs.headings import HEAD_ROOM, listing, words_of
 from stochopt.problems.graphs.network import tidy
-from stochopt.problems.kind import FOLDER_VARIABLE
+from stochopt.problems.kind import named_file
 from stochopt.problems.link_text import for_link, from_link
-from stochopt.problems.tables import Row, Table, gunzipped, is_number, read_file, read_table
+from stochopt.problems.tables.choices import CARRIED, Choices
+from stochopt.problems.tables.files import read_file
+from stochopt.problems.tables.layout import find_table, words_of
+from stochopt.problems.tables.numbers import as_csv, is_number
+from stochopt.problems.tables.sheet import read_sheet
+from stochopt.problems.tables.table import Table, report
 
 PACKED, FILE = "items:", "items="
-# In English, Czech and Polish, without accents.
+ROLES = ("name", "weight", "value")
+# In English, Czech, Polish and German, without accents or a plural's s.
 _HEADINGS = {
-    "weight": "weight weights w mass size volume kg vaha hmotnost waga masa",
-    "value": "value values v profit price worth utility benefit hodnota cena wartosc zysk",
-    "name": "name names item items thing object nazev predmet polozka vec nazwa przedmiot",
+    "weight": "weight w wt mass size volume kg vaha hmotnost waga masa gewicht",
+    "value": "value v val p profit price worth utility benefit hodnota cena wartosc zysk wert",
+    "name": "name item thing object nazev predmet polozka vec nazwa przedmiot",
 }
-_CAPACITY = re.compile(
-    r"#? ?(?:capacity|kapacita|nosnost|pojemność) ?(?:[(\[].*[)\]])?[ :=]*([-−+\d].*)?", re.I
-)
-_WANTED = "Head the columns name, weight and value."
+_MOST_ROWS = MAX_BITS + 100
 
 
-def read_items(data: bytes | str, capacity: float | None = None) -> Items:
-    """A row such as `capacity, 15` may stand above or below. The argument takes its place."""
-    table = read_table(gunzipped(data), most=MAX_BITS + 2 * HEAD_ROOM)
-    rows, stated = _without_capacity(table)
-    roles, rows, notes = _columns(rows, table.delimiter)
-    if rows and (label := next(filter(None, rows[-1].cells)).casefold().rstrip(":")) in TOTALS:
-        notes.append(f"Line {rows.pop().line}, {quoted(label)}, was left out.")
-    if not rows or len(rows) > MAX_BITS or len(table.rows) == MAX_BITS + 2 * HEAD_ROOM:
+def read_items(
+    data: bytes | str, capacity: float | None = None, choices: Choices | None = None
+) -> Items:
+    """The argument `capacity` takes the place of the table's own."""
+    whole = read_sheet(data, choices, _MOST_ROWS)
+    sheet, stated = without_capacity(whole)
+    table = find_table(sheet, lambda cells: {"weight", "value"} <= _by_role(cells).keys())
+    if len(table.rows) > MAX_BITS or len(whole.rows) == _MOST_ROWS:
         raise ValueError(f"The table must have from 1 to {MAX_BITS:,} items.")
-
-    weights, values = (
-        np.array([_amount(table, cells[roles[role]], line, role) for line, cells in rows])
-        for role in ("weight", "value")
-    )
-    given = (tidy(row.cells[roles["name"]]) if "name" in roles else "" for row in rows)
+    roles = _roles(table)
+    amounts = {role: table.column(roles[role], f"the {role}") for role in ("weight", "value")}
+    weights, values = map(np.array, amounts.values())
+    for place in np.flatnonzero((weights < 0) | (values < 0)):
+        raise ValueError(f"Line {table.rows[place].line}: a weight or a value is negative.")
+    given = (tidy(row.cell(roles["name"])) if "name" in roles else "" for row in table.rows)
     names = tuple(name or str(number) for number, name in enumerate(given, 1))
-    if not (capacity := capacity or stated):
+    if not (capacity := capacity or capacity_of(table, roles, stated)):
         capacity = float(f"{weights.sum() / 2:.12g}") or 1.0
-        notes.append(f"No row gives the capacity, so it is half of the total weight: {capacity:g}.")
-    return Items(weights, values, capacity, names, (*table.notes, *notes))
+        table.notes.append(f"With no capacity given, it is half of the total weight: {capacity:g}.")
+    used = {k: (role, amounts.get(role, names)) for role, k in roles.items()}
+    reading = table.reading(used, f"{{}}; capacity {capacity:.12g}")
+    return Items(weights, values, capacity, names, reading)
 
 
-def _amount(table: Table, cell: str, line: int, what: str) -> float:
-    if (number := read_number(table, cell, line, f"the {what}")) < 0:
-        raise ValueError(f"Line {line}: the {what} {quoted(cell)} is negative.")
-    return number
-
-
-def _without_capacity(table: Table) -> tuple[list[Row], float | None]:
-    rows, capacity = [], None
-    for row in table.rows:
-        found = [_CAPACITY.fullmatch(cell) for cell in row.cells]
-        rest = (match[1] if match else cell for match, cell in zip(found, row.cells, strict=True))
-        cells = [cell for cell in rest if re.search(r"\d", cell or "")] if any(found) else []
-        if not cells:
-            rows.append(row)
-        elif capacity or len(cells) > 1:
-            raise ValueError(f"Line {row.line}: the capacity must be one number, given once.")
-        elif not (capacity := _amount(table, cells[0], row.line, "capacity")):
-            raise ValueError(f"Line {row.line}: the capacity must be above 0.")
-    return rows, capacity
-
-
-def _columns(rows: list[Row], delimiter: str) -> tuple[dict[str, int], list[Row], list[str]]:
-    """The column of each role, the rows of the items, and what had to be assumed."""
-    for place, (line, cells) in enumerate(rows[:HEAD_ROOM]):
-        if delimiter == " ":
-            cells = [cell for cell in cells if not re.fullmatch(r"#|[(\[].*[)\]]", cell)]
-        if not (roles := _roles(cells, line)):
-            continue
-        below = [row for row in without_comments(rows[place + 1 :]) if row.cells != cells]
-        spare = [k for k, cell in enumerate(cells) if cell and k not in roles.values()]
-        notes = []
-        if "name" not in roles and spare:
-            roles["name"] = spare.pop(0)
-            notes.append(f"The column {quoted(cells[roles['name']])} was read as the names.")
-        if spare:
-            notes.append(f"Left out {listing(cells[k] for k in spare)}. Each row is one item.")
-        if delimiter == " " and roles.get("name") == 0 and len(cells) == 3:
-            below = with_whole_names(below)
-        return roles, fitted(below, len(cells), delimiter), notes
-
-    rows = without_comments(rows)
-    rows = with_whole_names(rows) if delimiter == " " else rows
-    if not rows:
-        raise ValueError("There is nothing to read: no items.")
-    line, cells = rows[0]
-    if len(cells) not in (2, 3) or not all(map(is_number, cells[-2:])):
-        raise ValueError(f"Line {line}: {quoted(' | '.join(cells))} was not understood. {_WANTED}")
-    order = ("name", "weight", "value")[-len(cells) :]
-    note = f"With no header, the columns were read as {', '.join(order)}."
-    return {role: k for k, role in enumerate(order)}, fitted(rows, len(cells), delimiter), [note]
-
-
-def _roles(cells: list[str], line: int) -> dict[str, int] | None:
-    """None if the row is no header."""
+def _by_role(headings: list[str]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
-    for column, cell in enumerate(cells):
-        words = set(words_of(re.sub(r"[(\[].*", "", cell)))
+    for column, heading in enumerate(headings[:50]):
+        words = {each for word in words_of(heading) for each in (word, word.removesuffix("s"))}
         fitting = [role for role, known in _HEADINGS.items() if words & {*known.split()}]
         if fitting and fitting[:2] != ["weight", "value"]:
             found.setdefault(fitting[0], []).append(column)
-    if not {"weight", "value"} <= found.keys() or any(map(is_number, cells)):
-        return None
-    for role in ("weight", "value"):
-        if len(found[role]) > 1:
-            both = listing(cells[column] for column in found[role])
-            raise ValueError(f"Line {line}: each of {both} could be the {role}. Keep just one.")
-    return {role: columns[0] for role, columns in found.items()}
+    return found
+
+
+def _roles(table: Table) -> dict[str, int]:
+    headings, first = table.headings, table.rows[0]
+    if {"weight", "value"} <= (found := _by_role(headings)).keys():
+        for role in (role for role in ("weight", "value") if found[role][1:]):
+            raise table.unclear(doubt=f"which column is the {role}?")
+        roles = {role: columns[0] for role, columns in found.items()}
+        spare = [k for k, heading in enumerate(headings) if heading and k not in roles.values()]
+        roles = {"name": spare[0]} | roles if spare else roles
+        table.note_unused(roles.values())
+        return roles
+    order = ROLES[-len(filled := [k for k, cell in enumerate(first.cells) if cell]) :]
+    # Collections of benchmarks put the capacity above the items, and differ in their order.
+    bare = any(all(map(is_number, row.cells)) for row in table.left_out)
+    if any(headings) or bare or len(filled) > 3 or not all(map(is_number, first.cells[-2:])):
+        orders = (",".join(order), ",".join((*order[:-2], "value", "weight")))
+        raise table.unclear(dict.fromkeys(orders if len(headings) <= 3 else (), ""))
+    table.notes.append(f"With no headings, the columns were read as {', '.join(order)}.")
+    return dict(zip(order, filled, strict=True))
 
 
 def as_text(items: Items) -> str:
@@ -139,25 +99,21 @@ def as_setting(items: Items) -> str:
     return packed
 
 
-def items_named(function: str, capacity: float | None) -> Items:
+def items_named(function: str, capacity: float | None, choices: Choices) -> Items:
     """Those that a link carries or, for a command, those of a file."""
     if (function := function.strip()).startswith(PACKED):
-        return read_items(from_link(function.removeprefix(PACKED), "table of items"), capacity)
-    if not (folder := os.environ.get(FOLDER_VARIABLE)):
-        raise ValueError(f"{FILE}PATH works on the command line only.")
-    return items_of(
-        Path(folder, Path(function.removeprefix(FILE).strip('"')).expanduser()), capacity
-    )
+        text = from_link(function.removeprefix(PACKED), "table of items").decode(errors="replace")
+        return read_items(text, capacity, CARRIED)
+    return items_of(named_file(function, FILE), capacity, choices)
 
 
-def items_of(source: Any, capacity: float | None) -> Items:
+def items_of(source: Any, capacity: float | None, choices: Choices) -> Items:
     """From a file, the text of one, or a DataFrame. What was assumed becomes a warning."""
     if hasattr(source, "to_csv"):
-        source = as_csv([str(name) for name in source.columns], source.to_numpy(object).tolist())
+        source = as_csv([*map(str, source.columns)], source.to_numpy(object).tolist())
     if not isinstance(source, str | PathLike):
         raise ValueError(f"items must be a file, its text or a DataFrame, not {quoted(source)}.")
     is_text = isinstance(source, str) and "\n" in source
-    items = read_items(str(source) if is_text else read_file(source), capacity)
-    for note in items.notes:
-        warnings.warn(note, stacklevel=2)
+    items = read_items(str(source) if is_text else read_file(source), capacity, choices)
+    report(items.reading)
     return items

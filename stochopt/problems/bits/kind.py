@@ -13,6 +13,7 @@ from stochopt.problems.bits.counting import OneMax, Trap
 from stochopt.problems.bits.items import FILE, PACKED, as_text, items_named, items_of
 from stochopt.problems.bits.knapsack import Knapsack, random_items
 from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed
+from stochopt.problems.tables.choices import Choices
 
 USUAL_BITS, LESSON_BITS = 24, 200
 MAX_RECORDED = 600_000
@@ -52,6 +53,10 @@ class Packing(Capacity, Length):
     pass
 
 
+class CapacityInFile(Capacity, Choices):
+    pass
+
+
 class OnBits(Kind):
     name = space = Bits.name
     line_up = ("pso-binary", "ga", "sa")
@@ -64,7 +69,8 @@ class OnBits(Kind):
 
     def parameters(self, function: str) -> type[Options]:
         declared = {"onemax": Length, "trap": Blocks, "knapsack": Packing}
-        return declared.get(self.named(function) or "", Capacity)
+        own = CapacityInFile if function.strip().startswith(FILE) else Capacity
+        return declared.get(self.named(function) or "", own)
 
     def make(
         self, function: str, bounds: Any = None, dim: Any = None, shift: Any = None, **given: Any
@@ -73,15 +79,16 @@ class OnBits(Kind):
             raise ValueError("A problem on bits takes no bounds or shift.")
         name = self.named(function)
         source = given.pop("items", None) if name == "knapsack" else None
-        chosen: Any = self.parameters(function).resolve(given, None)
+        reading = Choices.among(given) if source is not None or not name else {}
+        own = {key: value for key, value in given.items() if key not in reading}
+        chosen: Any = self.parameters(function).resolve(own, None)
         space = Bits(USUAL_BITS if dim is None else dim)
         if name in ("onemax", "trap"):
             return OneMax(space) if name == "onemax" else Trap(space, chosen.block)
         if name and source is None:
             return copy.copy(_ours(space.dim, chosen.capacity))
-        items = (
-            items_of(source, chosen.capacity) if name else items_named(function, chosen.capacity)
-        )
+        read: Any = items_of if name else items_named
+        items = read(source if name else function, chosen.capacity, Choices.of(reading))
         if dim is not None and space.dim != len(items.names):
             raise ValueError(f"The table has {len(items.names)} items, so dim cannot be {dim}.")
         return Knapsack(items)

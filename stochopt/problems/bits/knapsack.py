@@ -21,6 +21,7 @@ from stochopt.problems.bits.bit_problem import (
     joined,
 )
 from stochopt.problems.bits.exact import best_packing
+from stochopt.problems.tables.table import Reading
 
 _BAGS = {"y": 24.6, "best": 12.8, "optimum": 1.0}
 """The height at which each is drawn."""
@@ -32,8 +33,7 @@ class Items(NamedTuple):
     values: Array
     capacity: float
     names: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-    """What the reader had to assume."""
+    reading: Reading | None = None
 
 
 def random_items(count: int) -> Items:

@@ -1,103 +1,113 @@
 """A user's table, as named columns of numbers."""
 
-import csv
-import io
-import math
-from collections.abc import Collection
+import re
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from stochopt.engine import Array
 from stochopt.engine.checks import quoted
-from stochopt.problems.fitting.layout import Layout, is_missing, lay_out, names_of
-from stochopt.problems.tables import Row, Table, cell_text, gunzipped, is_number, read_table
+from stochopt.problems.formula.equation import plain_name
+from stochopt.problems.tables.choices import Choices, Question
+from stochopt.problems.tables.layout import find_table
+from stochopt.problems.tables.numbers import LARGEST as LARGEST
+from stochopt.problems.tables.numbers import MISSING, as_csv, cell_text
+from stochopt.problems.tables.sheet import Row, Sheet, is_value, read_sheet
+from stochopt.problems.tables.table import Reading, Table
+from stochopt.problems.tables.times import TIME, read_times
 
-LARGEST = 1e100
-"""Squares and their sums must still fit in a float."""
 _SPARE_ROWS, _MOST_CARRIED = 1000, 50
+_UNIT = re.compile(r"\s*(\([^()]*\)|\[[^\[\]]*\])\s*$|\s+/\s*\S.*$")
 
 
 class Data:
     """A column is read only when it is asked for, so a fault in an unused one does no harm."""
 
-    def __init__(self, table: Table, layout: Layout) -> None:
-        self._table, self.rows = table, layout.rows
-        self.names, self._headings = layout.names, layout.headings
-        self.notes = [*table.notes, *layout.notes]
+    def __init__(self, table: Table) -> None:
+        self.table, self.rows, self.headings = table, table.rows, table.headings
+        self.names = ["x", "y"] if self.headings == ["", ""] else names_of(self.headings)
+        self._columns: dict[int, tuple[str, Any]] = {}
+        self._labels = dict(zip(self.names, self.headings, strict=True))
+
+    @property
+    def reading(self) -> Reading:
+        """Of the columns that have been asked for."""
+        return self.table.reading(self._columns)
 
     def heading(self, name: str) -> str:
-        return " ".join(self._headings[self.names.index(name)].split()) or name
+        return " ".join(self._labels[name].split()) or name
 
     def column(self, name: str) -> Array:
         """NaN stands for a missing value."""
         if self.names.count(name) > 1:
-            raise ValueError(f"Two columns are named {quoted(name)}. Rename one.")
-        place = self.names.index(name)
-        return np.array([self._number(row, place) for row in self.rows])
-
-    def _number(self, row: Row, place: int) -> float:
-        cell = row.cells[place] if place < len(row.cells) else ""
+            raise self.table.unclear(doubt=f"two columns are named {quoted(name)}.")
+        if (place := self.names.index(name)) in self._columns:
+            return self._columns[place][1]
         # Where only spaces separate, nothing tells which cell of a short row is the missing one.
-        if is_missing(cell) or (self._table.delimiter == " " and len(row.cells) < len(self.names)):
-            return math.nan
-        if not abs(value := self._table.number(cell, row.line)) <= LARGEST:
-            raise ValueError(f"Line {row.line}: {quoted(cell)} is not within ±{LARGEST:g}.")
-        return value
+        width = len(self.names) if self.table.sheet.separator == " " else place + 1
+        filled = ((line, row[place]) for line, row in self.rows if len(row) >= width)
+        cells = {line: cell for line, cell in filled if not MISSING.fullmatch(cell)}
+        if TIME.fullmatch(next(iter(cells.values()), "")):
+            values, how = read_times(cells, self.table.sheet.choices.times)
+            self.table.notes.append(f"{quoted(name)} is in {how}.")
+            self._labels[name] = f"{name} ({how.split()[0]})"
+        else:
+            number = self.table.numbers(place)
+            values = {line: number(cell, line, "a value") for line, cell in cells.items()}
+        self._columns[place] = name, np.array([values.get(row.line, np.nan) for row in self.rows])
+        return self._columns[place][1]
 
-    def as_text(self) -> tuple[str, list[str]]:
-        """The columns of numbers as a clean table, and why others with a number are left out."""
+    def as_text(self) -> str:
+        """The columns of numbers as a clean table. Notes say why others with one are left out."""
         columns, faults = {}, []
         for place, name in enumerate(self.names):
             try:
-                if not np.isnan(values := self.column(name)).all():
-                    columns[name] = values.tolist()
+                if any(is_value(row.cell(place)) for row in self.rows):
+                    columns[name] = self.column(name).tolist()
+            except Question:
+                raise
             except ValueError as error:
-                if any(is_number(cell) for row in self.rows for cell in row.cells[place:][:1]):
-                    faults.append(f"The column {quoted(name)} cannot be used. {error}")
+                faults.append(f"The column {quoted(name)} cannot be used. {error}")
             if len(columns) > _MOST_CARRIED:
                 raise ValueError(f"A lesson takes at most {_MOST_CARRIED} columns of numbers.")
         if len(columns) < 2:
             raise ValueError(faults[0] if faults else "The table needs two columns of numbers.")
-        text = io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(map(self.heading, columns))
-        writer.writerows(map(cell_text, row) for row in zip(*columns.values(), strict=True))
-        return f"sep=,\n{text.getvalue()}", faults
+        self.table.notes += faults[:3]
+        return as_csv([*map(self.heading, columns)], zip(*columns.values(), strict=True))
 
 
-def read_data(source: bytes | str, wanted: Collection[str] = (), most: int | None = None) -> Data:
-    """From the bytes of a file or from pasted text, with at `most` so many rows."""
-    table = read_table(gunzipped(source), most=most and most + _SPARE_ROWS)
-    layout = lay_out(table, wanted)
-    if most and (len(layout.rows) > most or len(table.rows) == most + _SPARE_ROWS):
+def read_data(
+    source: bytes | str, wanted: Iterable[str] = (), most: int = 0, choices: Choices | None = None
+) -> Data:
+    """From a file's bytes or pasted text. Two `wanted` names tell the headings from a title."""
+    sheet, sought = read_sheet(source, choices, most and most + _SPARE_ROWS), {*wanted}
+    table = find_table(sheet, lambda cells: max(len({*names_of(cells)} & sought) - 1, 0))
+    if most and (len(table.rows) > most or len(sheet.rows) == most + _SPARE_ROWS):
         raise ValueError(f"A lesson takes at most {most:,} rows. Use `stochopt fit` for more.")
-    _check_widths(layout, table.delimiter)
-    return Data(table, layout)
+    return Data(table)
 
 
-def _check_widths(layout: Layout, delimiter: str) -> None:
-    """A stray separator moves the cells after it under the wrong headings."""
-    width, widest = len(layout.names), max(len(row.cells) for row in layout.rows)
-    if delimiter == " " and widest < width:
-        raise ValueError(
-            f"The headings have {width} words, but the rows {widest} cells. "
-            "Separate the columns with tabs or semicolons, or give each a one-word heading."
-        )
-    for line, cells in layout.rows if delimiter and widest > width else ():
-        if any(map(is_number, cells[width:])):
-            advice = "If commas are decimal, separate the columns with semicolons."
-            raise ValueError(
-                f"Line {line} has {len(cells)} cells, but there are {width} columns. "
-                + (advice if delimiter == "," else "Give every column a heading.")
-            )
-
-
-def from_frame(frame: Any) -> Data:
+def from_frame(frame: Any, choices: Choices | None = None) -> Data:
     """From a pandas DataFrame. A named index counts as a column, and lines count rows from 1."""
     if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
-    headings = [str(heading) for heading in frame.columns]
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    rows = [Row(k, [cell_text(cell).strip() for cell in row]) for k, row in enumerate(cells, 1)]
-    return Data(Table(rows, ""), Layout(names_of(headings), headings, rows, []))
+    rows = [Row(k, [*map(cell_text, row)]) for k, row in enumerate(cells, 1)]
+    return Data(Table(Sheet(rows, choices or Choices()), None, [*map(str, frame.columns)], rows))
+
+
+def names_of(headings: list[str]) -> list[str]:
+    """As a model spells them: without the units, unless it takes them to tell two apart."""
+
+    def name(heading: str) -> str:
+        text = "_".join(re.findall(r"\w+", plain_name(heading[:200])))
+        return f"_{text}" if text[:1].isdigit() else text
+
+    short = [name(_UNIT.sub("", plain_name(heading[:200]))) for heading in headings]
+    counts = Counter(short)
+    return [
+        (brief if brief and counts[brief] == 1 else name(heading)) or f"col{k + 1}"
+        for k, (brief, heading) in enumerate(zip(short, headings, strict=True))
+    ]

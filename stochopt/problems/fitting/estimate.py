@@ -6,8 +6,8 @@ import numpy as np
 
 from stochopt.engine import Array
 from stochopt.engine.arrays import Mask
+from stochopt.engine.checks import listed
 from stochopt.engine.showing.expression import evaluator
-from stochopt.problems.fitting.layout import listed
 from stochopt.problems.fitting.regression import Regression
 from stochopt.problems.fitting.search import Explore, Found, search
 from stochopt.problems.fitting.squares import Squares, normalised

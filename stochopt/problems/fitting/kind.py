@@ -21,6 +21,7 @@ from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula.equation import plain_name
 from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed
 from stochopt.problems.link_text import from_link
+from stochopt.problems.tables.choices import CARRIED
 
 MAX_ROWS, MAX_PARAMETERS = 5000, 6
 """In a lesson."""
@@ -125,7 +126,7 @@ FITTING = OnData()
 
 @lru_cache(8)
 def data_of(table: str) -> Data:
-    return read_data(table, most=MAX_ROWS)
+    return read_data(table, (), MAX_ROWS, CARRIED if table.startswith("sep=,\n") else None)
 
 
 @lru_cache(8)

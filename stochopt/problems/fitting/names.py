@@ -7,12 +7,11 @@ from difflib import get_close_matches
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.engine.checks import quoted
+from stochopt.engine.checks import listed, quoted
 from stochopt.engine.showing.expression import Tree, evaluator
 from stochopt.problems.fitting.bounds import Bounds
 from stochopt.problems.fitting.data import Data
 from stochopt.problems.fitting.headings import find_headings
-from stochopt.problems.fitting.layout import listed
 from stochopt.problems.fitting.slopes import subtrees
 from stochopt.problems.formula import FormulaError
 from stochopt.problems.formula.equation import (

@@ -1,195 +1,115 @@
-"""Works out what a table's columns mean: from its header, or else from what they hold."""
+"""What the columns of a table of cities or edges mean: by their headings, or by what they hold."""
 
 import re
-from typing import NamedTuple
 
 from stochopt.engine.checks import quoted
-from stochopt.problems.graphs.headings import (
-    HEAD_ROOM,
-    listing,
-    names_degrees,
-    read_header,
-    reading,
-)
-from stochopt.problems.graphs.network import tidy
-from stochopt.problems.tables import Row, Table, is_number
+from stochopt.problems.tables.layout import words_of
+from stochopt.problems.tables.numbers import is_number
+from stochopt.problems.tables.sheet import is_value
+from stochopt.problems.tables.table import Table
 
-# Without a header: what columns of text (t) and of numbers (n) must be.
-_PATTERNS = {
-    "nn": "x y",
-    "tnn": "name x y",
-    "nnt": "x y name",
-    "ttn": "from to cost",
-    "ntnn": "id name x y",
+ROLES = ("name", "x", "y", "lat", "lon", "from", "to", "cost", "oneway")
+# In English, Czech and Polish, without accents; degrees in a few more languages.
+_HEADINGS = {
+    "x": "x xcoord xcoordinate coordx xpos posx easting souradnicex",
+    "y": "y ycoord ycoordinate coordy ypos posy northing souradnicey",
+    "lat": "lat latitude latitud latitudine sirka szerokosc breite breitengrad",
+    "lon": "lon lng long longitude longitud longitudine langengrad laengengrad",
+    "name": "name city cityname town place label location nazev jmeno mesto obec nazwa miasto",
+    "id": "id node nodeid cityid no nr number index uzel",
+    "from": "from source src origin start fromnode fromcity z od odkud skad",
+    "to": "to target dst dest destination end tonode tocity do kam dokad",
+    "cost": "cost weight cena vaha koszt waga",
+    "length": "distance dist length km time price vzdalenost cas odleglosc czas",
+    "length or lon": "delka dlzka dlugosc lange laenge",
+    "oneway": "oneway directed jednosmerka",
 }
-_WANTED = (
-    "name, x, y or name, lat, lon for cities, or from, to, cost for edges. "
-    "A table of distances must be square, with 0 on its diagonal."
-)
-TOTALS = {"total", "totals", "grand total", "sum", "mean", "average", "celkem", "součet", "razem"}
+_ROLES = {word: role for role, words in _HEADINGS.items() for word in words.split()}
+_UNITS = {"km", "m", "mi", "miles", "min", "deg", "degrees", "coord", "coordinate"}
+_EDGES, _PLANE, _GLOBE = ("from", "to"), ("x", "y"), ("lat", "lon")
+# Without headings: what columns of text (t) and of numbers (n) must be.
+_PATTERNS = {"nn": "x y", "tnn": "name x y", "nnt": "x y name", "ntnn": "id name x y"}
+_PATTERNS |= dict.fromkeys(("ttn", "ntn"), "from to cost")
+_USUAL = {"name,x,y": "cities", "name,lat,lon": "places", "from,to,cost": "edges"}
 
 
-class Columns(NamedTuple):
-    roles: dict[str, int]
-    rows: list[Row]
-    """The data alone, each with a cell for every role."""
-    notes: tuple[str, ...] = ()
-    headed: bool = False
-    """Whether a header gave the roles."""
+def _by_role(headings: list[str]) -> dict[str, list[int]]:
+    exact: dict[str, list[int]] = {}
+    loose: dict[str, list[int]] = {}
+    for column, words in enumerate(map(words_of, headings[:50])):
+        whole, bare = "".join(words), "".join(word for word in words if word not in _UNITS)
+        if role := _ROLES.get(whole) or _ROLES.get(whole.removesuffix("km")) or _ROLES.get(bare):
+            exact.setdefault(role, []).append(column)
+        # Degrees come with all sorts of words: city_lat, GPS Lon, zeměpisná šířka.
+        elif roles := {*map(_ROLES.get, words)} & {*_GLOBE, "length or lon"}:
+            loose.setdefault(min(map(str, roles)), []).append(column)
+    found = loose | exact
+    if either := found.pop("length or lon", None):
+        found.setdefault("lon", either)
+        found["length"] = sorted(found.get("length", []) + either)
+    return found
 
 
-def find_columns(table: Table) -> Columns:
-    for place, row in enumerate(table.rows[:HEAD_ROOM]):
-        below = table.rows[place + 1 : place + HEAD_ROOM]
-        if header := read_header(row, table.delimiter, below):
-            roles = header.roles
-            heading = [cell.casefold() for cell in row.cells]
-            rows = [
-                each
-                for each in without_comments(table.rows[place + 1 :])
-                if each.cells[0].casefold() != heading[0]
-                or [cell.casefold() for cell in each.cells] != heading
-            ]
-            width = max(roles.values()) + 1
-            if table.delimiter == " " and "name" in roles and width == 3:
-                rows = with_whole_names(rows)
-            if table.delimiter != " " or header == read_header(row, "", below):
-                width = len(row.cells)
-            return Columns(roles, fitted(rows, width, table.delimiter), header.notes, True)
-    return _without_header(table)
+def kinds_named(headings: list[str]) -> list[tuple[str, str]]:
+    found = _by_role(headings)
+    return [kind for kind in (_EDGES, _PLANE, _GLOBE) if {*kind} <= found.keys()]
 
 
-def without_totals(columns: Columns) -> Columns:
-    """A spreadsheet's last row may sum up the others."""
-    for line, cells in columns.rows[-1:]:
-        label = next(filter(None, cells)).casefold().rstrip(":")
-        is_edge = "from" in columns.roles and all(
-            cells[columns.roles[end]] for end in ("from", "to")
-        )
-        if label in TOTALS and not is_edge:
-            note = f"Line {line}, {quoted(label)}, was left out."
-            return columns._replace(rows=columns.rows[:-1], notes=(*columns.notes, note))
-    return columns
+def find_roles(table: Table) -> dict[str, int]:
+    """The column of each role."""
+    if not (kinds := kinds_named(headings := table.headings)):
+        return _by_content(table)
+    kind, found, first = kinds[0], _by_role(headings), table.rows[0]
+    costs = found.get("cost") or found.get("length")
+    # From and to may also be a place's opening hours.
+    if kinds[1:] and kind == _EDGES and is_value(start := first.cell(found["from"][0])):
+        if costs and "name" in found and is_number(start):
+            raise table.unclear(doubt="the rows could be edges or cities.")
+        kind = _EDGES if costs and is_number(start) else kinds[1]
+    named = {column for columns in found.values() for column in columns}
+    spare = [column for column, heading in enumerate(headings) if heading and column not in named]
+    if not (headings[0] or is_number(first.cells[0]) or table.sheet.choices.columns):
+        spare.append(0)  # the row names of R or pandas
+    found["name"] = (found.get("name") or found.get("id") or spare)[:1]
+    found["cost"] = costs or spare
+    roles = (*kind, "cost", "oneway") if kind == _EDGES else (*kind, "name")
+    for role in roles:
+        if len(found.get(role, ())) > 1 or (role == "cost" and not found[role]):
+            raise table.unclear(doubt=f"which column is '{role}'?")
+    if kind == _GLOBE and re.search(r"(?<![a-z])rad(ians)?\b", headings[found["lat"][0]].lower()):
+        raise ValueError("lat and lon must be in degrees, not in radians.")
+    chosen = {role: found[role][0] for role in roles if found.get(role)}
+    if kind == _EDGES and not costs:
+        table.notes.append(f"The heading {quoted(headings[spare[0]])} was taken for the cost.")
+    table.note_unused([*chosen.values(), *found.get("id", ())])
+    return chosen
 
 
-def without_comments(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if not row.is_comment or re.fullmatch(r"#\d+", row.cells[0])]
-
-
-def fitted(rows: list[Row], width: int, delimiter: str) -> list[Row]:
-    """Short rows are filled up, for the reader to say what is missing."""
-    for line, cells in rows:
-        if len(cells) > width:
-            hint = {
-                ",": " With decimal commas, separate the columns by semicolons.",
-                " ": " Put a name with spaces in quotes.",
-            }.get(delimiter, "")
-            raise ValueError(f"Line {line} has {len(cells)} cells, not {width}.{hint}")
-        cells.extend([""] * (width - len(cells)))
-    return rows
-
-
-def with_whole_names(rows: list[Row]) -> list[Row]:
-    """Rejoins New and York before two numbers."""
-    return [
-        Row(row.line, [" ".join(row.cells[:-2]), *row.cells[-2:]])
-        if len(row.cells) > 3 and not any(map(is_number, row.cells[:-2]))
-        else row
-        for row in rows
-    ]
-
-
-def _without_header(table: Table) -> Columns:
-    rows = without_comments(table.rows)
-    first = _first_data_row(rows)
-    above, rows = rows[:first][-1:], rows[first:]
-    if not rows:
-        raise ValueError(f"No table with numbers was found. It needs {_WANTED}")
-    margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
-    rows = [Row(line, cells[margin:]) for line, cells in rows]
-    if table.delimiter == " " and _mostly([is_number(row.cells[-2:][0]) for row in rows[:200]]):
-        rows = with_whole_names(rows)
-    widths = sorted(len(row.cells) for row in rows)
-    width = widths[len(widths) // 2]
-    rows = fitted(rows, width, table.delimiter)
-    columns = [[row.cells[column] for row in rows] for column in range(min(width, 5))]
-    pattern = "".join("n" if _mostly(list(map(is_number, each[:999]))) else "t" for each in columns)
-    if pattern in ("nnn", "tnn", "ntn"):
-        meaning = _three_columns(columns, pattern)
-    else:
-        meaning = _PATTERNS.get(pattern)
-    headings = next((row for row in above if width - 1 <= len(row.cells) - margin <= width), None)
-    headings = headings if headings and len(headings.cells) > 1 else None
-    if headings and (
-        meaning is None or ("x" in meaning and any(map(names_degrees, headings.cells)))
-    ):
-        raise ValueError(
-            f"Line {headings.line}: the headings {listing(headings.cells)} were not understood. "
-            f"Rename them: {_WANTED}"
-        )
-    if meaning is None:
-        line, cells = rows[0]
-        hint = " With decimal commas, separate the columns by semicolons." * (
-            table.delimiter == "," and width > 3
-        )
-        raise ValueError(
-            f"Line {line}: it is not clear what the columns of {quoted(' | '.join(cells))} are. "
-            f"Add a header: {_WANTED}{hint}"
-        )
-    roles = {role: column for column, role in enumerate(meaning.split())}
-    notes = [
-        f"The headings {listing(row.cells)} were not understood."
-        if row is headings
-        else f"Line {row.line}, {quoted(' '.join(row.cells))}, was taken for a title."
-        for row in above
-    ]
-    axes = [cell for axis in "xy" if axis in roles for cell in columns[roles[axis]]]
-    if headings or _look_like_degrees(axes):
-        hint = " For degrees, head the columns lat and lon." * bool(axes)
-        notes.append(f"The columns were read as {reading(roles)}.{hint}")
-    return Columns(roles, rows, tuple(notes))
-
-
-def _look_like_degrees(cells: list[str]) -> bool:
-    small = all(re.fullmatch(r"[-−]?(1?\d)?\d([.,]\d*)?", cell) for cell in cells)
-    return small and any(re.search(r"[1-9]\d?[.,]\d\d", cell) for cell in cells)
-
-
-def _mostly(held: list[bool]) -> bool:
-    return 2 * sum(held) >= len(held)
-
-
-def _first_data_row(rows: list[Row]) -> int:
-    """Skips titles and unknown headings, but not a first row that is merely broken."""
-    later = {tidy(cell) for row in rows[1:1000] for cell in row.cells if cell}
-    for place, (line, cells) in enumerate(rows[:HEAD_ROOM]):
-        following = rows[place + 1] if place + 1 < len(rows) else Row(line, cells)
-        numbers = sum(map(is_number, cells))
-        unlike = not is_number(cells[-1]) or len(cells) != len(following.cells)
-        set_apart = following.line > line + 1 and numbers < 2 and unlike
-        names_nodes = place == 0 and len(cells) > 1 and tidy(cells[0]) in later
-        if names_nodes or (numbers and len(cells) > 1 and not set_apart):
-            return place
-    return len(rows)
-
-
-def _three_columns(columns: list[list[str]], pattern: str) -> str | None:
-    """Numbers may name nodes too, so the columns must fit just one reading."""
-    first, second, third = columns
-    if pattern != "nnn":
-        # Edges between nodes of which some have numbers for names, such as 1, 2 and Depot.
-        shared = any(not is_number(name) for name in set(first) & set(second))
-        return "from to cost" if shared or pattern == "ntn" else "name x y"
-    nodes = {*first, *second}
-    readings = {
-        "name x y": counts_up(first),
-        "x y name": counts_up(third),
-        "from to cost": counts_up(sorted(nodes, key=lambda name: (len(name), name)))
-        and bool(set(first) & set(second))
-        and all(a != b for a, b in zip(first, second, strict=True)),
-    }
-    fitting = [meaning for meaning, fits in readings.items() if fits]
-    return fitting[0] if len(fitting) == 1 else None
+def _by_content(table: Table) -> dict[str, int]:
+    every = ([row.cell(k) for row in table.rows] for k in range(min(len(table.headings), 9)))
+    filled = {k: cells for k, cells in enumerate(every) if any(cells)}
+    columns = list(filled.values())
+    pattern = "".join("tn"[2 * sum(map(is_number, c[:999])) >= len(c[:999])] for c in columns)
+    meaning = _PATTERNS.get(pattern, "")
+    # Numbers may name nodes too, so the columns must fit just one reading.
+    if pattern == "tnn" and any(not is_number(name) for name in {*columns[0]} & {*columns[1]}):
+        meaning = "from to cost"
+    elif pattern == "nnn":
+        first, second, third = columns
+        edges = counts_up(sorted({*first, *second}, key=lambda name: (len(name), name)))
+        edges = edges and bool({*first} & {*second}) and all(map(str.__ne__, first, second))
+        fits = {"name x y": counts_up(first), "x y name": counts_up(third), "from to cost": edges}
+        meaning = max(fits, key=fits.__getitem__) * (sum(fits.values()) == 1)
+    on_globe = "x" in meaning and _by_role(table.headings).keys() & {*_GLOBE}
+    if not meaning or on_globe or table.sheet.choices.columns:
+        raise table.unclear(_USUAL if len(table.headings) == 3 else {})
+    roles = dict(zip(meaning.split(), filled, strict=True))
+    axes = " ".join(cell for axis in _PLANE if axis in roles for cell in filled[roles[axis]])
+    degrees = re.search(r"[1-9]\d?[.,]\d\d", axes) and not re.search(r"(?<![.,\d])[2-9]\d\d", axes)
+    if table.header or degrees:
+        hint = " For degrees, head them lat and lon." * bool(axes)
+        table.notes.append(f"The columns were taken for {', '.join(roles)}.{hint}")
+    return {role: column for role, column in roles.items() if role != "id"}
 
 
 def counts_up(cells: list[str]) -> bool:

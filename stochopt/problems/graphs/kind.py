@@ -1,7 +1,6 @@
 """The kind `graph`: a built-in or the user's own, the cities added, and the task."""
 
 import copy
-import os
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -12,11 +11,13 @@ from stochopt.engine.job import Job
 from stochopt.engine.spaces.graph import Graph
 from stochopt.problems.graphs.builtin import BUILT_IN, built_in
 from stochopt.problems.graphs.network import Network, read_points
-from stochopt.problems.graphs.reading import read_network, warn_of_notes
+from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing, Task, pose_task
-from stochopt.problems.kind import FOLDER_VARIABLE, Call, InPython, Kind, Limit, Posed
+from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed, named_file
 from stochopt.problems.link_text import for_link, from_link
-from stochopt.problems.tables import read_file
+from stochopt.problems.tables.choices import CARRIED, Choices
+from stochopt.problems.tables.files import read_file
+from stochopt.problems.tables.table import report
 
 MAX_NODES = 200
 """In a link."""
@@ -32,6 +33,10 @@ class Errand(Options):
     start: str = option("", "From", "A node's name; the first by default.", widget=False)
     goal: str = option("", "To", "A node's name; the last by default.", widget=False)
     cities: str = option("", "Added cities", "As x,y;x,y;…", widget=False)
+
+
+class ErrandInFile(Errand, Choices):
+    pass
 
 
 class OnGraph(Kind):
@@ -51,29 +56,25 @@ class OnGraph(Kind):
         return super().claims(text) or text.strip().startswith((PACKED, KEPT, FILE))
 
     def parameters(self, function: str) -> type[Options]:
-        return Errand
+        return ErrandInFile if function.strip().startswith(FILE) else Errand
 
     def make(
         self, function: str, bounds: Any = None, dim: Any = None, shift: Any = None, **given: Any
     ) -> Routing:
         if bounds is not None or shift is not None or dim not in (None, 2):
             raise ValueError("A graph takes no bounds, dimension or shift.")
-        errand, name = Errand.resolve(given, None), self.named(function)
-        network = built_in(name) if name else self._own(function.strip())
+        errand: Any = self.parameters(function).resolve(given, None)
+        name, choices = self.named(function), Choices.of(Choices.among(given))
+        network = built_in(name) if name else self._own(function.strip(), choices)
         task = errand.task or (BUILT_IN[name].task if name else "round-trip")
         return copy.copy(_routing(network, errand.cities, task, errand.start, errand.goal))
 
-    def _own(self, function: str) -> Network:
+    def _own(self, function: str, choices: Choices) -> Network:
         if function.startswith(PACKED):
             return _unpack(function.removeprefix(PACKED))
         if function.startswith(FILE):
-            if not (folder := os.environ.get(FOLDER_VARIABLE)):
-                raise ValueError(
-                    "file=PATH works on the command line only, and on a Dask worker whose "
-                    f"{FOLDER_VARIABLE} names the experiment's folder."
-                )
-            file = Path(folder, Path(function.removeprefix(FILE).strip('"')).expanduser())
-            return _read(file, file.stat().st_mtime_ns if file.exists() else None)
+            file = named_file(function, FILE)
+            return _read(file, file.stat().st_mtime_ns if file.exists() else None, choices)
         if function not in self.kept():
             raise ValueError("That graph was too large to travel in a link. Load its file again.")
         return self.kept()[function]
@@ -116,20 +117,22 @@ def as_setting(network: Network) -> str:
 
 
 @lru_cache(16)
-def _read(file: Path, changed: int | None) -> Network:
+def _read(file: Path, changed: int | None, choices: Choices) -> Network:
     """A cluster's worker outlives an edit of the file, so its time is part of the key."""
     data = read_file(file)
     try:
-        network = read_network(data)
+        network = read_network(data, choices=choices)
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
-    warn_of_notes(network, file.name)
+    report(network.reading, network.notes, f"{file.name}: ")
     return network
 
 
 @lru_cache(32)
 def _unpack(packed: str) -> Network:
-    return read_network(from_link(packed, "graph"), MAX_NODES)
+    return read_network(
+        from_link(packed, "graph").decode(errors="replace"), MAX_NODES, False, CARRIED
+    )
 
 
 # A page resolves its settings several times, and the optimum takes a moment to find.

@@ -2,272 +2,105 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import pairwise
-from typing import NamedTuple
-
-import numpy as np
+from itertools import pairwise, product
 
 from stochopt.engine.checks import quoted
-from stochopt.problems.graphs.cells import NO_EDGE, as_csv, read_cost
-from stochopt.problems.graphs.columns import TOTALS, counts_up, find_columns, without_comments
-from stochopt.problems.graphs.headings import HEAD_ROOM, reading
-from stochopt.problems.graphs.network import (
-    Network,
-    check_size,
-    distinct,
-    from_costs,
-    name_key,
-    tidy,
-)
-from stochopt.problems.tables import Row, Table, is_number
+from stochopt.problems.graphs.columns import counts_up
+from stochopt.problems.graphs.network import name_key
+from stochopt.problems.tables.blocks import SUMMARY
+from stochopt.problems.tables.choices import Question
+from stochopt.problems.tables.numbers import is_number
+from stochopt.problems.tables.sheet import Row, Sheet
+from stochopt.problems.tables.table import Table
 
-_NOTHING = re.compile(r"|x|nan?|n/a|[-−]1([.,]0*)?|[-−]?0+([.,]0*)?(e[-+]0+)?", re.IGNORECASE)
-_NAME_THEM = "For distances, put the same names across and down, in words."
+NO_EDGE = re.compile(r"inf|infinity|[∞–—-]", re.IGNORECASE)
+_NOTHING = re.compile(rf"{NO_EDGE.pattern}||x|nan?|n/a|([-−]1|[-−]?0+)([.,]0*)?(e[-+]0+)?", re.I)
 
 
-class Matrix(NamedTuple):
-    names: list[str]
-    rows: list[Row]
-    """The costs alone, with the columns in the order of the rows. A row may end early."""
-    notes: tuple[str, ...] = ()
-
-    def cell(self, row: int, column: int) -> str:
-        return "".join(self.rows[row].cells[column : column + 1])
-
-    @property
-    def diagonal(self) -> set[str]:
-        return {self.cell(node, node) for node in range(len(self.rows))}
-
-
-def find_matrix(table: Table) -> Matrix | None:
-    if found := _find(table):
-        return found
-    line, cells = table.rows[-1]
-    if cells[0].casefold().rstrip(":") in TOTALS and (
-        found := _find(replace(table, rows=table.rows[:-1]))
-    ):
-        return found._replace(
-            notes=(*found.notes, f"Line {line}, {quoted(cells[0])}, was left out.")
-        )
+def find_matrix(sheet: Sheet) -> Table | None:
+    """Its headings are the nodes' names, and its rows have the costs alone, in the same order."""
+    tops = (True, False) if sheet.choices.header is None else (sheet.choices.header > 0,)
+    for rows in _extents(sheet):
+        found = [m for way in product(tops, (True, False)) if (m := _square(sheet, rows, *way))]
+        if found and found[0].header and not found[-1].header:
+            named, (line, (corner, *_)) = found[0], rows[0]
+            if corner or not (counts_up(named.headings) or diagonal(named) != {""}):
+                answers = {str(line): f"{len(named.rows)} nodes", "0": f"{len(rows)} nodes"}
+                raise Question(f"Line {line} could be names, or distances.", "header", answers)
+        if found:
+            return found[0]
     return None
 
 
-def _find(table: Table) -> Matrix | None:
-    every, bare = table.rows, without_comments(table.rows)
-    if len(bare) < len(every):  # a node's name may start with #, and so may the header
-        for first, rest in _beginnings(every):
-            named = _named_twice(first, rest, table.delimiter)
-            if named and (first.is_comment or not all(map(_is_cost, named.names))):
-                return named
-    for first, rest in _beginnings(bare):
-        if named := _named_twice(first, rest, table.delimiter):
-            return named
-        if found := _by_diagonal(None, [first, *rest]) or _by_diagonal(first, rest):
-            return found if len(found.rows) > 3 or _has_no_other_reading(found, table) else None
-    return None
+def _extents(sheet: Sheet) -> Iterator[list[Row]]:
+    """The rows without any titles, footers or comments. A name may start with # too."""
+    header, spans = sheet.choices.header or 0, sheet.choices.spans()
+    kept = (r for r in sheet.rows if r.line == header or any(r.line in span for span in spans))
+    every = [row for row in kept if row.line >= header]
+    for rows in ([row for row in every if not row.is_comment], every):
+        end, widest = len(rows), max((len(row.cells) for row in rows), default=0)
+        while end and (SUMMARY.fullmatch(rows[end - 1].label) or not rows[end - 1].shape):
+            end -= 1
+        for start, (first, second) in enumerate(pairwise(rows[:50])):
+            stops = range(len(rows), end - 1, -1)[:10]
+            yield from (rows[start:stop] for stop in stops if 2 <= stop - start <= widest + 2)
+            alike = 1 < (width := len(first.cells)) == len(second.cells)
+            if header or len(first.shape) > 1 or (alike and (first.shape or width <= 3)):
+                break
 
 
-def _beginnings(rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
-    """Each row that has only titles above it, with the rows below."""
-    for place, (first, second) in enumerate(pairwise(rows[:HEAD_ROOM])):
-        yield first, rows[place + 1 :]
-        width, numbers = len(first.cells), sum(map(is_number, first.cells))
-        if 1 < width == len(second.cells) and (numbers or width <= 3):
-            return
-        if numbers > 1 and all(map(_is_cost, first.cells[1:])):
-            return
-
-
-def read_matrix(table: Table, matrix: Matrix, max_nodes: int) -> Network:
-    names, rows, notes = matrix
-    if names[-1].casefold().rstrip(":") in TOTALS:
-        notes += (f"The row and the column {quoted(names[-1])} were left out.",)
-        names, rows = names[:-1], [Row(line, cells[: len(rows) - 1]) for line, cells in rows[:-1]]
-    size = len(rows)
-    check_size(size, max_nodes)
-    costs = np.full((size, size), np.nan)
-    for node, (line, cells) in enumerate(rows):
-        if len(cells) > size:
-            raise ValueError(f"Line {line} has {len(cells)} costs for {size} nodes.")
-        for other, cell in enumerate(cells):
-            if cell and other != node:
-                costs[node, other] = read_cost(table, cell, line)
-    if not _is_idle(Matrix(names, rows)):
-        notes += ("The costs on the diagonal, from a node to itself, were left out.",)
-    # A road atlas fills in just one triangle.
-    if any(np.isnan(half[np.triu_indices(size, 1)]).all() for half in (costs, costs.T)):
-        costs = np.fmin(costs, costs.T)
-    elif len(lone := np.argwhere(np.isnan(costs) & (costs.T > 0) & np.isfinite(costs.T))):
-        tail, head = (quoted(names[node]) for node in lone[0])
-        notes += (f"A blank, as from {tail} to {head}, was read as no edge in that direction.",)
-    costs[np.isnan(costs)] = np.inf
-    network = from_costs(distinct(map(tidy, names)), costs)
-    clean = ([name, *row] for name, row in zip(network.names, network.costs.tolist(), strict=True))
-    return replace(network, text=as_csv(["", *network.names], clean), notes=notes + network.notes)
-
-
-def _named_twice(header: Row, rows: list[Row], delimiter: str) -> Matrix | None:
-    """The same names across and down, in any order."""
-    size = len(rows)
-    if not 2 <= size <= len(header.cells):
+def _square(sheet: Sheet, rows: list[Row], top: bool, side: bool) -> Table | None:
+    """The table with names at the `top` or at the `side`, if that fits."""
+    header, body = rows[0] if top else None, rows[top:]
+    size, margin = len(body), min(row.cells.index(row.label) for row in body)
+    if size < 2 or (header and not size <= len(header.cells) <= size + margin + 1):
         return None
-    margin = max(len(header.cells) - size - 1, 0)
-    corner = "".join(header.cells[-size - 1 : -size])
-    names = ["".join(row.cells[margin : margin + 1]) for row in rows]
-    across, down = ([name_key(name) for name in side] for side in (header.cells[-size:], names))
-    matrix = Matrix(names, [Row(line, cells[margin + 1 :]) for line, cells in rows])
-    if not all(across):
+    across, down = rows[0].cells[-size:] * top, [row.cell(margin) for row in body] * side
+    costs = [Row(line, cells[margin + side :]) for line, cells in body]
+    keys, order = [*map(name_key, across)], [*map(name_key, down)]
+    same = top and sorted(keys) == sorted(order) and (keys == order or len({*keys}) == size)
+    if same and keys != order:
+        places = [keys.index(key) for key in order]
+        costs = [Row(row.line, [*map(row.cell, places), *row.cells[size:]]) for row in costs]
+    # R and pandas number a side that has no names: 1, 2, 3 or V1, V2, V3.
+    sides = [names for names in (down, across) if names]
+    own = [names for names in sides if same or not counts_up([n.lstrip("VX") for n in names])]
+    table = Table(sheet, header, [*own, *sides, [str(k + 1) for k in range(size)]][0], costs)
+    if not all(across + down) or (same and not all(map(_is_cost, down))):
+        return table if all(across + down) else None
+    filled, width = [c for r in costs[:50] for c in r.cells if c], max(len(r.cells) for r in costs)
+    numbered = same and len({*keys}) == size > 2 and all(map(str.isdecimal, keys))
+    numbered = numbered and not any(c and _is_cost(c) for c in rows[0].cells[:-size])
+    are_names = (not all(map(_is_cost, s)) or (size > 2 and counts_up(s)) for s in sides)
+    square = width == size or (width == size - 1 and diagonal(table) == {""})
+    numeric = any(map(is_number, filled)) and sum(map(_is_cost, filled)) >= 0.9 * len(filled)
+    if not (square and numeric and (numbered or all(are_names))):
         return None
-    if sorted(across) != sorted(down):
-        _check_names_match(matrix, across, down)
-        return None
-    if all(map(_is_cost, names)):
-        # Numbers may match by chance, and in a symmetric table with no names they always do.
-        if any(cell for row in rows for cell in row.cells[:margin]):
-            return None
-        if across != down or len(header.cells) == size:
-            if size == 2 or len(set(down)) < size or is_number(corner):
-                return None
-            if not _is_idle(_reordered(matrix, across, down)):
-                return None
-        elif _is_cost(corner) and (corner or matrix.diagonal == {""}):
-            return _numbered_or_bare(matrix, header, rows, corner, margin)
-    if delimiter == " ":
-        _check_aligned(matrix.rows)
-    if across == down:
-        return matrix
-    if len(set(down)) < size:
-        raise ValueError(f"Line {header.line}: a name is repeated, so no row has its own column.")
-    return _reordered(matrix, across, down)
-
-
-def _reordered(matrix: Matrix, across: list[str], down: list[str]) -> Matrix:
-    order, size = [across.index(name) for name in down], len(down)
-    rows = [
-        Row(line, [matrix.cell(node, column) for column in order] + cells[size:])
-        for node, (line, cells) in enumerate(matrix.rows)
-    ]
-    return matrix._replace(rows=rows)
-
-
-def _numbered_or_bare(
-    named: Matrix, header: Row, rows: list[Row], corner: str, margin: int
-) -> Matrix | None:
-    size, names = len(rows), named.names
-    if size == 2:
-        return None
-    if not corner and counts_up(names):
-        return named
-    could_name = len(set(names)) == size and all(map(str.isdecimal, names))
-    if could_name and (counts_up(names) or not corner):
-        raise ValueError(
-            f"Line {header.line} could name {size} nodes, or hold the distances from the first "
-            f"of {size + 1}. {_NAME_THEM}"
-        )
-    return _bare([Row(line, cells[margin:]) for line, cells in (header, *rows)])
-
-
-def _bare(rows: list[Row]) -> Matrix:
-    note = f"Read as the distances between {len(rows):,} nodes, numbered from 1."
-    return Matrix([str(node + 1) for node in range(len(rows))], rows, (note,))
-
-
-def _by_diagonal(header: Row | None, rows: list[Row]) -> Matrix | None:
-    """A square of numbers in which no node is any distance from itself."""
-    if (size := len(rows)) < 2 or (header and len(header.cells) < size):
-        return None
-    width = max(len(row.cells) for row in rows)
-    margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows[:HEAD_ROOM])
-    across = header.cells[-size:] if header else []
-    if header and len(header.cells) > max(width, size + 1):
-        return None
-    if across and not (all(across) and _are_names(across, size)):
-        return None
-    down = ["".join(row.cells[margin : margin + 1]) for row in rows]
-    for beside in (True, False):
-        if not size - 1 <= (columns := width - margin - beside) <= size:
-            continue
-        matrix = _bare([Row(line, cells[margin + beside :]) for line, cells in rows])
-        filled = [cell for row in matrix.rows[:HEAD_ROOM] for cell in row.cells if cell]
-        if (
-            (columns == size or matrix.diagonal == {""})
-            and (not beside or (all(down) and _are_names(down, size)))
-            and any(map(is_number, filled))
-            and 10 * sum(map(_is_cost, filled)) >= 9 * len(filled)  # a slip is reported later
-            and _is_idle(matrix)
-        ):
-            return _with_names(matrix, across, down if beside else [])
-    return None
-
-
-def _with_names(matrix: Matrix, across: list[str], down: list[str]) -> Matrix:
-    """R and pandas number a side that has no names: 1, 2, 3 or V1, V2, V3."""
-    sides = [side for side in (down, across) if side]
-    own = [side for side in sides if not counts_up([name.lstrip("VX") for name in side])]
-    if len(own) == 2:
-        note = "The names across differ from those down, and were taken to be in the same order."
-        return Matrix(down, matrix.rows, (note,))
-    return Matrix((own or sides)[0], matrix.rows) if sides else matrix
-
-
-def _are_names(cells: list[str], size: int) -> bool:
-    return not all(map(_is_cost, cells)) or (size > 2 and counts_up(cells))
+    if own[1:] and not same:
+        if len(shared := {*keys} & {*order}) > size / 2:
+            moved = any(a != b and a in shared for a, b in zip(keys, order, strict=True))
+            for row, key in zip(body, order, strict=True) if moved or not is_idle(table) else ():
+                if key not in shared:
+                    raise ValueError(f"Line {row.line}: no column is headed {quoted(row.label)}.")
+        table.notes.append("The names across differ from those down, and were paired in order.")
+    return table if is_idle(table) or (not sides and size > 3 and is_symmetric(table)) else None
 
 
 def _is_cost(cell: str) -> bool:
-    return is_number(cell) or _is_nothing(cell)
+    return is_number(cell) or bool(_NOTHING.fullmatch(cell))
 
 
-def _is_nothing(cell: str) -> bool:
-    return cell.casefold() in NO_EDGE or bool(_NOTHING.fullmatch(cell))
+def diagonal(table: Table) -> set[str]:
+    return {row.cell(node) for node, row in enumerate(table.rows)}
 
 
-def _is_idle(matrix: Matrix) -> bool:
+def is_idle(table: Table) -> bool:
     """Whether the diagonal has only noughts or blanks, or one filler such as 9999."""
-    diagonal = matrix.diagonal
-    if all(map(_is_nothing, diagonal)):
-        return True
-    return len(diagonal) == 1 and bool(re.fullmatch(r"9{3,}|10{3,}", min(diagonal)))
+    filler = re.fullmatch(r"9{3,}|10{3,}", " ".join(cells := diagonal(table)))
+    return bool(filler) or all(map(_NOTHING.fullmatch, cells))
 
 
-def _has_no_other_reading(matrix: Matrix, table: Table) -> bool:
-    """Two or three rows may as well be cities or edges. Raises ValueError if that is in doubt."""
-    size = len(matrix.rows)
-    pairs = [(matrix.cell(a, b), matrix.cell(b, a)) for a in range(size) for b in range(a)]
-    try:
-        columns = find_columns(table)
-    except ValueError:
-        numbered = counts_up([matrix.cell(node, 0) for node in range(size)])
-        return size == 3 and not numbered and all(_is_cost(cell) for pair in pairs for cell in pair)
-    positive = all(not _is_nothing(cell) and cell[0] != "-" for pair in pairs for cell in pair)
-    symmetric = all(there == back for there, back in pairs)
-    if positive and (not columns.headed or (size == 3 and symmetric)):
-        raise ValueError(
-            f"Line {matrix.rows[0].line}: the rows could be the distances between {size} nodes, or "
-            f"{reading(columns.roles)}. {_NAME_THEM} Otherwise use a header such as name, x, y."
-        )
-    return False
-
-
-def _check_names_match(matrix: Matrix, across: list[str], down: list[str]) -> None:
-    """Where most names match, the rest are slips, unless the diagonal shows which is which."""
-    shared = {name for name in set(across) & set(down) if not _is_cost(name)}
-    moved = any(a != b and a in shared for a, b in zip(across, down, strict=True))
-    is_matrix = len(shared) > max(len(down) / 2, 1) and all(map(_is_cost, matrix.rows[0].cells))
-    if is_matrix and (moved or not _is_idle(matrix)):
-        for name, key, row in zip(matrix.names, down, matrix.rows, strict=True):
-            if key not in across:
-                raise ValueError(f"Line {row.line}: no column is headed {quoted(name)}.")
-
-
-def _check_aligned(rows: list[Row]) -> None:
-    """Between spaces a blank cell cannot be seen, except at the end of a lower triangle's row."""
-    lengths = [len(row.cells) for row in rows]
-    if not any(lengths == list(range(first, first + len(rows))) for first in (0, 1)):
-        for line, cells in rows:
-            if len(cells) < len(rows):
-                raise ValueError(
-                    f"Line {line} has {len(cells)} costs for {len(rows)} nodes. "
-                    "Fill every cell, with - for no edge, or separate the columns by commas."
-                )
+def is_symmetric(table: Table) -> bool:
+    """And with a real cost between every two nodes."""
+    pairs = ((r.cell(b), table.rows[b].cell(a)) for a, r in enumerate(table.rows) for b in range(a))
+    return all(a == b and not _NOTHING.fullmatch(a) and a[0] != "-" for a, b in pairs)

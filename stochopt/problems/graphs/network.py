@@ -13,6 +13,7 @@ from stochopt.engine import Array
 from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.spaces.graph import Shortcut
 from stochopt.problems.graphs.layout import lay_out
+from stochopt.problems.tables.table import Reading
 
 MAX_NODES = 2000
 LARGEST = 1e100
@@ -36,6 +37,7 @@ class Network:
     notes: tuple[str, ...] = ()
     """What the reader had to assume."""
     shortcut: Shortcut | None = None
+    reading: Reading | None = None
 
     def __post_init__(self) -> None:
         np.fill_diagonal(self.costs, np.inf)

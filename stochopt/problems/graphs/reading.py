@@ -1,37 +1,23 @@
 """From a user's file or pasted text to a network."""
 
-import warnings
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from stochopt.engine.checks import quoted
-from stochopt.problems.graphs.cells import as_csv, read_cost, read_number
-from stochopt.problems.graphs.columns import Columns, find_columns, without_totals
-from stochopt.problems.graphs.matrix import find_matrix, read_matrix
-from stochopt.problems.graphs.network import (
-    EARTH_RADIUS_KM,
-    LARGEST,
-    MAX_NODES,
-    Network,
-    TooManyNodes,
-    check_size,
-    distinct,
-    from_cities,
-    from_costs,
-    great_circle,
-    name_key,
-    on_a_map,
-    tidy,
-)
+from stochopt.problems.graphs import network as networks
+from stochopt.problems.graphs.columns import counts_up, find_roles, kinds_named
+from stochopt.problems.graphs.matrix import NO_EDGE, find_matrix, is_idle, is_symmetric
+from stochopt.problems.graphs.network import MAX_NODES, Network, check_size, name_key, tidy
 from stochopt.problems.graphs.tsplib import is_tsplib, read_tsplib
-from stochopt.problems.tables import (
-    Table,
-    decode,
-    gunzipped,
-    is_workbook,
-    read_table,
-)
+from stochopt.problems.tables.blocks import SUMMARY
+from stochopt.problems.tables.choices import Choices, Question
+from stochopt.problems.tables.files import decode, gunzipped
+from stochopt.problems.tables.layout import find_table
+from stochopt.problems.tables.numbers import Numbers, as_csv
+from stochopt.problems.tables.sheet import Row, Sheet, is_workbook, read_sheet
+from stochopt.problems.tables.table import Table
 
 _FIRST_LOOK = 5000
 _YES = {"yes", "y", "true", "1", "x", "ano", "pravda", "tak", "prawda"}
@@ -39,118 +25,129 @@ _NO = {"no", "n", "false", "0", "", "ne", "nepravda", "nie", "fałsz"}
 
 
 def read_network(
-    data: bytes | str,
-    max_nodes: int = MAX_NODES,
-    one_way: bool = False,
-    encoding: str | None = None,
+    data: bytes | str, most: int = MAX_NODES, one_way: bool = False, choices: Choices | None = None
 ) -> Network:
-    """With `one_way`, a row of a table of edges leads in one direction only."""
-    data = gunzipped(data)
-    if not is_workbook(data):
-        text, _ = decode(data, encoding)
-        if is_tsplib(text):
-            return read_tsplib(text, max_nodes)
-    table = read_table(data, encoding, _FIRST_LOOK)
-    if len(table.rows) == _FIRST_LOOK:
-        # Its beginning may show that a file is past the limit, without the wait for the rest.
+    """At `most` so many nodes. With `one_way`, a listed edge leads in one direction only."""
+    data, choices = gunzipped(data), choices or Choices()
+    if not is_workbook(data) and is_tsplib(text := decode(data, choices.encoding)[0]):
+        return read_tsplib(text, most)
+    # Its beginning may show that a file is past the limit, without the wait for the rest.
+    for rows in (_FIRST_LOOK, most**2 + _FIRST_LOOK):
+        if len((sheet := read_sheet(data, choices, rows)).rows) < rows:
+            return _from_sheet(sheet, most, one_way)
         try:
-            _from_table(table, max_nodes, one_way)
-        except TooManyNodes:
-            raise ValueError(f"The graph has more nodes than the limit of {max_nodes:,}.") from None
+            _from_sheet(sheet, most, one_way)
+        except networks.TooManyNodes:
+            raise ValueError(f"The graph has more nodes than the limit of {most:,}.") from None
         except ValueError:
             pass  # later rows may yet explain it
-        most = max_nodes**2 + _FIRST_LOOK
-        table = read_table(data, encoding, most)
-        if len(table.rows) == most:
-            raise ValueError(f"The table has more rows than {max_nodes:,} nodes can have edges.")
-    return _from_table(table, max_nodes, one_way)
+    raise ValueError(f"The table has more rows than {most:,} nodes can have edges.")
 
 
-def warn_of_notes(network: Network, source: str = "") -> None:
-    """For callers that have no page to show them on."""
-    for note in network.notes:
-        warnings.warn(f"{source}: {note}" if source else note, stacklevel=3)
+def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:
+    matrix = find_matrix(sheet) if (given := sheet.choices.columns) in (None, "distances") else None
+    labels = {row.label for row in sheet.rows[:60] if not row.label.isdecimal()}
+    twice = matrix and matrix.header and {*matrix.headings} <= labels & {*matrix.header.cells}
+    if matrix and (given or twice or len(matrix.rows) > 3):
+        return _distances(matrix, most)
+    # Two or three rows of distances may as well be cities or edges.
+    try:
+        roles = find_roles(table := find_table(sheet, lambda cells: len(kinds_named(cells)), 1))
+    except ValueError:
+        if matrix and matrix.rows[2:] and not counts_up([row.cell(0) for row in matrix.rows]):
+            return _distances(matrix, most)
+        raise
+    if matrix and is_symmetric(matrix) and (matrix.rows[2:] or not kinds_named(table.headings)):
+        answers = {"distances": "", ",".join(sorted(roles, key=roles.__getitem__)): ""}
+        raise Question("The rows could be a table of distances, or not.", "columns", answers)
+    return _edges(table, roles, most, one_way) if "from" in roles else _cities(table, roles, most)
 
 
-def _from_table(table: Table, max_nodes: int, one_way: bool) -> Network:
-    if not table.rows:
-        raise ValueError("There is nothing to read: no cities and no edges.")
-    if matrix := find_matrix(table):
-        network = read_matrix(table, matrix, max_nodes)
-        return replace(network, notes=table.notes + network.notes)
-    columns = without_totals(find_columns(table))
-    if "from" in columns.roles:
-        network = _edges(table, columns, max_nodes, one_way)
-    else:
-        network = _cities(table, columns, max_nodes)
-    return replace(network, notes=table.notes + columns.notes + network.notes)
+def _cost(number: Numbers, cell: str, line: int) -> float:
+    """It may be −1, which `from_costs` takes for no edge."""
+    cost = np.inf if NO_EDGE.fullmatch(cell) else number(cell, line, "the cost")
+    if cost < 0 and cost != -1:
+        raise ValueError(f"Line {line}: the cost {quoted(cell)} is negative.")
+    return cost
 
 
-def _cities(table: Table, columns: Columns, max_nodes: int) -> Network:
-    roles, rows = columns.roles, columns.rows
-    check_size(len(rows), max_nodes)
-    axes = {"x": LARGEST, "y": LARGEST} if "x" in roles else {"lat": 90, "lon": 360}
-    points = [
-        [read_number(table, cells[roles[axis]], line, axis, axes[axis]) for axis in axes]
-        for line, cells in rows
-    ]
-    given = [tidy(row.cells[roles["name"]]) if "name" in roles else "" for row in rows]
-    names = distinct(name or str(number) for number, name in enumerate(given, 1))
-    text = as_csv([*axes, "name"], ([*p, name] for p, name in zip(points, names, strict=True)))
+def _cities(table: Table, roles: dict[str, int], most: int) -> Network:
+    check_size(len(table.rows), most)
+    axes = {"x": 1e100, "y": 1e100} if "x" in roles else {"lat": 90, "lon": 360}
+    values = {axis: table.column(roles[axis], axis, largest) for axis, largest in axes.items()}
+    given = [tidy(row.cell(roles["name"])) if "name" in roles else "" for row in table.rows]
+    names = networks.distinct(name or str(number) for number, name in enumerate(given, 1))
+    text = as_csv([*axes, "name"], zip(*values.values(), names, strict=True))
+    reading = table.reading({k: (role, values.get(role, names)) for role, k in roles.items()})
+    points = np.array([*values.values()]).T
     if "x" in roles:
-        return replace(from_cities(names, np.array(points)), text=text)
-    angles = np.radians(points).T
-    note = "Costs are great-circle distances in km."
-    costs = EARTH_RADIUS_KM * great_circle(*angles)
-    return Network(names, costs, on_a_map(*angles), None, text, (note,))
+        return replace(networks.from_cities(names, points), text=text, reading=reading)
+    angles, note = np.radians(points).T, "Costs are great-circle distances in km."
+    costs = networks.EARTH_RADIUS_KM * networks.great_circle(*angles)
+    return Network(names, costs, networks.on_a_map(*angles), None, text, (note,), reading=reading)
 
 
-def _edges(table: Table, columns: Columns, max_nodes: int, one_way: bool) -> Network:
-    roles, rows = columns.roles, columns.rows
-    spellings = dict.fromkeys(row.cells[roles[end]] for row in rows for end in ("from", "to"))
-    names: dict[str, str] = {}
-    for spelling in spellings:
-        names.setdefault(name_key(spelling), tidy(spelling))
-    names.pop("", None)
-    check_size(len(names), max_nodes)
-    numbers = {key: number for number, key in enumerate(names)}
-    node = {each: numbers[name_key(each)] for each in spellings if each}
+def _edges(table: Table, roles: dict[str, int], most: int, one_way: bool) -> Network:
+    cells: dict[str, Any] = {role: [row.cell(k) for row in table.rows] for role, k in roles.items()}
+    ends = list(zip(cells["from"], cells["to"], strict=True))
+    keys = {name: name_key(name) for name in dict.fromkeys(n for pair in ends for n in pair if n)}
+    spelt = {key: tidy(name) for name, key in reversed(keys.items())}
+    node = {key: number for number, key in enumerate(dict.fromkeys(keys.values()))}
+    check_size(len(names := [spelt[key] for key in node]), most)
 
     listed: dict[tuple[int, int], tuple[float, bool, int]] = {}
-    for line, cells in rows:
-        tail, head = cells[roles["from"]], cells[roles["to"]]
+    number = table.numbers(roles["cost"])
+    for k, ((tail, head), (line, _)) in enumerate(zip(ends, table.rows, strict=True)):
         if not (tail and head):
             raise ValueError(f"Line {line}: an edge needs a node at both ends.")
-        cost = read_cost(table, cells[roles["cost"]], line)
-        directed = _is_one_way(cells[roles["oneway"]], line) if "oneway" in roles else one_way
-        before, _, earlier = listed.setdefault((node[tail], node[head]), (cost, directed, line))
+        cells["cost"][k] = cost = _cost(number, cells["cost"][k], line)
+        way = cells["oneway"][k].casefold() if "oneway" in roles else "yes" * one_way
+        if way not in _YES and way not in _NO:
+            raise ValueError(f"Line {line}: 'oneway' must be yes or no, not {quoted(way)}.")
+        edge = node[keys[tail]], node[keys[head]]
+        before, _, earlier = listed.setdefault(edge, (cost, way in _YES, line))
         if before != cost:
-            raise ValueError(
-                f"Line {line}: the edge from {quoted(tail)} to {quoted(head)} costs {cost:g}, "
-                f"but {before:g} on line {earlier}. Keep one of the two."
-            )
+            clash = f"{quoted(tail)} to {quoted(head)} costs {cost:g}, but {before:g}"
+            raise ValueError(f"Line {line}: the edge from {clash} on line {earlier}. Keep one.")
 
+    back = {(j, i): e for (i, j), e in listed.items() if not e[1] and (j, i) not in listed}
     costs = np.full((len(names), len(names)), np.inf)
-    mirrored = 0
-    for (i, j), (cost, directed, _) in listed.items():
-        costs[i, j] = cost
-        if not directed and (j, i) not in listed:
-            costs[j, i] = cost
-            mirrored += 1
-    notes = []
-    paired = sum(i != j and (j, i) in listed for i, j in listed)
-    if mirrored and paired and "oneway" not in roles:
-        notes.append("Edges that are listed in one direction only were read as two-way.")
-    if len({tidy(each) for each in node}) > len(names):
-        notes.append("Names that differ only in letter case were read as one node.")
-    spelt = tuple(names.values())
-    clean = ([c, spelt[i], spelt[j], "yes" * d] for (i, j), (c, d, _) in listed.items())
+    for edge, (cost, _, _) in (listed | back).items():
+        costs[edge] = cost
+    if back and "oneway" not in roles and any(i != j and (j, i) in listed for i, j in listed):
+        table.notes.append("Edges that are listed in one direction only were read as two-way.")
+    if len({*map(tidy, keys)}) > len(names):
+        table.notes.append("Names that differ only in letter case were read as one node.")
+    clean = ([c, names[i], names[j], "yes" * d] for (i, j), (c, d, _) in listed.items())
     text = as_csv(["cost", "from", "to", "oneway"], clean)
-    network = from_costs(spelt, costs)
-    return replace(network, text=text, notes=(*notes, *network.notes))
+    reading = table.reading({k: (role, cells[role]) for role, k in roles.items()})
+    return replace(networks.from_costs(names, costs), text=text, reading=reading)
 
 
-def _is_one_way(cell: str, line: int) -> bool:
-    if cell.casefold() not in _YES | _NO:
-        raise ValueError(f"Line {line}: 'oneway' must be yes or no, not {quoted(cell)}.")
-    return cell.casefold() in _YES
+def _distances(table: Table, most: int) -> Network:
+    if SUMMARY.fullmatch(table.headings[-1]):
+        table.headings.pop()
+        table.rows = [Row(line, cells[: len(table.headings)]) for line, cells in table.rows[:-1]]
+    names, size, notes = networks.distinct(map(tidy, table.headings)), len(table.rows), table.notes
+    check_size(size, most)
+    costs, number = np.full((size, size), np.nan), table.numbers(*range(size))
+    # Between spaces a blank cell cannot be seen, except at the end of a lower triangle's row.
+    lower = {len(row.cells) - node for node, row in enumerate(table.rows)} in ({0}, {1})
+    for node, (line, cells) in enumerate(table.rows):
+        if len(cells) > size or (len(cells) < size and table.sheet.separator == " " and not lower):
+            raise ValueError(f"Line {line} has {len(cells)} costs for {size} nodes. No edge is -.")
+        for other, cell in enumerate(cells):
+            costs[node, other] = _cost(number, cell, line) if cell and other != node else np.nan
+    if not is_idle(table):
+        notes.append("The costs on the diagonal, from a node to itself, were left out.")
+    # A road atlas fills in just one triangle.
+    if any(np.isnan(half[np.triu_indices(size, 1)]).all() for half in (costs, costs.T)):
+        costs = np.fmin(costs, costs.T)
+    elif len(lone := np.argwhere(np.isnan(costs) & (costs.T > 0) & np.isfinite(costs.T))):
+        tail, head = (quoted(names[node]) for node in lone[0])
+        notes.append(f"A blank, as from {tail} to {head}, was read as no edge in that direction.")
+    network = networks.from_costs(names, costs := np.where(np.isnan(costs), np.inf, costs))
+    text = as_csv(["", *names], ([n, *row] for n, row in zip(names, costs.tolist(), strict=True)))
+    used = {k: (name, costs[:, k].tolist()) for k, name in enumerate(names[:20])}
+    reading = table.reading(used, f"the distances between {size:,} nodes")._replace(headings=[])
+    return replace(network, text=text, reading=reading)

@@ -5,15 +5,18 @@ from typing import Any
 import streamlit as st
 
 from stochopt.engine.spaces.bits import Bits
-from stochopt.problems.bits.items import as_setting, read_items
-from stochopt.problems.bits.kind import LESSON_BITS, TITLES
+from stochopt.problems.bits.items import ROLES, as_setting, read_items
+from stochopt.problems.bits.kind import LESSON_BITS, TITLES, Capacity
+from stochopt.problems.tables.choices import Choices
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls
-from stochopt.ui.shell import literal, visit
+from stochopt.ui.shell import visit
+from stochopt.ui.table_dialog import Loaded, Upload, loader
+from stochopt.ui.widgets import Form
 
 OWN = "own items"
 _FORMAT = (
-    f"A table with the columns name, weight and value, as CSV or .xlsx. At most {LESSON_BITS} "
+    f"The columns name, weight and value, as text or a workbook. At most {LESSON_BITS} "
     "items. A row such as “capacity, 15” says how much fits."
 )
 
@@ -35,16 +38,16 @@ def _controls(address: Address, more: bool) -> None:
         )
         with st.container():
             if function not in ("onemax", "trap"):
-                _loader(address)
+                loader(address, _UPLOAD)
             if function not in TITLES:
-                _own_items(lesson.job.problem, state.get("item notes", {}).get(function, ()))
+                _own_items(lesson.job.problem)
     if address.chapter.settings_only:  # a lesson draws these itself
         address.form.options(lesson.posed.parameters, more)
 
 
-def _own_items(problem: Any, notes: tuple[str, ...]) -> None:
+def _own_items(problem: Any) -> None:
     items = problem.items
-    st.caption(literal(" ".join([*notes, "The link carries these items."])))
+    st.caption("The link carries these items.")
     table = {"bit": range(1, problem.dim + 1), "name": items.names}
     table |= {"weight": items.weights, "value": items.values}
     if problem.optima is not None:
@@ -53,40 +56,20 @@ def _own_items(problem: Any, notes: tuple[str, ...]) -> None:
         st.dataframe(table, hide_index=True, width="content")
 
 
-def _loader(address: Address) -> None:
-    state = visit()
-
-    def load(source: str) -> None:
-        state["unread items"] = None
-        if not (given := st.session_state[source]):
-            return
-        try:
-            items = read_items(given if isinstance(given, str) else given.getvalue())
-            if len(items.names) > LESSON_BITS:
-                raise ValueError(
-                    f"The table has {len(items.names):,} items, and a lesson takes {LESSON_BITS}. "
-                    "For more, use: stochopt run ga items=FILE"
-                )
-            function = as_setting(items)
-        except ValueError as error:
-            state["unread items"] = str(error)
-            return
-        state["item notes"] = {function: items.notes}
-        address.change({"function": function}, restart=True)
-
-    with st.popover("Load your own items", width="stretch", key="items_loader"):
-        st.caption(_FORMAT)
-        st.file_uploader("File", key="items_file", on_change=load, args=("items_file",))
-        st.text_area(
-            "Or paste a table",
-            placeholder="name,weight,value\ntent,4,9\nstove,1.5,4\ncapacity,5",
-            key="items_text",
-            on_change=load,
-            args=("items_text",),
+def _read(source: bytes | str, choices: Choices, own: dict[str, str]) -> Loaded:
+    items = read_items(source, Capacity.resolve(Capacity.among(own), None).capacity, choices)
+    if len(items.names) > LESSON_BITS:
+        raise ValueError(
+            f"The table has {len(items.names):,} items, and a lesson takes {LESSON_BITS}. "
+            "For more, use: stochopt run ga items=FILE"
         )
-        st.button("Use the pasted table", on_click=load, args=("items_text",))
-        if state.get("unread items"):
-            st.error(literal(state["unread items"]))
+    return Loaded({"function": as_setting(items)}, items.reading)
 
 
+def _capacity(form: Form) -> None:
+    form.text("capacity", "Capacity", placeholder="the table's", width=112)
+
+
+_EXAMPLE = "name,weight,value\ntent,4,9\nstove,1.5,4\ncapacity,5"
+_UPLOAD = Upload("items", _FORMAT, _EXAMPLE, _read, ROLES, _capacity)
 CONTROLS = Controls(Bits.name, "Bits", _controls)

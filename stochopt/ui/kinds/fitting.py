@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from stochopt.engine.checks import listed
 from stochopt.problems.fitting.curve import MOST_SUMMED, Fitting
 from stochopt.problems.fitting.data import read_data
 from stochopt.problems.fitting.estimate import digits_for
@@ -17,19 +18,20 @@ from stochopt.problems.fitting.kind import (
     data_of,
     opening,
 )
-from stochopt.problems.fitting.layout import listed
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula import Formula, to_latex
 from stochopt.problems.link_text import for_link, keep
+from stochopt.problems.tables.choices import Choices
 from stochopt.replay.wording import number
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls, box
 from stochopt.ui.shell import literal, visit
+from stochopt.ui.table_dialog import Loaded, Upload, loader
 
 OWN = "own_data"
 _TYPED = ("model", "ranges", "pair")
 _AFRESH = {"pair": "", "x0": ""}
-_FORMATS = f"A table with a heading over each column, as CSV or .xlsx. At most {MAX_ROWS:,} rows."
+_FORMATS = f"Columns with headings, as text or a workbook, of up to {MAX_ROWS:,} rows."
 
 
 def _kept() -> dict[str, str]:
@@ -66,7 +68,8 @@ def _controls(address: Address, more: bool) -> None:
         ),
         help=f"Generated from the model with {built_in.recipe}" if built_in else None,
     )
-    _loader(address)
+    example = "t (s),y (mV)\n0,9.8\n1,6.1\n2,3.6"
+    loader(address, Upload("data", _FORMATS, example, lambda *given: _read(address, *given[:2])))
     with st.container():
         if not built_in:
             _model(address)
@@ -129,7 +132,7 @@ def _pair(address: Address, problem: Fitting) -> None:
 
 
 def _findings(function: str, problem: Fitting) -> None:
-    notes = [*visit().get("data_notes", {}).get(function, ()), *problem.regression.notes]
+    notes = [*problem.regression.notes]
     if fit := problem.least_squares:
         values = (
             f"{name} = {number(value, digits_for(value, error, 3))} ± {number(error, 2)}"
@@ -152,43 +155,15 @@ def _findings(function: str, problem: Fitting) -> None:
         st.caption(literal(" ".join(notes)))
 
 
-def _loader(address: Address) -> None:
-    state = visit()
-
-    def load(source: str) -> None:
-        given, state["unread_data"] = st.session_state[source], None
-        if not given:
-            return
-        try:
-            data = read_data(given if isinstance(given, str) else given.getvalue(), most=MAX_ROWS)
-            table, faults = data.as_text()
-            names = data_of(table).names
-        except ValueError as error:
-            state["unread_data"] = str(error)
-            return
-        function = for_link(table, PACKED, KEPT)
-        if function.startswith(KEPT):
-            keep(_kept(), function, table)
-        state["data_notes"] = {function: [*data.notes, *faults[:3]]}
-        # A corrected file keeps the model that was typed for it.
-        query = address.lesson.query
-        alike = names == data_of(FITTING.table(query["function"])).names
-        typed = {key: query[key] for key in _TYPED if alike}
-        address.change(_switch_to(function) | typed, restart=True)
-
-    with st.popover("Load your own data", width="stretch", key="data_loader"):
-        st.caption(_FORMATS)
-        st.file_uploader("File", key="data_file", on_change=load, args=("data_file",))
-        st.text_area(
-            "Or paste a table",
-            placeholder="t (s),y (mV)\n0,9.8\n1,6.1\n2,3.6",
-            key="data_text",
-            on_change=load,
-            args=("data_text",),
-        )
-        st.button("Use the pasted table", on_click=load, args=("data_text",))
-        if state.get("unread_data"):
-            st.error(literal(state["unread_data"]))
+def _read(address: Address, source: bytes | str, choices: Choices) -> Loaded:
+    data = read_data(source, (), MAX_ROWS, choices)
+    function = for_link(table := data.as_text(), PACKED, KEPT)
+    # A corrected file keeps the model that was typed for it.
+    query = address.lesson.query
+    alike = data_of(table).names == data_of(FITTING.table(query["function"])).names
+    settings = _switch_to(function) | {key: query[key] for key in _TYPED if alike}
+    kept = _kept() if function.startswith(KEPT) else {}
+    return Loaded(settings, data.reading, (), lambda: keep(kept, function, table))
 
 
 CONTROLS = Controls(

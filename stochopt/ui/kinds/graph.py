@@ -9,15 +9,19 @@ import streamlit as st
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.graph import Graph
 from stochopt.problems.graphs.builtin import BUILT_IN
+from stochopt.problems.graphs.columns import ROLES
 from stochopt.problems.graphs.kind import GRAPH, KEPT, MAX_NODES, PACKED, as_setting
 from stochopt.problems.graphs.network import Network
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
 from stochopt.problems.link_text import keep
+from stochopt.problems.tables.choices import Choices
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls
 from stochopt.ui.shell import literal, visit
+from stochopt.ui.table_dialog import Loaded, Upload, loader
+from stochopt.ui.widgets import Form
 
 TASKS = {
     "round-trip": "Round trip through all",
@@ -28,7 +32,7 @@ TASKS = {
 OWN = "own"
 _FORMATS = (
     "A TSPLIB file, or a table of cities (name, x, y), of edges (from, to, cost) or of distances, "
-    f"as CSV or .xlsx. At most {MAX_NODES} nodes."
+    f"as text or a workbook. At most {MAX_NODES} nodes."
 )
 
 
@@ -61,7 +65,7 @@ def _controls(address: Address, more: bool) -> None:
         convert=lambda name: _switch_to(state[OWN] if name == OWN else name),
         format_func=lambda name: "Your own graph" if name == OWN else BUILT_IN[name].title,
     )
-    _loader(address)
+    loader(address, _UPLOAD)
     if problem.network.metric and not address.chapter.settings_only:
         _clicked_cities(address)
     with st.container():
@@ -70,7 +74,7 @@ def _controls(address: Address, more: bool) -> None:
                 "This graph is too large for a link. It stays in this tab until you reload; "
                 "to share it, send the file too."
             )
-        notes = state.get("notes", {}).get(function, problem.network.notes)
+        notes = problem.network.notes
         if function.startswith(PACKED):
             notes = [*notes, "The link carries this graph."]
         if notes:
@@ -113,42 +117,21 @@ def _task(address: Address, problem: Routing) -> None:
             st.warning(literal(problem.impossible))
 
 
-def _loader(address: Address) -> None:
-    state = visit()
+def _read(source: bytes | str, choices: Choices, own: dict[str, str]) -> Loaded:
+    network = read_network(source, MAX_NODES, own.get("one_way") == "true", choices)
+    function = as_setting(network)
+    kept = _kept() if function.startswith(KEPT) else {}
+    settings, notes = _switch_to(function), network.notes
+    notes = notes if network.reading else (f"It has {len(network.names):,} nodes.", *notes)
+    return Loaded(settings, network.reading, notes, lambda: keep(kept, function, network))
 
-    def load(source: str | None) -> None:
-        state["source"] = source = source or state.get("source", "graph_file")
-        given = st.session_state[source]
-        state["unread"] = None
-        if not given:
-            return
-        data = given if isinstance(given, str) else given.getvalue()
-        try:
-            network = read_network(data, MAX_NODES, st.session_state["graph_one_way"])
-        except ValueError as error:
-            state["unread"] = str(error)
-            return
-        function = as_setting(network)
-        if function.startswith(KEPT):
-            keep(_kept(), function, network)
-        state["notes"] = {function: network.notes}
-        address.change(_switch_to(function), restart=True)
 
-    with st.popover("Load your own graph", width="stretch", key="graph_loader"):
-        st.caption(_FORMATS)
-        st.file_uploader("File", key="graph_file", on_change=load, args=("graph_file",))
-        st.text_area(
-            "Or paste a table",
-            placeholder="from,to,cost\nHome,School,4\nSchool,Park,2.5\nPark,Home,3",
-            key="graph_text",
-            on_change=load,
-            args=("graph_text",),
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Use the pasted table", on_click=load, args=("graph_text",))
-            st.toggle("Edges are one-way", key="graph_one_way", on_change=load, args=(None,))
-        if state.get("unread"):
-            st.error(literal(state["unread"]))
+def _one_way(form: Form) -> None:
+    form.draw(st.toggle, "one_way", form.values.get("one_way") == "true", "Edges are one-way")
+
+
+_EXAMPLE = "from,to,cost\nHome,School,4\nSchool,Park,2.5\nPark,Home,3"
+_UPLOAD = Upload("graph", _FORMATS, _EXAMPLE, _read, ROLES, _one_way)
 
 
 def _added() -> list[str]:

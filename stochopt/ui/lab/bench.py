@@ -12,7 +12,7 @@ from stochopt.lab.run.recheck import OutdatedRows
 from stochopt.lab.run.results import from_csv
 from stochopt.lab.run.runs import Row
 from stochopt.lab.run.study import Study
-from stochopt.problems.tables import decode
+from stochopt.problems.tables.files import decode
 from stochopt.ui import address_bar
 from stochopt.ui.shell import visit
 
