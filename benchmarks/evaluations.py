@@ -17,13 +17,22 @@ import numpy as np
 import stochopt
 from benchmarks.peers import EDGE, PEERS, Runner, scipy_de
 from stochopt.lab.plan.contender import Contender
+from stochopt.lessons.course import chapters
 from stochopt.methods import searching
 from stochopt.problems.continuous.classic import rastrigin
 
 PAGE = Path(__file__).parents[1] / "docs" / "speed.md"
 DIMS, BUDGET, ROUNDS = (2, 10), 3000, 5
 WHOLE_ARRAY = ("blind", "de", "es", "pso update=synchronous")
-"""Held to 10 times SciPy's default and 3 times its vectorised mode; the rest, to 3 times."""
+"""Held to 10 times SciPy's default and 3 times its vectorised mode."""
+MAIN = {chapter.methods[0] for chapter in chapters().values()}
+"""A chapter's main method is held to twice SciPy's default. The others have no such target."""
+TARGETS = (
+    "A chapter's main method must be twice as fast as SciPy's DE at both dimensions. `blind`, "
+    "`de`, `es` and synchronous `pso`, which evaluate a whole generation at once, must be 10 times "
+    "as fast, and 3 times as fast as its vectorised mode. Every method must beat its Python "
+    "peers. A readable listing comes before any further speed.\n"
+)
 
 
 def ours(text: str, vectorized: bool) -> Runner:
@@ -83,7 +92,7 @@ def row(name: str) -> list[str]:
     times = in_turns(runners | {peer.library: peer.run for peer in peers})
     ratios = {rival: spent / times["ours"] for rival, spent in times.items()}
 
-    targets = {"scipy": 10, "vectorised": 3} if whole else {"scipy": 3}
+    targets = {"scipy": 10, "vectorised": 3} if whole else {"scipy": 2} if name in MAIN else {}
     targets |= {peer.library: 1 for peer in peers if not peer.compiled}
     met = all(np.median(ratios[rival], axis=0).min() >= least for rival, least in targets.items())
     return [
@@ -93,7 +102,7 @@ def row(name: str) -> list[str]:
         cell(ratios["scipy"]),
         cell(ratios["vectorised"]) if whole else "",
         ", ".join(f"{peer.library} {cell(ratios[peer.library])}" for peer in peers),
-        "met" if met else "**missed**",
+        ("met" if met else "**missed**") if targets else "",
     ]
 
 
@@ -103,7 +112,8 @@ def main(wanted: list[str]) -> None:
     lines = [
         "# Time per evaluation\n",
         "`python -m benchmarks.evaluations` writes this page. "
-        "[Performance](performance.md#time-per-evaluation) gives the method and the targets.\n",
+        "[Performance](performance.md#time-per-evaluation) describes the measurement.\n",
+        TARGETS,
         f"µs per evaluation at d = 2 / 10. The objective alone: {alone}.",
         f"SciPy's DE: {default}; vectorised: {vectorised}.\n",
         "| Method | Objective | µs | × SciPy | × vectorised | × peers | Target |",

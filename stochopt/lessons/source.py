@@ -2,29 +2,98 @@
 
 import ast
 import inspect
+import re
 import sys
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from textwrap import dedent
 from types import ModuleType
+from typing import Any
 
 from stochopt import methods
 from stochopt.engine import Method, Options
 
+_HINTS = {
+    r"\byield\b(?! from)(?! Calling)": (
+        "`y, f_y = yield point` evaluates a point, or each row of an array. The point comes back "
+        "mirrored into the box if it lay outside, and a lower value is always better."
+    ),
+    r"yield [A-Z_]{2}": "Yielding a name in capitals only tells the picture what has happened.",
+    r"yield Progress": "`yield Progress(…)` ends the run when that measure is small enough.",
+    r"\bdice\b": "`dice` makes the random draws, and `dice.rng` is NumPy's generator.",
+    r"\boptions\b": "`options` holds the method's settings.",
+}
+
+
+def parts_of(method: Method, options: Options) -> list[Any]:
+    """The functions and classes of the listing, each once."""
+    parts = method.listing(options) if callable(method.listing) else method.listing
+    return list(dict.fromkeys(map(inspect.unwrap, parts or [method.search])))
+
 
 def listing(method: Method, options: Options) -> str:
-    """The algorithm itself: its loop, or a variant's one difference."""
-    parts = method.listing(options) if callable(method.listing) else method.listing
-    return "\n\n".join(dedent(inspect.getsource(part)) for part in parts or [method.search])
+    """The algorithm itself, or a variant's one difference, below the numbers that it names."""
+    parts = parts_of(method, options)
+    texts = [_text(part, before) for before, part in pairwise([None, *parts])]
+    constants = dict.fromkeys(
+        definition
+        for part, text in zip(parts, texts, strict=True)
+        for name, definition in _constants(sys.modules[part.__module__]).items()
+        if re.search(rf"\b{name}\b", text)
+    )
+    return "\n".join(filter(None, ["".join(constants), *texts]))
 
 
-@cache
-def sources(method: Method) -> dict[str, str]:
-    """By file name: the method's own file, then those of the operators that it uses."""
-    modules = [sys.modules[inspect.unwrap(method.search).__module__]]
+def introduction(text: str) -> str:
+    """What a reader of this listing needs to know, in Markdown."""
+    if "Calling(" in text:
+        opening = "The algorithm is in another library. This is how the run above called it."
+    else:
+        opening = "This is the core of the Python that made the run above."
+    hints = [f"- {hint}" for pattern, hint in _HINTS.items() if re.search(pattern, text)]
+    return "\n".join([f"{opening} The whole files follow it.", *hints])
+
+
+def sources(method: Method, options: Options) -> dict[str, str]:
+    """By file name: the method's own file, those of its listing, and all that they import."""
+    parts = [inspect.unwrap(method.search), *parts_of(method, options)]
+    modules = list(dict.fromkeys(sys.modules[part.__module__] for part in parts))
     for module in modules:
         modules += [each for each in _imported(module) if each not in modules]
     return {_file_name(each): inspect.getsource(each) for each in modules}
+
+
+def _text(part: Any, before: Any) -> str:
+    """A function of a class stands below the name of that class, which its neighbours share."""
+    source, owner = inspect.getsource(part), _owner(part)
+    if not owner.isidentifier():
+        return dedent(source)
+    return source if owner == _owner(before) else f"class {owner}:  # in part\n{source}"
+
+
+def _owner(part: Any) -> str:
+    return getattr(part, "__qualname__", "").rpartition(".")[0]
+
+
+@cache
+def _constants(module: ModuleType) -> dict[str, str]:
+    """The source of each number that a module names, with the docstring that follows it."""
+    source, found = inspect.getsource(module), {}
+    lines, body = source.splitlines(keepends=True), ast.parse(source).body
+    for node, following in zip(body, [*body[1:], None], strict=True):
+        if isinstance(node, ast.Assign) and _only_numbers(node.value):
+            last = following if isinstance(following, ast.Expr) else node
+            for name in re.findall(r"\w+", ast.unparse(node.targets[0])):
+                found[name] = "".join(lines[node.lineno - 1 : last.end_lineno])
+    return found
+
+
+def _only_numbers(value: ast.expr) -> bool:
+    nodes = list(ast.walk(value))
+    names = {node.id for node in nodes if isinstance(node, ast.Name)}
+    kinds = {type(node.value) for node in nodes if isinstance(node, ast.Constant)}
+    return names <= {"np"} and bool(kinds) and kinds <= {int, float}
 
 
 def _file_name(module: ModuleType) -> str:
@@ -32,6 +101,7 @@ def _file_name(module: ModuleType) -> str:
     return "/".join(parts[-1 - module.__name__.count(".") :])
 
 
+@cache
 def _imported(module: ModuleType) -> list[ModuleType]:
     """The other modules of `methods` that it imports, in whichever way."""
     found = []

@@ -7,7 +7,7 @@ import streamlit as st
 
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.source import listing, sources
+from stochopt.lessons.source import introduction, listing, sources
 from stochopt.ui.export import export_tab
 
 
@@ -35,13 +35,11 @@ def page_tabs(page: Page) -> dict[str, Callable[[], None]]:
 
 def lesson_tabs(lesson: Lesson) -> dict[str, Callable[[], None]]:
     def source() -> None:
-        method = lesson.job.method
-        st.markdown(
-            "This is the generator that made the run above. It yields points to get their values, "
-            "and yields steps, in capitals, to say what it has done."
-        )
-        st.code(listing(method, lesson.job.options), "python")
-        for name, text in sources(method).items():
+        method, options = lesson.job.method, lesson.job.options
+        core = listing(method, options)
+        st.markdown(introduction(core))
+        st.code(core, "python")
+        for name, text in sources(method, options).items():
             st.expander(f"`{name}`").code(text, "python")
 
     chapter, contents = lesson.chapter, page_tabs(lesson.chapter)

@@ -7,7 +7,6 @@ import pytest
 
 from stochopt.engine import Box, Dice, driver
 from stochopt.methods.crs.catalogue import LISTED, heuristic
-from stochopt.methods.crs.members import Members
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import found, outcomes, usually
@@ -114,7 +113,7 @@ def test_cr_climbs_only_by_selection_in_a_slanted_valley(without_the_cause):
 def test_only_blind_sampling_still_roams_once_the_population_has_gathered():
     box, gathered = Box([(-5, 5)] * 2), np.random.default_rng(1).normal(0, 0.01, (20, 2))
     for name in LISTED:
-        propose = heuristic(name).build(box, Dice(1), Members(gathered, np.arange(20.0)))
+        propose = heuristic(name).build(box, Dice(1), gathered, np.arange(20.0))
         trials = np.array([propose()[0] for _ in range(100)])
         assert (np.abs(trials).max() > 1) == (name == "blind")
 

@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 
 from stochopt.methods.crs import crs
-from stochopt.methods.crs.reflection import reflection
+from stochopt.methods.crs.reflection import reflect
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import found, outcomes, usually
@@ -25,17 +25,11 @@ def test_along_the_valley():
     assert usually(found(lesson))
 
 
-def turned_reflection(dim, dice, *options):
+def turned_reflection(points, values, dice, *rules):
     """Steps from g as long as ever, but in a direction that owes nothing to the simplex."""
-    reflect = reflection(dim, dice, *options)
-
-    def turned(points, values, simplex):
-        y, step = reflect(points, values, simplex)
-        g = points[np.delete(simplex, values[simplex].argmax())].mean(axis=0)
-        angle = 2 * np.pi * dice.random()
-        return g + np.linalg.norm(y - g) * np.array([np.cos(angle), np.sin(angle)]), step
-
-    return turned
+    y, step = reflect(points, values, dice, *rules)
+    g, angle = step["centroid"], 2 * np.pi * dice.random()
+    return g + np.linalg.norm(y - g) * np.array([np.cos(angle), np.sin(angle)]), step
 
 
 def test_the_valley_is_followed_because_the_steps_point_along_it(monkeypatch):
@@ -44,7 +38,7 @@ def test_the_valley_is_followed_because_the_steps_point_along_it(monkeypatch):
         return np.median([next((n for n, f in each.history if f < 1e-4), np.inf) for each in runs])
 
     valley, bowl = cost("rosenbrock"), cost("sphere")
-    monkeypatch.setattr(crs, "reflection", turned_reflection)
+    monkeypatch.setattr(crs, "reflect", turned_reflection)
     assert cost("rosenbrock") > 3 * valley
     assert cost("sphere") < 1.2 * bowl  # where no direction is special, the turn does no harm
 

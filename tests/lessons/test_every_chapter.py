@@ -8,7 +8,6 @@ import pytest
 
 from stochopt.lessons.course import chapter_of, chapters, course
 from stochopt.lessons.lesson import resolve, resolve_link
-from stochopt.lessons.source import sources
 from stochopt.methods import registry
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.wording import FIELD
@@ -70,6 +69,3 @@ def test_the_opening_run(slug, method):
         assert not re.search(r"[_^]", FIELD.sub("", words)), f"not typeset: {words}"
     assert len(trace.job.method.pseudo_code(trace.job.options)) <= 12
     assert not RESERVED & {*lesson.job.options.specs(), *lesson.extras.specs()}
-    assert re.search(
-        rf"def {trace.job.method.search.__name__}\(", "".join(sources(trace.job.method).values())
-    )

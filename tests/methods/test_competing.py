@@ -6,7 +6,6 @@ import pytest
 import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.methods.crs.catalogue import LISTED, heuristic
-from stochopt.methods.crs.members import Members
 from stochopt.methods.de.strategies import strategies
 from stochopt.methods.shared.contest import COUNT, Contest, weight
 from stochopt.methods.shared.crossover import masks
@@ -21,7 +20,7 @@ VALUES = np.array([4.0, 1, 3, 7, 5, 6, 2])
 
 
 def proposals(name, count=200):
-    propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), Members(POINTS, VALUES))
+    propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), POINTS, VALUES)
     return [propose() for _ in range(count)]
 
 
@@ -69,7 +68,7 @@ def test_the_range_and_the_vertex_of_a_reflection(name, low, high):
     steps = [step for _, step in proposals(name)]
     factors = [step["factor"] for step in steps]
     assert (min(factors), max(factors)) == pytest.approx((low, high), abs=0.1)
-    worst = [VALUES[step["simplex"]].argmax() == step["place"] for step in steps]
+    worst = [VALUES[step["simplex"]].max() == VALUES[step["vertex"]] for step in steps]
     assert all(worst) == ("rand" not in name)
 
 

@@ -7,8 +7,7 @@ import stochopt
 from stochopt.engine import Box, Dice
 from stochopt.lab.plan.contender import Contender
 from stochopt.methods.crs.catalogue import heuristic
-from stochopt.methods.crs.members import Members
-from stochopt.methods.crs.reflection import reflection
+from stochopt.methods.crs.reflection import Factor
 from stochopt.methods.es.one_fifth import one_fifth
 from stochopt.methods.shared.outside import MOST_TRIES
 from stochopt.methods.shared.population import spread
@@ -76,9 +75,11 @@ def test_a_lower_quantile_stops_sooner_and_says_so(method):
 
 
 def test_a_log_normal_factor_keeps_the_mean_and_nine_in_ten_lie_in_the_band():
-    reflect = reflection(2, Dice(1), 0, 4, log_sigma=0.8)
-    steps = [reflect(POINTS, VALUES, np.arange(3))[1] for _ in range(4000)]
-    U, (low, high) = np.array([step["factor"] for step in steps]), steps[0]["_factors"]
+    factor, dice = Factor(0, 4, 0.8), Dice(1)
+    U = np.array([factor.draw(dice) for _ in range(4000)])
+    options = {"distribution": "log-normal", "log_sigma": 0.8}
+    last = stochopt.record("sphere", method="crs", seed=1, max_evals=21, options=options).frame(-1)
+    low, high = last["low"], last["high"]
     assert (U.mean(), np.log(U).std()) == pytest.approx((2, 0.8), rel=0.05)
     assert np.mean((low < U) & (high > U)) == pytest.approx(0.9, abs=0.02)
 
@@ -89,7 +90,7 @@ def test_the_one_fifth_rule_with_other_factors():
 
 def test_heuristics_take_their_numbers_from_their_names():
     def steps(name):
-        propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), Members(POINTS, VALUES))
+        propose = heuristic(name).build(Box([(-9, 9)] * 2), Dice(1), POINTS, VALUES)
         return [propose()[1] for _ in range(60)]
 
     assert all(step["F"] == 0.7 and step["taken"].all() for step in steps("de-rand-0.7/1"))

@@ -5,12 +5,10 @@ import pytest
 
 import stochopt
 from stochopt.engine import Dice
-from stochopt.methods.crs.members import Members
-from stochopt.methods.crs.reflection import reflection, with_best
+from stochopt.methods.crs.reflection import Factor, reflect, with_best
 from stochopt.methods.shared.crossover import CROSSOVERS, share_taken
 from stochopt.methods.shared.differential import MUTATIONS, adaptive_f
 from stochopt.methods.shared.duel import duel
-from stochopt.methods.shared.population import spread
 from tests.support.methods import play
 
 POINTS = np.array([[0.0, 0], [2, 0], [1, 3], [4, 4], [-2, 1], [0, -6]])
@@ -18,15 +16,18 @@ VALUES = np.array([1.0, 2, 9, 5, 0, 7])
 
 
 class Loaded(Dice):
-    """Member i always draws i + 1, i + 2, … as its donors."""
+    """Member i always draws i + 1, i + 2, … as its donors, and a simplex is always 0, 2, 1."""
+
+    def distinct(self, n, k):
+        return np.array([0, 2, 1])
 
     def others(self, n, k):
         return (np.arange(n) + np.arange(1, k + 1)[:, None]) % n
 
 
 def test_the_worst_vertex_goes_through_the_centroid_of_the_others():
-    reflected, shown = reflection(2, Dice(0), 2, 2)(POINTS, VALUES, np.array([0, 2, 1]))
-    assert shown["place"] == 1
+    reflected, shown = reflect(POINTS, VALUES, Loaded(0), Factor(2, 2))
+    assert shown["vertex"] == 2
     assert reflected.tolist() == [1, -6]  # (1, 0) + 2 ((1, 0) − (1, 3))
 
 
@@ -43,7 +44,7 @@ def test_the_reflected_point_lies_on_the_ray_that_is_shown(dim):
 
 def test_the_best_member_can_be_forced_into_the_simplex():
     dice = Dice(0)
-    simplexes = {tuple(with_best(dice.distinct(6, 3), 4)) for _ in range(500)}
+    simplexes = {tuple(with_best(dice.distinct(6, 3).tolist(), VALUES)) for _ in range(500)}
     assert {simplex[0] for simplex in simplexes} == {4}
     assert len(simplexes) == 5 * 4
 
@@ -69,19 +70,6 @@ def test_the_chart_shows_the_share_that_crossover_really_takes(crossover, CR, di
     taken = CROSSOVERS[crossover](Dice(0), 20_000, dim, CR)
     assert taken.any(axis=1).all()
     assert taken.mean(axis=0) == pytest.approx(float(share_taken(crossover, CR, dim)), abs=0.015)
-
-
-@pytest.mark.parametrize("quantile", [1, 0.5, 0.1])
-def test_the_members_know_their_extremes_among_ties_and_undefined_values(quantile):
-    rng, points, values = np.random.default_rng(0), np.zeros((8, 2)), np.full(8, np.inf)
-    members = Members(points, values, quantile)
-    for value in (rng.integers(6, size=300) - np.arange(300) // 20).astype(float).tolist():
-        if value < members.f_worst:
-            members.replace_worst(np.full(2, value), value)
-        assert (members.best, members.worst) == (values.argmin(), values.argmax())
-        assert (members.f_best, members.f_worst) == (values.min(), values.max())
-        assert members.spread() == spread(values, quantile)
-    assert points[:, 0].tolist() == values.tolist()
 
 
 def test_exponential_crossover_takes_one_unbroken_run():

@@ -13,11 +13,14 @@ from stochopt.methods import registry, searching
 ON_A_BOX = sorted(searching(Box.name))
 
 
-def variants(method):
+def variants(name):
+    return choices(registry()[name])
+
+
+def choices(method):
     """The default options, then each choice and switch changed in turn."""
-    specs = registry()[method].options.specs()
     found = [{}]
-    for name, spec in specs.items():
+    for name, spec in method.options.specs().items():
         needs = {key: np.ravel(wanted).tolist()[0] for key, wanted in spec.only.items()}
         others = {"bool": (True, False), "choice": spec.choices}.get(spec.kind, ())
         found += [needs | {name: value} for value in others if value != spec.default]

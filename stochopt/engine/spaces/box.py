@@ -131,10 +131,6 @@ class Box:
     def clip(self, points: Array) -> Array:
         return np.fmin(np.fmax(points, self.lower), self.upper)
 
-    def held(self, point: Array) -> Array:
-        """`clip` for one point, which comes back itself if it is inside."""
-        return point if self.admit(point) is point else self.clip(point)
-
     def redraw(self, dice: Dice, points: Array) -> Array:
         """Replace the coordinates that lie outside with uniform ones."""
         if self.contains(points):

@@ -26,10 +26,9 @@ from stochopt.methods.aco.aco_steps import (
     PHEROMONE,
     START,
 )
-from stochopt.methods.aco.walk import ARRIVE, BEST_ROUTE, build_routes
+from stochopt.methods.aco.walk import ARRIVE, BEST_ROUTE, build_routes, walk
 
-# A route of no length, among cities that coincide, must still leave a finite trail.
-SHORTEST = 1e-200
+SHORTEST = 1e-200  # even a route of no length must leave a finite trail
 
 
 class AcoOptions(Options):
@@ -109,12 +108,14 @@ def search(graph: Graph, dice: Dice, options: AcoOptions) -> Search:
     pheromone, edges = first_pheromone(graph, dice, options.random_pheromone), graph.open_edges(0)
     log_nearness = nearness_logarithms(np.where(edges, graph.costs, np.inf), options.beta)
     fresh = pheromone[~edges] if graph.shortcut else None
-    first, best, unsuited = np.inf, np.inf, bool(options.Q or options.random_pheromone)
+    first = best = np.inf  # the shortest route of the first iteration, and of all
+    may_exceed = bool(options.Q or options.random_pheromone)  # else no τ starts above the limit
     yield START(
         _graph=graph, _pheromone=pheromone, _open=edges, uneven=options.random_pheromone > 0
     )
     tours = 0
     while True:
+        # On some graphs a shortcut opens during the run.
         if graph.shortcut and 0 <= tours - graph.shortcut.opens_after < options.ants:
             pheromone[~edges], edges = fresh, graph.open_edges(tours)
             log_nearness = nearness_logarithms(graph.costs, options.beta)
@@ -126,25 +127,25 @@ def search(graph: Graph, dice: Dice, options: AcoOptions) -> Search:
         tours += options.ants
         yield ARRIVE.each(arrived=np.isfinite(lengths))
 
-        marking = lengths.argsort(kind="stable")[: 1 if max_min else None]
-        marking = marking[np.isfinite(lengths[marking])]
-        if len(marking):
-            best = min(best, max(lengths[marking[0]], SHORTEST))
+        # In MAX–MIN only the best ant deposits, and in Ant System all that arrived.
+        winners = lengths.argsort(kind="stable")[: 1 if max_min else None]
+        winners = winners[np.isfinite(lengths[winners])]
+        if len(winners):
+            best = min(best, max(lengths[winners[0]], SHORTEST))
             first = best if first == np.inf else first
-            # Only κ's ratio to the starting τ matters. With this one, first deposits suit that 1.
+            # The default κ makes the first deposits about as large as the starting τ of 1.
             kappa = options.Q or first * (rho if max_min else 1 / options.ants)
 
             pheromone *= 1 - rho
             yield EVAPORATE(_pheromone=pheromone)
-            amounts = kappa / lengths[marking].clip(SHORTEST)
-            deposit(pheromone, routes[marking], amounts, graph.symmetric)
-            yield DEPOSIT(_pheromone=pheromone, _routes=routes, _marking=marking, _amounts=amounts)
+            amounts = kappa / lengths[winners].clip(SHORTEST)
+            deposit(pheromone, routes[winners], amounts, graph.symmetric)
+            yield DEPOSIT(_pheromone=pheromone, _routes=routes, _marking=winners, _amounts=amounts)
             if max_min:
                 most = min(kappa / rho / best, 1e300) if options.Q else first / best
                 least = most / (2 * graph.size)
                 raised = (pheromone < least).any(where=edges)
-                # Only a first τ can be too high, and not one that κ was chosen to suit.
-                lowered = unsuited and (pheromone > 1.001 * most).any(where=edges)
+                lowered = may_exceed and (pheromone > 1.001 * most).any(where=edges)
                 pheromone.clip(least, most, out=pheromone)
                 yield LIMIT(
                     _pheromone=pheromone, raised=raised, lowered=lowered, least=least, most=most
@@ -213,6 +214,7 @@ ACO = Method(
     search,
     AcoOptions,
     code=code,
+    listing=(search, edge_weights, walk, deposit),
     scene=(BEST_ROUTE, *PHEROMONE),
     chart=AGREEMENT_CHART,
     evaluate=None,

@@ -26,7 +26,7 @@ def build_routes(
 
 
 def walk(graph: Graph, weights: Array, dice: Dice, ants: int, shown: int = 0) -> Part[Indices]:
-    """One attempt by each ant. The first ant's first `shown` choices are steps."""
+    """One attempt by each ant. The picture shows the first ant's first `shown` choices."""
     each = np.arange(ants)
     if graph.round_trip:
         here = goals = dice.rng.integers(graph.size, size=ants)
@@ -41,12 +41,13 @@ def walk(graph: Graph, weights: Array, dice: Dice, ants: int, shown: int = 0) ->
         open_nodes[each, here] = 0
         if step == graph.fewest_steps:
             open_nodes[each, goals] = 1
-        chances = weights.take(here, axis=0) * open_nodes
+        chances = weights[here] * open_nodes
+        # Each ant spins its own roulette over the open edges.
         wheels, pointers = chances.cumsum(axis=1), dice.rng.random(ants)
         moving &= wheels[:, -1] > 0
         chosen = (wheels > (pointers * wheels[:, -1])[:, None]).argmax(axis=1)
         if step <= shown and moving[0]:
-            yield from _choice(routes[0, :step], chances[0], pointers[0], chosen[0])
+            yield from show_choice(routes[0, :step], chances[0], pointers[0], chosen[0])
         routes[:, step] = here = np.where(moving, chosen, here)
         moving &= here != goals
         if not moving.any():
@@ -63,7 +64,7 @@ _MOST_OFFERED = len(_COLOURS)
 _MOST_SPELT_OUT = 60
 
 
-def _choice(walked: Indices, chances: Array, pointer: float, chosen: int) -> Part[None]:
+def show_choice(walked: Indices, chances: Array, pointer: float, chosen: int) -> Part[None]:
     if np.count_nonzero(chances) == 1:
         yield ONLY_WAY(walked=walked, chosen=chosen)
     else:

@@ -19,7 +19,7 @@ from stochopt.engine import (
 )
 from stochopt.engine.evaluation.repair import rounding
 from stochopt.engine.method import Budget
-from stochopt.engine.showing.expression import improvement
+from stochopt.engine.showing.expression import improvement, matern
 from stochopt.methods.bayes.bayes_steps import CHOOSE, CUT, FIT, SCENE, SCORE, START, UPDATE
 from stochopt.methods.bayes.layers import layers
 from stochopt.methods.bayes.process import Process, likeliest, standardised
@@ -81,6 +81,7 @@ def search(box: Box, dice: Dice, options: BayesOptions) -> Search:
     while True:
         x = (points - box.lower) / box.width
         y, level, unit = standardised(values)
+        # Unless the length scale is given, the likeliest of a dozen is taken.
         model = Process(x, y, options.length) if options.length else likeliest(x, y, model)
         yield FIT(_model=model, _y=y, level=level, unit=unit)
         yield SCORE()
@@ -141,6 +142,7 @@ BAYES = Method(
     search,
     BayesOptions,
     code=code,
+    listing=(search, Process, matern, improvement, highest),
     scene=SCENE,
     chart=CUT,
     layers=layers,

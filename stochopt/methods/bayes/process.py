@@ -32,7 +32,7 @@ def distances(a: Array, b: Array) -> Array:
 
 
 class Process:
-    """Through the values y at the points x. Over a distance of `length`, it forgets about half."""
+    """A Gaussian process through the values y at x. Points `length` apart correlate by about ½."""
 
     def __init__(self, x: Array, y: Array, length: float) -> None:
         self.x, self.length = x, length

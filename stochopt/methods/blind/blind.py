@@ -17,8 +17,8 @@ from stochopt.engine import (
 from stochopt.engine.showing.steps import ACCEPTED, BEST, REJECTED
 from stochopt.methods.shared.uniform import DRAW
 
-# No sample depends on another, so drawing them in batches changes only the speed.
 BATCH = 50
+"""No sample depends on another, so drawing them in batches changes only the speed."""
 
 
 def search(box: Box, dice: Dice, options: Options) -> Search:

@@ -38,8 +38,8 @@ from stochopt.methods.shared.walker import foothold
 
 THETA = 2
 FLAT = 1e-5
-"""The length of gradient that ends a descent which another will follow; tol ends the last."""
-COLLAPSED = 1e-10
+"""A gradient this short ends a descent, unless it is the last one, which tol ends."""
+NEGLIGIBLE = 1e-10
 
 
 class CgOptions(Options):
@@ -92,16 +92,16 @@ class CgOptions(Options):
 
 
 def polak_ribiere(g: Array, old_g: Array, old_d: Array) -> float:
-    return float(g.dot(g - old_g) / old_g.dot(old_g))
+    return float(g @ (g - old_g) / (old_g @ old_g))
 
 
 def fletcher_reeves(g: Array, old_g: Array, old_d: Array) -> float:
-    return float(g.dot(g) / old_g.dot(old_g))
+    return float(g @ g / (old_g @ old_g))
 
 
 def hz_star(g: Array, old_g: Array, old_d: Array) -> float:
-    gain = g.dot(g) - (g.dot(g) / old_g.dot(old_g)) ** 0.5 * abs(g.dot(old_g))
-    return float(gain / (THETA * abs(g.dot(old_d)) - old_g.dot(old_d)))
+    gain = g @ g - (g @ g / (old_g @ old_g)) ** 0.5 * abs(g @ old_g)
+    return float(gain / (THETA * abs(g @ old_d) - old_g @ old_d))
 
 
 BETA = {"polak-ribiere": polak_ribiere, "fletcher-reeves": fletcher_reeves, "hz-star": hz_star}
@@ -124,69 +124,60 @@ def search(box: Box, dice: Dice, options: CgOptions) -> Search:
 
 
 def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
-    """Walk downhill until no step helps, and say why it ended."""
+    """From `here`, a point with its value and gradient, walk downhill until no step helps."""
     conditions = Conditions(options.line_search, options.c1, options.c2)
-    formula = BETA.get(options.beta)
-    guess = 0.1 * max(box.width.tolist())
-    first_g = old_g = direction = here.gradient
-    remembered, why = 0, FIRST  # the steps that have gone into the old direction
+    guess = 0.1 * max(box.width.tolist())  # the length of the first trial step
+    first_g = old_g = d = here.gradient
+    since_reset, why = 0, FIRST
     while True:
-        downhill, limit = along_walls(box, here.point, -here.gradient)
+        downhill, limit = along_walls(box, here.point, -here.gradient)  # −g, but not into a wall
         steepness = hypot(*downhill.tolist())
         flat = yield Progress(steepness, stage_tol=None if last else FLAT)
         if flat or not steepness > 0:
             return "No open direction leads downhill."
 
-        g, beta, old_d, direction = -downhill, 0.0, direction, downhill
-        if not formula:
+        g, beta, old_d, d = -downhill, 0.0, d, downhill
+        if options.beta == "steepest":
             why = STEEPEST
-        elif remembered and remembered == options.reset:
-            remembered, why = 0, DUE
-        elif remembered:
-            beta = formula(g, old_g, old_d)
-            bent, bent_limit = along_walls(box, here.point, downhill + beta * old_d)
-            if -inf < g.dot(bent) < 0:
-                direction, limit, why = bent, bent_limit, CONJUGATE
+        elif since_reset and since_reset == options.reset:
+            since_reset, why = 0, DUE
+        elif since_reset:
+            beta = BETA[options.beta](g, old_g, old_d)
+            bent, bent_limit = along_walls(box, here.point, -g + beta * old_d)
+            if -inf < g @ bent < 0:  # it leads downhill
+                d, limit, why = bent, bent_limit, CONJUGATE
             else:
-                remembered, why = 0, UPHILL
+                since_reset, why = 0, UPHILL
 
         # Steps are distances along a unit vector, so that no scale of f can overflow them.
-        length = hypot(*direction.tolist())
-        unit, limit = direction / length, limit * length
-        slope = float(g.dot(unit))
-        yield why(
-            downhill=downhill,
-            b=beta,
-            old_d=old_d,
-            d=direction,
-            unit=unit,
-            limit=limit,
-            first_slope=slope,
-        )
+        length = hypot(*d.tolist())
+        unit, limit = d / length, limit * length
+        slope = float(g @ unit)
+        yield why(downhill=-g, b=beta, old_d=old_d, d=d, unit=unit, limit=limit, first_slope=slope)
         origin = Stop(0, here.point, here.value, here.gradient, slope)
         here = yield from line_search(box, origin, unit, guess, limit, conditions)
         if here is not origin:
             yield MOVE(here=here.point, f_here=here.value, gradient=here.gradient, t=here.t)
             yield END_OF_GENERATION
-            old_g, remembered = g, remembered + 1
-            # A step that the wall cut short, or that gained by rounding, says nothing of the next.
-            if COLLAPSED * guess < here.t < limit:
+            old_g, since_reset = g, since_reset + 1
+            if NEGLIGIBLE * guess < here.t < limit:  # a step cut short is no guide to the next
                 guess = 2 * here.t
-        elif why is CONJUGATE:
-            remembered, why = 0, STUCK
-        elif box.gradient and (yield from misleads(box, here, hypot(*first_g))):
+        elif why is CONJUGATE:  # no step helped, so try again along −g
+            since_reset, why = 0, STUCK
+        else:
+            return (yield from why_stuck(box, here, hypot(*first_g)))
+
+
+def why_stuck(box: Box, here: Stop, scale: float) -> Part[str]:
+    """The user's gradient is blamed if the error of finite differences cannot explain the gap."""
+    if box.gradient:
+        gap = here.gradient - (yield from differences(box, here.point, here.value))
+        if hypot(*gap) > 0.1 * hypot(*here.gradient) + FLAT * scale + 1e-8 * abs(here.value):
             return GaveUp(
                 "No step against the gradient helps, and jac disagrees with finite differences: "
                 "it is wrong, or f is not smooth here."
             )
-        else:
-            return "No step against the gradient improves f any further."
-
-
-def misleads(box: Box, here: Stop, scale: float) -> Part[bool]:
-    """Whether the user's gradient is further from finite differences than their error explains."""
-    gap = here.gradient - (yield from differences(box, here.point, here.value))
-    return hypot(*gap) > 0.1 * hypot(*here.gradient) + FLAT * scale + 1e-8 * abs(here.value)
+    return "No step against the gradient improves f any further."
 
 
 # How the search is shown
@@ -223,12 +214,18 @@ until g is zero or no step helps{", then restart" if options.restarts else ""}  
 """
 
 
+def listing(options: CgOptions) -> tuple[object, ...]:
+    formula = () if options.beta == "steepest" else (BETA[options.beta],)
+    return *formula, descend, line_search
+
+
 CG = Method(
     "cg",
     "Conjugate gradients",
     search,
     CgOptions,
     code=code,
+    listing=listing,
     scene=(
         marks.path("earlier", "past", legend="earlier descents", when="descent"),
         marks.dots("ends", "memory", legend="their ends", when="descent"),

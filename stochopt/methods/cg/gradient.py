@@ -1,6 +1,6 @@
 """The gradient, given or by finite differences, and what the walls allow of a direction."""
 
-from math import nan
+from math import isfinite
 
 import numpy as np
 
@@ -18,32 +18,25 @@ def gradient_at(box: Box, point: Array, value: float) -> Part[Array]:
 
 def differences(box: Box, point: Array, value: float) -> Part[Array]:
     """Central differences, for 2·d evaluations. Next to a wall or a hole they are one-sided."""
-    dim = box.dim
-    around, values = yield _probes(box, point)
-    f, x, gradient = values.item, around.item, np.empty(dim)
-    for axis in range(dim):  # plain floats are faster at this
-        run = x(axis, axis) - x(dim + axis, axis)
-        gradient[axis] = (f(axis) - f(dim + axis)) / run if run else nan
-    if not gradient.dot(gradient) < np.inf:
-        sides = ((values - value) / (around - point).sum(axis=1)).reshape(2, dim)
-        for fallback in (*sides, 0):
+    d = box.dim
+    around, values = yield probes(box, point)
+    gradient = (values[:d] - values[d:]) / (around[:d] - around[d:]).diagonal()
+    if not isfinite(gradient.dot(gradient)):
+        forward, backward = ((values - value) / (around - point).sum(axis=1)).reshape(2, d)
+        for fallback in (forward, backward, 0):
             gradient = np.where(np.isfinite(gradient), gradient, fallback)
     return gradient
 
 
-def _probes(box: Box, point: Array) -> Array:
-    """A step up each axis, and then a step down. Plain floats are faster at this."""
-    dim = box.dim
-    grains = box.grain.tolist() if isinstance(box.grain, np.ndarray) else [box.grain] * dim
-    probes = np.empty((2 * dim, dim))
-    probes[:] = point
-    for axis, (low, high) in enumerate(box.bounds):
-        x, widest = point.item(axis), 10.0 * (high - low)
-        scale = abs(x) if abs(x) > 1 else 1.0
-        h = STEP * (scale if scale < widest else widest) + grains[axis]
-        probes[axis, axis] = high if x + h > high else x + h
-        probes[dim + axis, axis] = low if x - h < low else x - h
-    return probes
+def probes(box: Box, point: Array) -> Array:
+    """A step h up each axis, and then a step down. On whole numbers h is at least 1."""
+    d = box.dim
+    grains = box.grain.tolist() if isinstance(box.grain, np.ndarray) else [box.grain] * d
+    around = np.full((2 * d, d), point, dtype=float)
+    for axis, (x, (low, high)) in enumerate(zip(point.tolist(), box.bounds, strict=True)):
+        h = STEP * min(max(abs(x), 1), 10 * (high - low)) + grains[axis]
+        around[axis, axis], around[d + axis, axis] = min(x + h, high), max(x - h, low)
+    return around
 
 
 def along_walls(box: Box, point: Array, direction: Array) -> tuple[Array, float]:

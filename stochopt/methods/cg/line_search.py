@@ -23,7 +23,7 @@ from stochopt.methods.cg.line_search_steps import (
 
 MOST_TRIALS = 20
 EXACT = 1e-6
-"""To an exact search, this share of the first slope is zero, and this share of t is no distance."""
+"""An exact search ends when the slope or the bracket has shrunk to this share."""
 
 
 @dataclass(slots=True)
@@ -46,22 +46,19 @@ class Conditions(NamedTuple):
 def line_search(
     box: Box, start: Stop, unit: Array, t: float, limit: float, conditions: Conditions
 ) -> Part[Stop]:
-    """From the first guess t, a step of at most `limit` that meets the conditions.
-
-    If no trial does, it returns the best that met Armijo's, which may be the start itself.
-    """
+    """From the guess t, a step of at most `limit` that meets the conditions, or else the best."""
     rule, c1, c2 = conditions
     if exact := rule == "exact":
         c1, c2 = 0, EXACT
     best, far, f_far = start, inf, inf  # a good step lies between best.t and far
     t, why = min(t, limit), "first"
     for _ in range(MOST_TRIALS):
-        proposal = box.held(start.point + t * unit)
+        proposal = box.clip(start.point + t * unit)
         yield TRY(t=t, proposal=proposal, why=why, low=best.t, far=far)
         point, value = yield proposal
 
         earlier, needed = best, start.value + c1 * t * start.slope
-        if value > needed or value >= best.value:
+        if value > needed or value >= best.value:  # Armijo's condition fails, or nothing is won
             far, f_far = t, value
             if t < best.t:
                 yield NO_GAIN_BEFORE(f_held=best.value)
@@ -71,18 +68,18 @@ def line_search(
                 yield NO_GAIN(f_held=best.value)
         else:
             gradient = yield from gradient_at(box, point, value)
-            slope = float(gradient.dot(unit))
+            slope = float(gradient @ unit)
             best = Stop(t, point, value, gradient, slope)
             if rule == "armijo":
                 yield GOOD_ENOUGH(y=point, f_y=value, f_needed=needed)
                 break
-            if (-slope if rule == "weak-wolfe" else abs(slope)) <= -c2 * start.slope:
+            if (-slope if rule == "weak-wolfe" else abs(slope)) <= -c2 * start.slope:  # Wolfe's
                 yield FLAT_ENOUGH(y=point, f_y=value, slope=slope)
                 break
             if slope < 0 and t == limit:
                 yield WALL(y=point, f_y=value, slope=slope)
                 break
-            if slope * (far - t) > 0:
+            if slope * (far - t) > 0:  # f rises towards `far`, so the dip lies the other way
                 far, f_far = earlier.t, earlier.value
             yield (TOO_SHORT if slope < 0 else OVERSHOT)(y=point, f_y=value, slope=slope)
 
@@ -92,9 +89,9 @@ def line_search(
             break
         elif exact and is_between(aim := secant(earlier, best), best.t, min(far, 4 * t, limit)):
             t, why = aim, "secant"
-        elif far == inf:
+        elif far == inf:  # go on to where the slope would be zero
             t, why = min(extrapolate(earlier, best), limit), "extend"
-        else:
+        else:  # go to the bottom of a parabola through both ends
             t, why = interpolate(best, far, f_far), "zoom"
     return best
 

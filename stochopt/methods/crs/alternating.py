@@ -17,8 +17,15 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.showing.steps import BEST
-from stochopt.methods.crs.catalogue import Name, heuristic, heuristics_option, listing, need_members
-from stochopt.methods.crs.members import DISCARD, REPLACE, Members, replaced
+from stochopt.methods.crs.catalogue import (
+    Name,
+    code_lines,
+    functions_of,
+    heuristic,
+    heuristics_option,
+    need_members,
+)
+from stochopt.methods.crs.members import DISCARD, REPLACE, replaced
 from stochopt.methods.shared.contest import (
     MEMBERS_BY_MAKER,
     ROOM,
@@ -29,7 +36,7 @@ from stochopt.methods.shared.contest import (
     made_by_pick,
 )
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
-from stochopt.methods.shared.population import WORST, agreeing, quantile_option, until
+from stochopt.methods.shared.population import WORST, agreeing, quantile_option, spread, until
 
 
 class AlternatingOptions(Options):
@@ -43,29 +50,28 @@ class AlternatingOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: AlternatingOptions) -> Search:
-    wall = options.wall
     # Nobody is ever rewarded in this contest, so the chances stay equal.
     contest = Contest([(name, heuristic(name).does) for name in options.heuristics], prior=1)
 
-    points, values = yield from contest.start(box, dice, options.population)
-    members = Members(points, values, options.quantile)
-    heuristics = [heuristic(name).build(box, dice, members) for name in options.heuristics]
-    yield Progress(members.spread())
+    points, values = yield from contest.start(box, dice, options.population)  # random points
+    heuristics = [heuristic(name).build(box, dice, points, values) for name in options.heuristics]
+    yield Progress(spread(values, options.quantile))
     while True:
         for _ in range(options.population):
             pointer = dice.random()
             pick = int(pointer * len(heuristics))
             yield FAIR_SPIN(pick=pick, pointer=pointer)
-            proposal, construction = heuristics[pick]()
-            yield construction
-            if wall != "mirror":
-                proposal = yield from bring_inside(wall, box, dice, proposal, heuristics[pick])
-            trial, value = yield proposal  # the driver mirrors it if need be, and evaluates it
+            y, steps = heuristics[pick]()
+            yield steps
+            if options.wall != "mirror":
+                y = yield from bring_inside(options.wall, box, dice, y, heuristics[pick])
+            y, f_y = yield y
 
-            if value < members.f_worst:
-                members.replace_worst(trial, value)
+            worst = values.argmax()
+            if f_y < values[worst]:
+                points[worst], values[worst] = y, f_y
                 yield REPLACE_AND_TALLY(points=points, values=values)
-                yield Progress(members.spread())
+                yield Progress(spread(values, options.quantile))
             else:
                 yield REJECT()
         yield END_OF_GENERATION
@@ -91,7 +97,7 @@ def code(options: AlternatingOptions) -> str:
     return f"""
 P ← N random points, evaluated  # start
 repeat: pick a heuristic, all equally likely  # spin
-{listing(options.heuristics)}
+{code_lines(options.heuristics)}
     {WALL_LINES[options.wall]}; evaluate f(y)  # mirror evaluate
     if y is better than the worst of P: replace that  # replace
 {until(options)}  # stop
@@ -104,6 +110,7 @@ CRS_ALTERNATING = Method(
     search,
     AlternatingOptions,
     code=code,
+    listing=lambda options: (search, *functions_of(options.heuristics)),
     scene=(MEMBERS_BY_MAKER, WORST, BEST),
     follow=("points",),
     chart=SUCCESSES,

@@ -4,33 +4,38 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from stochopt.engine import Box, Dice, option
+from stochopt.engine import Array, Box, Dice, option
 from stochopt.engine.options import need_population
-from stochopt.methods.crs.heuristics import (
-    Propose,
-    blind,
-    de_best,
-    de_rand,
-    es_population,
-    es_two_points,
-    refl,
-)
-from stochopt.methods.crs.members import Members
+from stochopt.methods.crs.heuristics import blind, de_best, de_rand, es_population, es_two_points
+from stochopt.methods.crs.reflection import Factor, Proposal, reflect
+from stochopt.methods.shared.crossover import masks
+from stochopt.methods.shared.differential import best_2, rand_1
 from stochopt.methods.shared.naming import USUAL_CR, need_few, read_name, spelling
 
 
 class Heuristic(NamedTuple):
-    build: Callable[[Box, Dice, Members], Propose]
+    make: Callable[..., Proposal]
+    parameters: tuple[Any, ...]
     members: int | None
     """The smallest population that it works on; None for a simplex, which takes d + 1."""
     does: str
 
+    def build(self, box: Box, dice: Dice, points: Array, values: Array) -> Callable[[], Proposal]:
+        """For a population whose arrays are changed in place."""
+        given = self.parameters
+        if self.make in (de_rand, de_best):
+            _, CR = given
+            given += (masks("bin", dice, box.dim, CR),)
+        elif self.make is blind:
+            given = (box,)
+        return partial(self.make, points, values, dice, *given)
+
 
 def _reflecting(
-    low: float, high: float, what: str, worst: bool = True, with_best: bool = False
+    low: float, high: float, what: str, worst: bool = True, best: bool = False
 ) -> Heuristic:
     does = f"reflects {what}, by a factor from {low:g} to {high:g}"
-    return Heuristic(partial(refl, U=(low, high), worst=worst, best=with_best), None, does)
+    return Heuristic(reflect, (Factor(low, high), worst, best), None, does)
 
 
 _ANY, _WORST = "any vertex of a simplex", "the worst vertex of a simplex"
@@ -44,12 +49,12 @@ FAMILIES = {
     **dict.fromkeys(("de-best", "de-rand"), ("F", "CR")),
     **dict.fromkeys(("refl-rand", "refl-worst"), ("alpha",)),
 }
-_SETTLED = {
+_WITHOUT_PARAMETERS = {
     "refl-near": _reflecting(0.5, 1.5, _WORST),
     "refl-far": _reflecting(1.5, 3.5, _WORST),
-    "refl-best": _reflecting(0.5, 1.5, f"{_WORST} that holds the best member", with_best=True),
-    "de-adaptive": Heuristic(partial(de_rand, F=None, CR=0.9), 4, f"{_ONE} an adaptive F"),
-    "blind": Heuristic(blind, 2, "draws a point anywhere in the box"),
+    "refl-best": _reflecting(0.5, 1.5, f"{_WORST} that holds the best member", best=True),
+    "de-adaptive": Heuristic(de_rand, (None, 0.9), 4, f"{_ONE} an adaptive F"),
+    "blind": Heuristic(blind, (), 2, "draws a point anywhere in the box"),
 }
 
 
@@ -57,21 +62,20 @@ _SETTLED = {
 def heuristic(name: str) -> Heuristic:
     match read_name(name, FAMILIES):
         case "esbest-2pts", {"k": k}:
-            return Heuristic(partial(es_two_points, k=k), 3, f"{_BEST} two others")
+            return Heuristic(es_two_points, (k,), 3, f"{_BEST} two others")
         case "esbest-pop", {"k": k}:
-            return Heuristic(partial(es_population, k=k), 2, f"{_BEST} the population")
+            return Heuristic(es_population, (k, True), 2, f"{_BEST} the population")
         case "esrand-pop", {"k": k}:
-            build = partial(es_population, k=k, best=False)
-            return Heuristic(build, 2, f"{_RANDOM} the population")
+            return Heuristic(es_population, (k, False), 2, f"{_RANDOM} the population")
         case "de-best", {"F": F, "CR": CR}:
-            return Heuristic(partial(de_best, F=F, CR=CR), 6, f"{_TWO} {_rates(F, CR)}")
+            return Heuristic(de_best, (F, CR), 6, f"{_TWO} {_rates(F, CR)}")
         case "de-rand", {"F": F, "CR": CR}:
-            return Heuristic(partial(de_rand, F=F, CR=CR), 4, f"{_ONE} {_rates(F, CR)}")
+            return Heuristic(de_rand, (F, CR), 4, f"{_ONE} {_rates(F, CR)}")
         case "refl-rand", {"alpha": alpha}:
             return _reflecting(0, alpha, _ANY, worst=False)
         case "refl-worst", {"alpha": alpha}:
             return _reflecting(0, alpha, _WORST)
-    return _SETTLED[name]
+    return _WITHOUT_PARAMETERS[name]
 
 
 def _rates(F: float, CR: float) -> str:
@@ -84,7 +88,7 @@ THE_TEN = (
     *("refl-rand-2", "refl-rand-6", "refl-worst-2", "refl-worst-6"),
 )
 """Those of Tvrdík's paper on alternating heuristics."""
-LISTED = (*THE_TEN, *_SETTLED, "esrand-pop-0.2")
+LISTED = (*THE_TEN, *_WITHOUT_PARAMETERS, "esrand-pop-0.2")
 if TYPE_CHECKING:
     Name = str
 else:
@@ -109,7 +113,14 @@ def need_members(population: int, names: tuple[str, ...], dim: int) -> None:
     need_population(population, needs[neediest], f"{neediest} at d = {dim}")
 
 
-def listing(names: tuple[str, ...]) -> str:
+def functions_of(names: tuple[str, ...]) -> list[object]:
+    """The code behind these heuristics, for a listing."""
+    formulas: dict[object, list[object]] = {de_rand: [rand_1], de_best: [best_2]}
+    makers = [heuristic(name).make for name in names]
+    return [part for make in makers for part in (make, *formulas.get(make, ()))]
+
+
+def code_lines(names: tuple[str, ...]) -> str:
     """A line of pseudo-code for each family among the heuristics."""
     families = {name.partition("-")[0] for name in names}
     label, parent = "es", "best or xᵢ"

@@ -17,8 +17,15 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.showing.steps import BEST
-from stochopt.methods.crs.catalogue import Name, heuristic, heuristics_option, listing, need_members
-from stochopt.methods.crs.members import DISCARD, REPLACE, Members, replaced
+from stochopt.methods.crs.catalogue import (
+    Name,
+    code_lines,
+    functions_of,
+    heuristic,
+    heuristics_option,
+    need_members,
+)
+from stochopt.methods.crs.members import DISCARD, REPLACE, replaced
 from stochopt.methods.shared.contest import (
     CHANCES,
     COUNT,
@@ -30,7 +37,7 @@ from stochopt.methods.shared.contest import (
     weight,
 )
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
-from stochopt.methods.shared.population import WORST, agreeing, quantile_option, until
+from stochopt.methods.shared.population import WORST, agreeing, quantile_option, spread, until
 from stochopt.methods.shared.roulette import spin
 
 
@@ -67,33 +74,32 @@ class CompetingOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
-    wall = options.wall
     competitors = [(name, heuristic(name).does) for name in options.heuristics]
     contest = Contest(competitors, options.prior, options.delta)
 
-    points, values = yield from contest.start(box, dice, options.population)
-    members = Members(points, values, options.quantile)
-    heuristics = [heuristic(name).build(box, dice, members) for name in options.heuristics]
-    yield Progress(members.spread())
+    points, values = yield from contest.start(box, dice, options.population)  # random points
+    heuristics = [heuristic(name).build(box, dice, points, values) for name in options.heuristics]
+    yield Progress(spread(values, options.quantile))
     while True:
         for _ in range(options.population):
-            pick, pointer = spin(contest.wheel, dice)
+            pick, pointer = spin(contest.wheel, dice)  # chances in proportion to the credits
             yield SPIN(pick=pick, pointer=pointer)
-            proposal, construction = heuristics[pick]()
-            yield construction
-            if wall != "mirror":
-                proposal = yield from bring_inside(wall, box, dice, proposal, heuristics[pick])
-            trial, value = yield proposal  # the driver mirrors it if need be, and evaluates it
+            y, steps = heuristics[pick]()
+            yield steps
+            if options.wall != "mirror":
+                y = yield from bring_inside(options.wall, box, dice, y, heuristics[pick])
+            y, f_y = yield y
 
-            if value < members.f_worst:
-                gain = weight(value, members.f_best, members.f_worst)
-                members.replace_worst(trial, value)
+            worst = values.argmax()
+            if f_y < values[worst]:
+                gain = weight(f_y, float(values[values.argmin()]), float(values[worst]))
+                points[worst], values[worst] = y, f_y
                 yield REPLACE_BEFORE_CREDIT(points=points, values=values)
                 if options.credit == "weight":
                     yield from contest.reward(pick, gain, WEIGH)
                 else:
                     yield from contest.reward(pick, 1, COUNT)
-                yield Progress(members.spread())
+                yield Progress(spread(values, options.quantile))
             else:
                 yield REJECT()
         yield END_OF_GENERATION
@@ -117,7 +123,7 @@ class FourOptions(Options):
 
 
 def search_with_four(box: Box, dice: Dice, options: FourOptions) -> Search:
-    """CRS4HC: the same search, with the contest settled."""
+    """CRS4HC: the same search, with fixed heuristics and rules of credit."""
     return search(box, dice, options.in_full())
 
 
@@ -134,7 +140,7 @@ def code(options: CompetingOptions) -> str:
     return f"""
 P ← N random points;  each heuristic's credit ← {options.prior:g}  # start
 repeat: pick a heuristic, with chances q by credit  # spin
-{listing(options.heuristics)}
+{code_lines(options.heuristics)}
     {WALL_LINES[options.wall]}; evaluate f(y)  # mirror evaluate
     if y is better than the worst of P: replace that,  # replace
         add {earned} to the credit; reset if any q < δ  # credit reset
@@ -148,6 +154,7 @@ CRS_COMPETING = Method(
     search,
     CompetingOptions,
     code=code,
+    listing=lambda options: (search, Contest.reward, weight, *functions_of(options.heuristics)),
     scene=(MEMBERS_BY_MAKER, WORST, BEST),
     follow=("points",),
     chart=CHANCES,
@@ -160,4 +167,5 @@ CRS4HC = replace(
     search=search_with_four,
     options=FourOptions,
     code=lambda options: code(options.in_full()),
+    listing=(FourOptions.in_full, search, Contest.reward, weight, *functions_of(FOUR)),
 )

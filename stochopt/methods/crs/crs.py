@@ -1,10 +1,10 @@
 """Controlled random search (Price 1977): reflect a random simplex, replace the worst member."""
 
+from functools import partial
 from typing import Literal
 
 from stochopt.engine import (
     END_OF_GENERATION,
-    Array,
     Box,
     Dice,
     Method,
@@ -16,15 +16,16 @@ from stochopt.engine import (
     population_option,
 )
 from stochopt.engine.options import need_population
-from stochopt.engine.showing.steps import BEST, MEMBERS, Step
-from stochopt.methods.crs.members import DISCARD, REPLACE, Members
-from stochopt.methods.crs.reflection import reflection, with_best
+from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.methods.crs.members import DISCARD, REPLACE
+from stochopt.methods.crs.reflection import Factor, reflect, with_best
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
 from stochopt.methods.shared.population import (
     SIZE_CHART,
     WORST,
     agreeing,
     quantile_option,
+    spread,
     start,
     until,
 )
@@ -86,35 +87,31 @@ class CrsOptions(Options):
                 f"margin must be below alpha / 2 = {self.alpha / 2:g}, not {self.margin:g}."
             )
 
+    def factor_range(self) -> Factor:
+        if self.factor == "fixed":
+            return Factor(1.0, 1.0)
+        log_sigma = self.log_sigma if self.distribution == "log-normal" else 0.0
+        return Factor(self.margin, self.alpha - self.margin, log_sigma)
+
 
 def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
-    size, dim, best = options.population, box.dim, options.simplex == "best"
-    low, high = options.margin, options.alpha - options.margin
-    log_sigma = options.log_sigma if options.distribution == "log-normal" else 0.0
-    if options.factor == "fixed":
-        low, high, log_sigma = 1.0, 1.0, 0.0
-    reflect = reflection(dim, dice, low, high, options.vertex == "worst", log_sigma)
-    simplexes, wall = dice.samples(size, dim + 1), options.wall
-
-    def propose() -> tuple[Array, Step]:
-        simplex = next(simplexes)
-        return reflect(points, values, with_best(simplex, members.best) if best else simplex)
-
-    points, values = yield from start(box, dice, size)
-    members = Members(points, values, options.quantile)
-    yield Progress(members.spread())
+    points, values = yield from start(box, dice, options.population)  # random points, evaluated
+    rules = options.factor_range(), options.vertex == "worst", options.simplex == "best"
+    propose = partial(reflect, points, values, dice, *rules)
+    yield Progress(spread(values, options.quantile))
     while True:
-        for _ in range(size):
-            reflected, construction = propose()
-            yield construction
-            if wall != "mirror":
-                reflected = yield from bring_inside(wall, box, dice, reflected, propose)
-            trial, value = yield reflected  # the driver mirrors it if need be, and evaluates it
+        for _ in range(options.population):
+            reflected, steps = propose()
+            yield steps
+            if options.wall != "mirror":
+                reflected = yield from bring_inside(options.wall, box, dice, reflected, propose)
+            y, f_y = yield reflected
 
-            if value < members.f_worst:
-                members.replace_worst(trial, value)
+            worst = values.argmax()
+            if f_y < values[worst]:
+                points[worst], values[worst] = y, f_y
                 yield REPLACE(points=points, values=values)
-                yield Progress(members.spread())
+                yield Progress(spread(values, options.quantile))
             else:
                 yield DISCARD()
         yield END_OF_GENERATION
@@ -148,12 +145,17 @@ repeat
 """
 
 
+def listing(options: CrsOptions) -> tuple[object, ...]:
+    return search, reflect, Factor, *([with_best] if options.simplex == "best" else [])
+
+
 CRS = Method(
     "crs",
     "Controlled random search",
     search,
     CrsOptions,
     code=code,
+    listing=listing,
     scene=(MEMBERS, WORST, BEST),
     follow=("points",),
     chart=SIZE_CHART,

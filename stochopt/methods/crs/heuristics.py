@@ -1,16 +1,12 @@
-"""Heuristics for controlled random search. Each makes one trial point from the population."""
+"""Heuristics for controlled random search. Each makes a trial point y from the members x."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
-import numpy as np
-
-from stochopt.engine import Array, Box, Dice, Series, StepKind, marks
-from stochopt.engine.showing.steps import Step
-from stochopt.methods.crs.members import Members
-from stochopt.methods.crs.reflection import reflection, with_best
-from stochopt.methods.shared.crossover import CROSS, cross_one, masks
+from stochopt.engine import Array, Box, Dice, Scope, Series, StepKind, marks
+from stochopt.engine.arrays import Mask
+from stochopt.methods.crs.reflection import Proposal, with_best
+from stochopt.methods.shared.crossover import CROSS, cross_one
 from stochopt.methods.shared.differential import (
     ADD_ONE,
     ADD_TWO,
@@ -19,106 +15,66 @@ from stochopt.methods.shared.differential import (
     PICK_THREE,
     TWO_DIFFERENCES,
     adaptive_f,
+    best_2,
+    rand_1,
 )
-from stochopt.methods.shared.gaussian import GaussianMutation
+from stochopt.methods.shared.gaussian import mutation_steps
+from stochopt.methods.shared.population import extent
 from stochopt.methods.shared.uniform import DRAW
-
-Proposal = tuple[Array, Step]
-"""A trial point, and the step that shows how it was made."""
-Propose = Callable[[], Proposal]
 
 LEAST_SIGMA = 1e-4
 LEAST_F = 0.4
-_factor = np.array
-"""An array multiplies by an array of one number in two thirds of the time that a float takes."""
-_LEAST_SIGMA = _factor(LEAST_SIGMA)
-_TWO_LESS_TWO = np.array([1.0, 1.0, -1.0, -1.0])
 
 
-def refl(
-    box: Box, dice: Dice, P: Members, U: tuple[float, float], worst: bool = True, best: bool = False
-) -> Propose:
-    """y = g + U (g − v) in a random simplex, which may have to hold the best."""
-    reflect = partial(reflection(box.dim, dice, *U, worst), P.points, P.values)
-    draws = dice.samples(len(P.rows), box.dim + 1)
-    if best:
-        return lambda: reflect(with_best(next(draws), P.best))
-    return map(reflect, draws).__next__
+def de_rand(
+    x: Array, values: Array, dice: Dice, F: float | None, CR: float, masks: Iterator[Mask]
+) -> Proposal:
+    i, r1, r2, r3 = dice.distinct(len(x), 4).tolist()
+    F = F or adaptive_f(float(values.min()), float(values.max()), LEAST_F)
+    u = rand_1(x[r1], x[r2], x[r3], F)
+    taken = next(masks)  # binomial crossover: each gene comes from u with chance CR
+    y = cross_one(x[i], u, taken)
+    return y, DE_RAND(i=i, donors=[r1, r2, r3], F=F, mutant=u, taken=taken, crossed=y, CR=CR)
 
 
-def de_rand(box: Box, dice: Dice, P: Members, F: float | None, CR: float = 0.5) -> Propose:
-    """Cross u = r₁ + F (r₂ − r₃) with a fourth member. With no F, Ali and Törn's rule sets it."""
-    genes, fixed = masks("bin", dice, box.dim, CR), _factor(F or 0)
-    x, draws = P.rows, dice.samples(len(P.rows), 4)
-
-    def propose() -> Proposal:
-        i, r1, r2, r3 = (drawn := next(draws)).tolist()
-        scale = F or adaptive_f(P.f_best, P.f_worst, LEAST_F)
-        u, taken = x[r1] + (x[r2] - x[r3]) * (fixed if F else scale), next(genes)
-        y = cross_one(x[i], u, taken)
-        return y, DE_RAND(i=i, donors=drawn[1:], F=scale, mutant=u, taken=taken, crossed=y, CR=CR)
-
-    return propose
+def de_best(
+    x: Array, values: Array, dice: Dice, F: float, CR: float, masks: Iterator[Mask]
+) -> Proposal:
+    best, i, r1, r2, r3, r4 = with_best(dice.distinct(len(x), 6).tolist(), values)
+    u = best_2(x[r1], x[r2], x[r3], x[r4], F, x[best])
+    taken, donors = next(masks), [r1, r2, r3, r4]
+    y = cross_one(x[i], u, taken)
+    return y, DE_BEST(i=i, donors=donors, leader=best, F=F, mutant=u, taken=taken, crossed=y, CR=CR)
 
 
-def de_best(box: Box, dice: Dice, P: Members, F: float, CR: float = 0.5) -> Propose:
-    """Cross u = best + F (r₁ + r₂ − r₃ − r₄) with a sixth member."""
-    genes, scale = masks("bin", dice, box.dim, CR), _factor(F)
-    x, draws = P.rows, dice.samples(len(P.rows), 6)
-
-    def propose() -> Proposal:
-        drawn = with_best(next(draws), P.best)
-        i, donors = drawn.item(1), drawn[2:]
-        u, taken = x[P.best] + _TWO_LESS_TWO.dot(P.points.take(donors, 0)) * scale, next(genes)
-        y = cross_one(x[i], u, taken)
-        return y, DE_BEST(
-            i=i, donors=donors, leader=P.best, F=F, mutant=u, taken=taken, crossed=y, CR=CR
-        )
-
-    return propose
+def es_two_points(x: Array, values: Array, dice: Dice, k: float) -> Proposal:
+    best, r1, r2 = with_best(dice.distinct(len(x), 3).tolist(), values)
+    sigma = k * abs(x[r1] - x[r2]) + LEAST_SIGMA
+    z = dice.rng.standard_normal(len(sigma))
+    y = x[best] + sigma * z
+    return y, BY_TWO(r1=r1, r2=r2, k=k, parent=x[best], deviation=sigma, z=z, mutant=y)
 
 
-def es_two_points(box: Box, dice: Dice, P: Members, k: float) -> Propose:
-    """Mutate the best, with σ = k |r₁ − r₂| from two other members."""
-    x, draws, scale = P.rows, dice.samples(len(P.rows), 3), _factor(k)
-
-    def propose() -> Proposal:
-        best, r1, r2 = with_best(next(draws), P.best).tolist()
-        sigma = abs(x[r1] - x[r2]) * scale + _LEAST_SIGMA
-        y, step = BY_TWO.one(x[best], sigma, dice.rng.standard_normal(box.dim))
-        step.update(r1=r1, r2=r2, k=k)
-        return y, step
-
-    return propose
+def es_population(x: Array, values: Array, dice: Dice, k: float, best: bool) -> Proposal:
+    i, show = (values.argmin(), BY_ALL) if best else (dice.index(len(x)), ANY_BY_ALL)
+    sigma = k * extent(x) + LEAST_SIGMA
+    z = dice.rng.standard_normal(len(sigma))
+    y = x[i] + sigma * z
+    return y, show(i=i, k=k, parent=x[i], deviation=sigma, z=z, mutant=y)
 
 
-def es_population(box: Box, dice: Dice, P: Members, k: float, best: bool = True) -> Propose:
-    """Mutate the best or a random member, with σ = k times the population's extent."""
-    mutation, scale = BY_ALL if best else ANY_BY_ALL, _factor(k)
-
-    def propose() -> Proposal:
-        columns = P.points.T.copy()  # faster to reduce than rows
-        low, high = np.minimum.reduce(columns, 1), np.maximum.reduce(columns, 1)
-        sigma = (high - low) * scale + _LEAST_SIGMA
-        i = P.best if best else dice.index(len(P.rows))
-        y, step = mutation.one(P.rows[i], sigma, dice.rng.standard_normal(box.dim))
-        step.update(i=i, extent_from=low, extent_to=high, k=k)
-        return y, step
-
-    return propose
-
-
-def blind(box: Box, dice: Dice, P: Members) -> Propose:
-    """A uniform point of the box."""
-
-    def propose() -> Proposal:
-        sample: Array = box.sample(dice, 1)[0]
-        return sample, DRAW(sample=sample)
-
-    return propose
+def blind(x: Array, values: Array, dice: Dice, box: Box) -> Proposal:
+    y = box.sample(dice, 1)[0]
+    return y, DRAW(sample=y)
 
 
 # How the heuristics are shown
+
+
+def _extent(v: Scope) -> dict[str, object]:
+    low, high = v.points.min(axis=0), v.points.max(axis=0)
+    return {"extent_from": low, "extent_to": high, "extent": high - low}
+
 
 THREE_AND_PARTNER = replace(
     PICK_THREE,
@@ -150,13 +106,13 @@ MEASURE_ALL = StepKind(
     "Along the axes the population spans {extent}. σ is k = {k} times that, "
     "plus 0.0001 so that it never vanishes.",
     keep=(marks.rectangle("extent_from", "extent_to", dash=True, scale=0.7, legend="spread"),),
-    derive=lambda v: {"extent": v.extent_to - v.extent_from},
+    derive=_extent,
 )
 
 DE_RAND = Series(THREE_AND_PARTNER, DIFFERENCE, ADD_ONE, CROSS)
 DE_BEST = Series(FOUR_AND_PARTNER, TWO_DIFFERENCES, ADD_TWO, CROSS)
-BY_TWO = GaussianMutation("best", "scatter", first=MEASURE_TWO)
-BY_ALL = GaussianMutation("best", "scatter", first=MEASURE_ALL)
-ANY_BY_ALL = GaussianMutation(
-    "xᵢ", "scatter", lead="Chance picks member {i:nth} as xᵢ.", first=MEASURE_ALL
-)
+_SCATTER = mutation_steps("best", "scatter").kinds
+_SCATTER_ANY = mutation_steps("xᵢ", "scatter", lead="Chance picks member {i:nth} as xᵢ.").kinds
+BY_TWO = Series(MEASURE_TWO, *_SCATTER)
+BY_ALL = Series(MEASURE_ALL, *_SCATTER)
+ANY_BY_ALL = Series(MEASURE_ALL, *_SCATTER_ANY)

@@ -1,70 +1,74 @@
 """Reflection of a random simplex: the heuristic of controlled random search."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from math import exp
+from typing import NamedTuple
 
-import numpy as np
-
-from stochopt.engine import Array, Ask, Dice, Indices, Scope, Series, StepKind, marks
+from stochopt.engine import Array, Ask, Dice, Scope, Series, StepKind, marks
 from stochopt.engine.showing.steps import Step
+from stochopt.methods.shared.population import centroid
+
+Proposal = tuple[Array, Step]
+"""A trial point, and the step that shows how it was made."""
 
 
-def with_best(drawn: Indices, best: int) -> Indices:
-    """Different members as they were drawn, but with the best in the first place."""
-    if best in (numbers := drawn.tolist()):
-        drawn[numbers.index(best)] = numbers[0]
-    drawn[0] = best
-    return drawn
+class Factor(NamedTuple):
+    """U is uniform from `low` to `high` or, with a `log_sigma`, log-normal with the same mean."""
+
+    low: float
+    high: float
+    log_sigma: float = 0.0
+
+    def draw(self, dice: Dice) -> float:
+        if self.log_sigma:
+            return self.log_normal(dice.normal())
+        return self.low + (self.high - self.low) * dice.random()
+
+    def log_normal(self, z: float) -> float:
+        median = (self.low + self.high) / 2 * exp(-(self.log_sigma**2) / 2)
+        return median * exp(self.log_sigma * z)
 
 
-Reflect = Callable[[Array, Array, Indices], tuple[Array, Step]]
-"""Takes the points, their values and a simplex. Gives y, and the step that shows it."""
-_NINE_IN_TEN = 1.645
-"""Standard deviations: that share of normal draws lies within so many of the mean."""
+def reflect(
+    points: Array, values: Array, dice: Dice, factor: Factor, worst: bool = True, best: bool = False
+) -> Proposal:
+    """Carry a vertex v of a random simplex through the centroid g of its other vertices."""
+    N, d = points.shape
+    simplex = dice.distinct(N, d + 1).tolist()  # d + 1 different members, in random order
+    if best:
+        simplex = with_best(simplex, values)
+    vertex = max(simplex, key=values.item) if worst else simplex[-1]
+    others = simplex.copy()
+    others.remove(vertex)
+
+    g = centroid(points.take(others, axis=0))
+    U = factor.draw(dice)
+    y = g + U * (g - points[vertex])
+    show = steps_for(worst, factor.low == factor.high, factor.log_sigma > 0)
+    return y, show(simplex=simplex, vertex=vertex, centroid=g, _U=factor, factor=U, reflected=y)
 
 
-def reflection(
-    dim: int, dice: Dice, low: float, high: float, worst_vertex: bool = True, log_sigma: float = 0.0
-) -> Reflect:
-    """y = g + U (g − v): carry vertex v through the centroid g of the other vertices.
-
-    U is uniform from `low` to `high` or, with a `log_sigma`, log-normal with the same mean.
-    """
-    pick = PICK_WORST if worst_vertex else PICK_ANY
-    show = _series(pick, CENTROID_FIXED if low == high else CENTROID)
-    if log_sigma:
-        show = _series(pick, CENTROID_LOG_NORMAL)
-        median = (low + high) / 2 * exp(-(log_sigma**2) / 2)
-        low, high = (median * exp(z * log_sigma) for z in (-_NINE_IN_TEN, _NINE_IN_TEN))
-    random, weights, factors = dice.random, np.empty(dim + 1), (low, high)
-
-    def reflect(points: Array, values: Array, simplex: Indices) -> tuple[Array, Step]:
-        # A simplex is in random order, so its last vertex is a random one, and no forced best.
-        place = values[simplex].argmax() if worst_vertex else dim
-        U = median * exp(log_sigma * dice.normal()) if log_sigma else low + (high - low) * random()
-        # As (1 + U) g − U v, y is one weighted sum of the vertices.
-        weights.fill((1 + U) / dim)
-        weights[place] = -U
-        y = weights.dot(points.take(simplex, 0))
-        return y, show(simplex=simplex, place=place, _factors=factors, factor=U, reflected=y)
-
-    return reflect
+def with_best(members: list[int], values: Array) -> list[int]:
+    """Put the population's best in the first place, and keep the members different."""
+    best = int(values.argmin())
+    if best in members:
+        members[members.index(best)] = members[0]
+    members[0] = best
+    return members
 
 
 # How a reflection is shown
 
-
-def _vertices(v: Scope) -> dict[str, object]:
-    others = v.simplex.tolist()
-    vertex = others.pop(v.place)
-    return {"vertex": vertex, "centroid": np.add.reduce(v.points.take(others, 0)) / v.dim}
+_NINE_IN_TEN = 1.645
+"""Nine in ten normal draws lie within this many standard deviations of the mean."""
 
 
 def _reach(v: Scope) -> dict[str, object]:
     direction = v.centroid - v.points[v.vertex]
-    low, high = v._factors
+    low, high, log_sigma = v._U
+    if log_sigma:
+        low, high = v._U.log_normal(-_NINE_IN_TEN), v._U.log_normal(_NINE_IN_TEN)
     near, far = v.centroid + low * direction, v.centroid + high * direction
     return {"low": low, "high": high, "near": near, "far": far, "apart": low > 0}
 
@@ -79,7 +83,6 @@ PICK_WORST = StepKind(
     "Members {simplex:nth} form the simplex. Its worst vertex is v, member {vertex:nth}, "
     "with f = {values[vertex]:value}.",
     keep=_SIMPLEX,
-    derive=_vertices,
 )
 PICK_ANY = StepKind(
     "pick",
@@ -87,7 +90,6 @@ PICK_ANY = StepKind(
     "Members {simplex:nth} form the simplex. Chance picks the vertex v: member {vertex:nth}, "
     "with f = {values[vertex]:value}.",
     keep=_SIMPLEX,
-    derive=_vertices,
 )
 
 _CENTROID = (
@@ -145,5 +147,8 @@ REFLECT_FIXED = StepKind(
 
 
 @cache
-def _series(pick: StepKind, centroid: StepKind) -> Series:
-    return Series(pick, centroid, REFLECT_FIXED if centroid is CENTROID_FIXED else REFLECT)
+def steps_for(worst: bool, fixed: bool, log_normal: bool) -> Series:
+    pick = PICK_WORST if worst else PICK_ANY
+    if fixed:
+        return Series(pick, CENTROID_FIXED, REFLECT_FIXED)
+    return Series(pick, CENTROID_LOG_NORMAL if log_normal else CENTROID, REFLECT)

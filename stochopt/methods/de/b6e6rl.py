@@ -16,9 +16,15 @@ from stochopt.engine import (
 )
 from stochopt.engine.options import need_population
 from stochopt.engine.showing.steps import BEST, MEMBERS
-from stochopt.methods.de.strategies import RECIPES, describe, strategies, strategies_option
+from stochopt.methods.de.strategies import (
+    TWELVE,
+    describe,
+    six_strategies,
+    strategies,
+    strategies_option,
+)
 from stochopt.methods.shared.contest import CHANCES, COUNT, SPIN, Contest
-from stochopt.methods.shared.crossover import cross_one, masks
+from stochopt.methods.shared.crossover import CROSS, cross_one, masks
 from stochopt.methods.shared.differential import MUTATIONS
 from stochopt.methods.shared.duel import NEXT_GENERATION, TARGET_WINS, TRIAL_WINS, WAITING
 from stochopt.methods.shared.naming import need_few
@@ -44,31 +50,30 @@ class B6e6rlOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: B6e6rlOptions) -> Search:
-    size, entered = options.population, strategies(box.dim, options.strategies)
-    recipes = {each.mutation: RECIPES[each.mutation] for each in entered}
-    scales = {(each.mutation, each.F) for each in entered}
-    genes = [masks(each.crossover, dice, box.dim, each.CR) for each in entered]
+    N, entered = options.population, strategies(box.dim, options.strategies)
+    mutations = {each.mutation: MUTATIONS[each.mutation] for each in entered}
+    crossovers = [masks(each.crossover, dice, box.dim, each.CR) for each in entered]
     contest = Contest(describe(entered), prior=2, delta=1 / (5 * len(entered)))
 
-    points, values = yield from contest.start(box, dice, size)
+    points, values = yield from contest.start(box, dice, N)  # random points, evaluated
     while True:
         yield Progress(spread(values, options.quantile))
-        next_points, next_values, leader = points.copy(), values.copy(), values.argmin()
-        # P stands still for a generation, so all the mutants can be made now.
-        donors = {name: recipe.draw(values, dice).T for name, recipe in recipes.items()}
-        mutants = {(m, F): recipes[m].mutants(points, leader, donors[m].T, F) for m, F in scales}
-        for i in range(size):
-            pick, pointer = spin(contest.wheel, dice)
-            yield SPIN(pick=pick, pointer=pointer, i=i, rows=size, leader=leader)
-            mutation, _, F, CR = entered[pick]
+        next_points, next_values, best = points.copy(), values.copy(), values.argmin()
+        drawn = {name: mutation.draw(values, dice) for name, mutation in mutations.items()}
+        for i in range(N):
+            pick, pointer = spin(contest.wheel, dice)  # chances in proportion to the credits
+            yield SPIN(pick=pick, pointer=pointer, i=i, rows=N, leader=best)
+            name, _, F, CR = entered[pick]
 
-            u, taken = mutants[mutation, F][i], next(genes[pick])
+            donors = drawn[name][:, i].tolist()
+            r = [points[donor] for donor in donors]
+            u = mutations[name].formula(*r, F, best=points[best], x=points[i])
+            yield mutations[name].steps(donors=donors, F=F, mutant=u)
+            taken = next(crossovers[pick])
             crossed = cross_one(points[i], u, taken)
-            yield recipes[mutation].shown(
-                donors=donors[mutation][i], F=F, mutant=u, taken=taken, crossed=crossed, CR=CR
-            )
+            yield CROSS(taken=taken, crossed=crossed, CR=CR)
 
-            trial, value = yield crossed  # the driver mirrors it if need be, and evaluates it
+            trial, value = yield crossed
             if value < values[i]:
                 next_points[i], next_values[i] = trial, value
                 yield WINS_BEFORE_CREDIT()
@@ -91,8 +96,8 @@ def code(options: B6e6rlOptions) -> str:
     return f"""
 P ← N random points;  each strategy's credit ← 2  # start
 repeat: for each xᵢ, pick a strategy by credit  # spin
-    {"r₁, r₂, … ← other members" if others else first.donors}  # donors
-    u ← {"the strategy's mutant" if others else first.formula}  # mutate
+    {"r₁, r₂, … ← other members" if others else first.donors_line}  # donors
+    {"u ← the strategy's mutant" if others else first.mutant_line}  # mutate
     y ← the strategy's crossover of u and xᵢ  # cross
     mirror y into the box; evaluate f(y)  # mirror evaluate
     Q gets y if it is better than xᵢ, else xᵢ  # duel
@@ -101,12 +106,20 @@ then P ← Q;  {until(options)}  # next stop
 """
 
 
+def listing(options: B6e6rlOptions) -> tuple[object, ...]:
+    mutations = [MUTATIONS[each.mutation] for each in strategies(2, options.strategies)]
+    parts = [part for each in mutations for part in (each.draw, each.formula)]
+    usual = [six_strategies] if {*TWELVE} & {*options.strategies} else []
+    return search, Contest.reward, *usual, *parts
+
+
 B6E6RL = Method(
     "b6e6rl",
     "b6e6rl: DE with competing strategies",
     search,
     B6e6rlOptions,
     code=code,
+    listing=listing,
     scene=(MEMBERS, WAITING, BEST),
     follow=("points",),
     chart=CHANCES,

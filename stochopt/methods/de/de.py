@@ -86,26 +86,25 @@ class DeOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: DeOptions) -> Search:
-    mutate, cross = MUTATIONS[options.mutation].make, CROSSOVERS[options.crossover]
-    F = options.F
+    mutation, crossover = MUTATIONS[options.mutation], CROSSOVERS[options.crossover]
+    N, F, CR = options.population, options.F, options.CR
 
     def trial_points() -> Part[Array]:
         """Each line treats all members at once, a row for each."""
-        mutants = yield from mutate(points, values, dice, F)
-        taken = cross(dice, len(points), box.dim, options.CR)
+        mutants = yield from mutation.make(points, values, dice, F)
+        taken = crossover(dice, N, box.dim, CR)
         crossed = np.where(taken, mutants, points)
         yield CROSS.each(taken=taken, crossed=crossed)
         return crossed
 
-    points, values = yield from start(box, dice, options.population)
+    points, values = yield from start(box, dice, N)  # random points, evaluated
     while True:
         yield Progress(spread(values, options.quantile))
         if options.adaptive:
-            F = adaptive_f(
-                values.item(values.argmin()), values.item(values.argmax()), options.F_min
-            )
+            F = adaptive_f(float(values.min()), float(values.max()), options.F_min)
             yield ADAPT(F=F)
 
+        # This calls trial_points, and applies the rule for points beyond a wall.
         crossed = yield from all_inside(options.wall, box, dice, trial_points)
         yield from duel(points, values, crossed)
         yield END_OF_GENERATION
@@ -130,8 +129,8 @@ def code(options: DeOptions) -> str:
     return f"""
 P ← N random points, evaluated  # start
 repeat: {adapt}for each xᵢ in P  # adapt
-    {mutation.donors}  # donors
-    u ← {mutation.formula}  # mutate
+    {mutation.donors_line}  # donors
+    {mutation.mutant_line}  # mutate
     y ← {crossover} crossover of u and xᵢ  # cross
     {WALL_LINES[options.wall]}; evaluate f(y)  # mirror evaluate
     Q gets y if it is better than xᵢ, else xᵢ  # duel
@@ -140,12 +139,19 @@ then P ← Q  # next
 """
 
 
+def listing(options: DeOptions) -> tuple[object, ...]:
+    mutation, crossover = MUTATIONS[options.mutation], CROSSOVERS[options.crossover]
+    parts = search, mutation.make, mutation.draw, mutation.formula, crossover, duel
+    return (*parts, adaptive_f) if options.adaptive else parts
+
+
 DE = Method(
     "de",
     "Differential evolution",
     search,
     DeOptions,
     code=code,
+    listing=listing,
     scene=(MEMBERS, WAITING, BEST),
     follow=("points",),
     chart=SIZE_CHART,

@@ -22,7 +22,7 @@ from stochopt.engine import (
 )
 from stochopt.engine.showing.steps import BEST, MEMBERS
 from stochopt.methods.shared.crossover import CROSS, binomial
-from stochopt.methods.shared.differential import TARGET, rand_1
+from stochopt.methods.shared.differential import MUTATIONS, TARGET, Mutation, rand_1, three_others
 from stochopt.methods.shared.duel import WAITING, duel
 from stochopt.methods.shared.population import (
     START,
@@ -37,6 +37,7 @@ REDRAW = 0.1
 """The chance, for F and for CR, that a trial tries a new value."""
 FIRST = (0.5, 0.9)
 LOWEST, WIDTH = np.array([0.1, 0.0]), np.array([0.9, 1.0])
+"""A new F is uniform on [0.1, 1), and a new CR on [0, 1)."""
 
 
 class JdeOptions(Options):
@@ -65,8 +66,9 @@ def search(box: Box, dice: Dice, options: JdeOptions) -> Search:
         tried = np.where(chance < REDRAW, LOWEST + WIDTH * fresh, controls)
         yield TUNE.each(tried=tried)
 
-        mutants = yield from rand_1(points, values, dice, tried[:, 0])
-        taken = binomial(dice, N, box.dim, tried[:, 1:])
+        F, CR = tried[:, :1], tried[:, 1:]
+        mutants = yield from MUTATIONS["rand/1"].make(points, values, dice, F)
+        taken = binomial(dice, N, box.dim, CR)
         crossed = np.where(taken, mutants, points)
         yield CROSS.each(taken=taken, crossed=crossed)
 
@@ -158,6 +160,7 @@ JDE = Method(
     search,
     JdeOptions,
     code=code,
+    listing=(search, Mutation.make, three_others, rand_1, binomial, duel),
     scene=(MEMBERS, WAITING, BEST),
     follow=("points",),
     chart=MEANS,

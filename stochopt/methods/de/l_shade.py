@@ -105,7 +105,7 @@ def search(box: Box, dice: Dice, options: ShadeOptions) -> Search:
         taken = binomial(dice, N, box.dim, CR)
         crossed = np.where(taken, mutants, points)
         yield CROSS.each(taken=taken, crossed=crossed)
-        walled = box.clip(crossed)
+        walled = box.clip(crossed)  # a coordinate beyond a wall goes halfway to that wall
         trials = np.where(walled == crossed, crossed, (walled + points) / 2)
         yield HALFWAY.each(strayed=(walled != crossed).any(axis=1), inside=trials)
 
@@ -117,7 +117,7 @@ def search(box: Box, dice: Dice, options: ShadeOptions) -> Search:
             N = round(FEWEST + (options.population - FEWEST) * left)
 
         if won.any():
-            weights = shares(f_parents[won] - values[won])
+            weights = shares(f_parents[won] - values[won])  # in proportion to the gains
             yield WEIGH(winners=tried[won], weights=weights, oldest=oldest)
             new = lehmer_mean(tried[won], weights)
             rises, memory[oldest] = new[0] > memory[oldest, 0], new
@@ -195,6 +195,7 @@ L_SHADE = Method(
     search,
     ShadeOptions,
     code=code,
+    listing=(search, scatter, lehmer_mean, binomial, duel),
     scene=SCENE,
     follow=("points",),
     chart=CHART,

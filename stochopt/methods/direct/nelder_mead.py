@@ -43,6 +43,7 @@ from stochopt.methods.direct.nelder_mead_steps import (
     SHRINK,
     TALLY,
 )
+from stochopt.methods.shared.population import centroid
 
 
 class NelderMeadOptions(Options):
@@ -108,46 +109,47 @@ class NelderMeadOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: NelderMeadOptions) -> Search:
+    # d + 1 vertices: by default the start, and a step from it along each axis.
     points, values = yield from first_simplex(box, dice, options.size, options.initial_simplex)
-    # Every candidate is g + t (g − w) for its own t: a weighted sum of the ordered vertices.
-    alpha, beta = options.reflection, options.contraction
-    t = np.array([[0], [alpha], [alpha * options.expansion], [alpha * beta], [-beta]])
-    weights = np.hstack([np.tile((1 + t) / box.dim, box.dim), -t])
+    alpha, gamma = options.reflection, options.expansion
+    beta, sigma = options.contraction, options.shrink
     while True:
         order = values.argsort(kind="stable")
         points, values = points.take(order, axis=0), values[order]
-        best, second_worst, worst = values.item(0), values.item(-2), values.item(-1)
-        yield Progress(worst - best, size_of(points, box))
+        b, w = points[0], points[-1]  # the best vertex and the worst; s is the second worst
+        f_b, f_s, f_w = float(values[0]), float(values[-2]), float(values[-1])
+        yield Progress(f_w - f_b, size_of(points, box))
 
-        candidates = weights.dot(points)  # g, r, e, and the outer and inner c
-        yield ORDER_AND_REFLECT(order=order, points=points, values=values, candidates=candidates)
-        vertex, value = _, f_reflected = yield candidates[1]
-        if f_reflected < best:
+        g = centroid(points[:-1])  # the mean of all but w
+        r = g + alpha * (g - w)
+        yield ORDER_AND_REFLECT(order=order, points=points, values=values, _g=g, _r=r)
+        vertex, f_r = yield r
+        value = f_r
+        if f_r < f_b:
             yield EXPAND()
-            expanded, f_expanded = yield candidates[2]
-            if f_expanded < f_reflected:
-                vertex, value, move = expanded, f_expanded, EXPANSION
+            e, f_e = yield g + gamma * (r - g)
+            if f_e < f_r:
+                vertex, value, move = e, f_e, EXPANSION
             else:
                 move = NO_EXPANSION
-        elif f_reflected < second_worst:
+        elif f_r < f_s:
             move = REFLECTION
-        elif f_reflected < worst:
+        elif f_r < f_w:
             yield CONTRACT_OUTSIDE()
-            vertex, value = yield candidates[3]
-            move = OUTER_CONTRACTION if value <= f_reflected else OUTER_FAILS
+            vertex, value = yield g + beta * (r - g)
+            move = OUTER_CONTRACTION if value <= f_r else OUTER_FAILS
         else:
             yield CONTRACT_INSIDE()
-            vertex, value = yield candidates[4]
-            move = INNER_CONTRACTION if value < worst else INNER_FAILS
+            vertex, value = yield g + beta * (w - g)
+            move = INNER_CONTRACTION if value < f_w else INNER_FAILS
 
-        if move is OUTER_FAILS or move is INNER_FAILS:
-            closer = points[0] + options.shrink * (points[1:] - points[0])
+        if move in (OUTER_FAILS, INNER_FAILS):  # shrink the simplex towards b
             yield move()
-            closer, values[1:] = yield closer
+            closer, values[1:] = yield b + sigma * (points[1:] - b)
             if np.array_equal(closer, points[1:]):
                 return "The simplex can shrink no further."
             points[1:], move = closer, SHRINK
-        else:
+        else:  # the new vertex replaces w
             points[-1], values[-1] = vertex, value
         yield move(points=points, values=values)
         yield END_OF_GENERATION
@@ -185,6 +187,7 @@ NELDER_MEAD = Method(
     search,
     NelderMeadOptions,
     code=code,
+    listing=(search, size_of),
     scene=(
         marks.polygon(past("simplex", 80), "past", opacity=0.75, legend="earlier simplexes"),
         marks.polygon("simplex", "member", fill=0.22, legend="simplex"),

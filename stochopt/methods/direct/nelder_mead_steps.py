@@ -46,6 +46,18 @@ def _rank(v: Scope) -> dict[str, object]:
     }
 
 
+def _candidates(v: Scope) -> dict[str, object]:
+    """The method computes only the points that it tries, but the picture offers all four."""
+    g, r = v._g, v._r
+    ghosts = [r, g + v.expansion * (r - g), g + v.contraction * (r - g)]
+    ghosts.append(g + v.contraction * (v.w - g))
+    return {
+        "candidates": np.array([g, *ghosts]),
+        "ghosts": np.array(ghosts),
+        "ghost_names": ("r", "e", "outer c", "inner c"),
+    }
+
+
 def _moved(move: str, v: Scope) -> dict[str, object]:
     tally = {f"n_{move}": getattr(v, f"n_{move}") + 1}
     return {**tally, "old": v.before["points"], "new": v.points[-1], **_survey(v, v.slots)}
@@ -94,7 +106,7 @@ CENTROID = StepKind(
         marks.dots("ghosts", "candidate", opacity=0.7, legend="candidates"),
         marks.dots("candidates[0]", "helper", label="g", scale=1.25),
     ),
-    derive=lambda v: {"ghosts": v.candidates[1:], "ghost_names": ("r", "e", "outer c", "inner c")},
+    derive=_candidates,
 )
 
 

@@ -36,9 +36,9 @@ class PatternOptions(Options):
 
 def search(box: Box, dice: Dice, options: PatternOptions) -> Search:
     point, value = yield from foothold(box, dice, box.first_point(dice))
-    delta = np.maximum(options.step * box.width, box.grain)
+    delta = np.maximum(options.step * box.width, box.grain)  # at least 1 on whole numbers
     yield START(here=point, f_here=value, delta=delta)
-    # In a tiny box every step is within tol, so there Δ is measured as a share.
+    # The run stops when this is tiny. In a tiny box Δ always is, so there its share is used.
     size = max(options.step, float(delta.max()))
     while True:
         before = value
@@ -105,6 +105,7 @@ PATTERN_SEARCH = Method(
     search,
     PatternOptions,
     code=CODE,
+    listing=(search, probe),
     scene=(
         marks.dots(past("trial", 300), "past", legend="earlier probes"),
         marks.path(past("here", 3000), "member", scale=0.8, legend="path of x"),

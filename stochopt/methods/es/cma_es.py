@@ -2,7 +2,8 @@
 
 Equation numbers are those of N. Hansen, The CMA Evolution Strategy: A Tutorial (2016), whose
 negative weights are the option `active`. A Cholesky factor stands in for the symmetric root of C,
-as in Krause, Arbonès and Igel (2016). The restarts are Auger and Hansen's (2005).
+as in Krause, Arbonès and Igel (2016). The restarts are Auger and Hansen's (2005), and the cut of
+a mirrored shift is Hansen's (2011).
 """
 
 from collections import deque
@@ -38,8 +39,7 @@ from stochopt.methods.es.cma_es_steps import (
 )
 from stochopt.methods.es.one_fifth import sigma_option
 
-# A few samples can agree by chance, so the best values of this many generations must as well.
-MEMORY = 10
+MEMORY = 10  # a few samples can agree by chance, so the bests of this many generations must too
 SMALLEST_SIGMA = 1e-150
 SETTLED = 1e-12
 """A restart comes when the values agree to this share of their size, or the steps of the box's."""
@@ -106,9 +106,10 @@ def search(box: Box, dice: Dice, options: CmaOptions) -> Search:
 
 
 def descend(box: Box, dice: Dice, options: CmaOptions, mean: Array, population: int) -> Search:
+    """The numbers in brackets are equations of Hansen's tutorial (2016)."""
     d, rates = box.dim, Rates(box.dim, population)
     weights, c_sigma, c_c = rates.weights, rates.c_sigma, rates.c_c
-    c_1, c_mu, column = rates.c_1, rates.c_mu, rates.weights[:, None]
+    c_1, c_mu, mu = rates.c_1, rates.c_mu, len(weights)
     sigma, C, root = options.sigma, np.diag(box.width**2), np.diag(box.width)  # root rootᵀ = C
     p_sigma, p_c, filled = np.zeros(d), np.zeros(d), 0.0
     bests: deque[float] = deque(maxlen=MEMORY)
@@ -116,44 +117,42 @@ def descend(box: Box, dice: Dice, options: CmaOptions, mean: Array, population: 
     yield START(mean=mean, C=C, sigma=sigma, weights=weights, again=population > options.population)
     while True:
         z = dice.rng.standard_normal((population, d))
-        samples = mean + z.dot(sigma * root.T)  # (38–40)
+        samples = mean + z @ (sigma * root.T)  # (38–40)
         yield SAMPLE.each(sample=samples)
-        points, values = yield samples  # the driver mirrors them if need be
+        points, values = yield samples
 
         order = values.argsort(kind="stable")
-        chosen = order[: len(weights)]
         yield RANK(points=points, values=values, order=order)
-        ranked = (points.take(order, axis=0) - mean) / sigma
-        steps, failed = ranked[: len(weights)], ranked[len(weights) :]
-        shift = weights.dot(steps)
+        ranked = (points[order] - mean) / sigma
+        steps, failed = ranked[:mu], ranked[mu:]
+        shift = weights @ steps
         mean = mean + sigma * shift  # (41, 42)
         yield MOVE(mean=mean)
 
-        # The shift as a round distribution would have made it. One that was never drawn, because
-        # a point was mirrored, can be absurdly long in those terms and is cut (Hansen 2011).
+        # The shift as it would be if C were round. Mirroring can make it huge, so then it is cut.
         if points is samples:
-            round_shift = weights.dot(z.take(chosen, axis=0))
+            round_shift = weights @ z[order[:mu]]
         else:
             round_shift = np.linalg.solve(root, shift)
-            round_shift /= max(1, sqrt(rates.mass * round_shift.dot(round_shift)) / (sqrt(d) + 2))
+            round_shift /= max(1, sqrt(rates.mass * (round_shift @ round_shift)) / (sqrt(d) + 2))
 
         # Both paths are fading sums of the shifts: (43) and (45).
         p_sigma = (1 - c_sigma) * p_sigma + sqrt(c_sigma * (2 - c_sigma) * rates.mass) * round_shift
-        length = sqrt(p_sigma.dot(p_sigma)) / rates.random_length
+        length = sqrt(p_sigma @ p_sigma) / rates.random_length
         filled = 1 - (1 - filled) * (1 - c_sigma) ** 2
         steady = length < (1.4 + 2 / (d + 1)) * sqrt(filled)  # h_σ: false while σ is far too small
         p_c = (1 - c_c) * p_c + (steady * sqrt(c_c * (2 - c_c) * rates.mass)) * shift
 
         if options.covariance:
             kept = 1 - c_1 - c_mu + (0 if steady else c_1 * c_c * (2 - c_c))
-            gain = steps.T.dot(column * steps)
+            gain = steps.T @ (weights[:, None] * steps)
             if options.active:  # (46): of a failed step, only the direction counts
                 rounded = np.linalg.solve(root, failed.T)
                 # A mirrored point was never drawn. Blaming it would flatten C against the wall.
-                shares = rates.blame * (points == samples).all(axis=1)[order[len(weights) :]]
+                shares = rates.blame * (points == samples).all(axis=1)[order[mu:]]
                 blame = shares * d / np.maximum((rounded**2).sum(axis=0), 1e-100)
-                gain += shares.sum() * C - (blame * failed.T).dot(failed)
-            C = kept * C + p_c[:, None] * (c_1 * p_c) + c_mu * gain  # (47)
+                gain += shares.sum() * C - (blame * failed.T) @ failed
+            C = kept * C + np.outer(p_c, c_1 * p_c) + c_mu * gain  # (47)
             try:
                 root = np.linalg.cholesky(C)
             except np.linalg.LinAlgError:
@@ -164,17 +163,18 @@ def descend(box: Box, dice: Dice, options: CmaOptions, mean: Array, population: 
         yield RESIZE(sigma=sigma, length=length, lengthen=length > 1)
         yield END_OF_GENERATION
 
-        bests.append(values.item(order[0]))
-        spread = max(values.item(order[-1]), *bests) - min(bests)
+        bests.append(values[order[0]])
+        spread = max(values[order[-1]], *bests) - min(bests)
         if options.restarts == "none":
             yield Progress(spread)
-        elif len(bests) == MEMORY and (
-            spread <= SETTLED * abs(min(bests))
-            or (sigma**2 * C.diagonal() <= (SETTLED * box.width) ** 2).all()
-        ):
+        elif len(bests) == MEMORY and has_settled(spread, min(bests), sigma**2 * C.diagonal(), box):
             return None
         if not sigma > SMALLEST_SIGMA:
             return "The ellipse has become too small for floating-point numbers."
+
+
+def has_settled(spread: float, best: float, variances: Array, box: Box) -> bool:
+    return spread <= SETTLED * abs(best) or bool((variances <= (SETTLED * box.width) ** 2).all())
 
 
 # How the search is shown
@@ -207,6 +207,7 @@ CMA_ES = Method(
     search,
     CmaOptions,
     code=code,
+    listing=(descend, Rates),
     scene=SCENE,
     follow=("view",),
     chart=AXES_CHART,

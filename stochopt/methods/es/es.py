@@ -39,10 +39,8 @@ from stochopt.methods.es.one_fifth import (
     step_size,
 )
 from stochopt.methods.es.survival import SELECT, survivors
-from stochopt.methods.shared.gaussian import GaussianMutation
+from stochopt.methods.shared.gaussian import mutation_steps
 from stochopt.methods.shared.population import agreeing, quantile_option, spread, until
-
-MUTATION = GaussianMutation("xᵢ", title="Parent {i:nth} of {parents} has a child")
 
 
 class EsOptions(Options):
@@ -99,7 +97,8 @@ def search(box: Box, dice: Dice, options: EsOptions) -> Search:
     # The parents come first in the pool, and their offspring after them.
     size = mu + options.offspring
     pool, pool_values = np.empty((size, box.dim)), np.empty(size)
-    sigmas = np.full((size, box.dim), sigma)  # each member's own, for self-adaptation
+    sigmas = np.full((size, box.dim), sigma)  # each member's own, as shares of the box's sides
+    # Whether each of the latest children beat its parent. At first a fifth are taken to have.
     recent = deque((dice.rng.random(options.window) < 0.2).tolist(), options.window)
 
     points, values = yield box.first_population(dice, mu)
@@ -111,8 +110,12 @@ def search(box: Box, dice: Dice, options: EsOptions) -> Search:
             born = slice(first, first + count)
             if options.adapt == "self":
                 sigmas[born] = yield from inherit(sigmas[:mu], count, dice)
-            deviation = (sigmas[born] if options.adapt == "self" else sigma) * box.width
-            mutants = yield from MUTATION.each(points[:count], deviation, dice)
+            else:
+                sigmas[born] = sigma
+            deviation = sigmas[born] * box.width
+            z = dice.rng.standard_normal((count, box.dim))
+            mutants = points[:count] + deviation * z
+            yield MUTATE.each(parent=points[:count], deviation=deviation, z=z, mutant=mutants)
             pool[born], pool_values[born] = yield mutants
             success = pool_values[born] < values[:count]
             yield JUDGE.each(success=success)
@@ -127,12 +130,12 @@ def search(box: Box, dice: Dice, options: EsOptions) -> Search:
                 yield COUNT(successes=successes, rate=successes / options.window)
 
         kept = survivors(pool_values, mu, options.selection)
-        new, old = pool_values.item(kept[0]), values.item(values.argmin())
+        new, old = pool_values[kept[0]], values.min()
         yield SELECT[options.selection](
             pool=pool, pool_values=pool_values, kept=kept, gains=new < old, loses=new > old
         )
-        points, values = pool.take(kept, axis=0), pool_values.take(kept)
-        sigmas[:mu] = sigmas.take(kept, axis=0)
+        points, values = pool[kept], pool_values[kept]
+        sigmas[:mu] = sigmas[kept]
         yield NEXT(points=points, values=values, sigmas=sigmas[:mu])
         yield END_OF_GENERATION
         # A lone parent always agrees with itself, so its offspring have to agree with it too.
@@ -196,6 +199,7 @@ NEXT = replace(
     marks=(marks.dots("dying", "past", legend="died", loose=True), _REACHES),
 )
 
+MUTATE = mutation_steps("xᵢ", title="Parent {i:nth} of {parents} has a child")
 INHERIT = StepKind(
     "inherit",
     "The child inherits a σ",
@@ -259,12 +263,18 @@ repeat
 """
 
 
+def listing(options: EsOptions) -> tuple[object, ...]:
+    adaptation: dict[str, list[object]] = {"one-fifth": [one_fifth], "self": [inherit], "none": []}
+    return search, survivors, *adaptation[options.adapt]
+
+
 ES = Method(
     "es",
     "(μ+λ) or (μ,λ) evolution strategy",
     search,
     EsOptions,
     code=code,
+    listing=listing,
     scene=(
         marks.dots("brood", "trial", scale=0.65, legend="child in Q"),
         marks.dots("points", "member", legend="parent"),

@@ -29,9 +29,7 @@ from stochopt.methods.es.one_fifth import (
     sigma_option,
     step_size,
 )
-from stochopt.methods.shared.gaussian import GaussianMutation
-
-MUTATION = GaussianMutation("x")
+from stochopt.methods.shared.gaussian import mutation_steps
 
 
 class Es11Options(Options):
@@ -55,13 +53,14 @@ def search(box: Box, dice: Dice, options: Es11Options) -> Search:
     sigma = options.sigma
     (x,), (f_x,) = yield box.first_population(dice, 1)
     yield START(x=x, f_x=f_x, sigma=sigma)
-    draws = dice.rows(dice.rng.standard_normal, box.dim)
+    normal_draws = dice.rows(dice.rng.standard_normal, box.dim)
     while True:
-        deviation, successes = sigma * box.width, 0
+        deviation, successes = sigma * box.width, 0  # σ is a share of the box's sides
         for _ in range(options.window):
-            mutant, construction = MUTATION.one(x, deviation, next(draws))
-            yield construction
-            y, f_y = yield mutant  # the driver mirrors it if need be, and evaluates it
+            z = next(normal_draws)
+            mutant = x + deviation * z
+            yield MUTATE(parent=x, deviation=deviation, z=z, mutant=mutant)
+            y, f_y = yield mutant
             if f_y < f_x:
                 x, f_x = y, f_y
                 successes += 1
@@ -97,6 +96,8 @@ START = StepKind(
     derive=lambda v: {"step_size": step_size(v, v.sigma), **_surroundings(v)},
     ends_trial=True,
 )
+
+MUTATE = mutation_steps()
 
 _MOVES = "Will y replace its parent?"
 STAY = StepKind(
@@ -142,6 +143,7 @@ ES11 = Method(
     search,
     Es11Options,
     code=code,
+    listing=lambda options: (search, one_fifth) if options.adapt == "one-fifth" else (search,),
     scene=(
         marks.dots(past("trial", 60), "past", legend="latest children"),
         marks.path(past("x", 500), "member", scale=0.7, legend="path of x"),

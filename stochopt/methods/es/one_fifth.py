@@ -6,8 +6,8 @@ from typing import Any
 from stochopt.engine import Ask, Chart, Part, Scope, StepKind, marks, option
 
 SHRINK, GROW = 0.82, 1.22
-# As a share of the box. With steps this long, mirrored mutants already cover it evenly.
 LARGEST_SIGMA = 1.0
+"""As a share of the box. With steps this long, mirrored mutants already cover it evenly."""
 
 
 def sigma_option(default: float) -> Any:

@@ -2,53 +2,58 @@
 
 from collections.abc import Iterable
 from itertools import repeat
-
-import numpy as np
+from math import ceil
 
 from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Search
-from stochopt.methods.ga.ga_steps import CROSS, EVALUATE, MUTATE, NEXT, SCENE, START
+from stochopt.methods.ga.ga_steps import EVALUATE, MUTATE, NEXT, SCENE, START, show_crossover
 from stochopt.methods.ga.options import GaOptions
-from stochopt.methods.ga.selection_steps import SELECT
+from stochopt.methods.ga.selection_steps import show_parents
 from stochopt.methods.ga.strips import POPULATION_CHART
-from stochopt.methods.shared.encoding import Genes, encoding_for
-from stochopt.methods.shared.selection import Picks, roulette, tournament, truncation
-from stochopt.methods.shared.variation import flips, in_blocks, swaps
+from stochopt.methods.shared.encoding import Binary, Float32, Genes, Gray, encoding_for
+from stochopt.methods.shared.selection import Picks, fitness, roulette, tournament, truncation
+from stochopt.methods.shared.variation import (
+    CROSSOVERS,
+    after,
+    cross,
+    flips,
+    in_blocks,
+    k_point,
+    swaps,
+)
 
 LAST_GENERATION = "The last generation is done."
 
 
 def search(box: Box, dice: Dice, options: GaOptions) -> Search:
+    """A gene is a coordinate, written as an integer of `bits` bits. A chromosome has d genes."""
     encoding = encoding_for(options.encoding, box.lower, box.upper, options.bits)
     d, bits, elite = box.dim, encoding.bits, options.elite
-    # Children come in pairs: rows 0 and 1 have the same two parents, as have rows 2 and 3.
-    count = options.population - elite
-    child, pairs = np.arange(count), (count + 1) // 2
-    pair, other, sibling = child // 2, child ^ 1, child % 2 == 1
+    count = options.population - elite  # of children
+    pairs = ceil(count / 2)
     crossover = options.crossover, options.crossover_rate, options.cuts
     swap_masks = in_blocks(lambda n: swaps(dice, n, d, bits, *crossover), pairs, d)
     flip_masks = in_blocks(lambda n: flips(dice, n, d, bits, options.mutation_rate), count, d)
-    select_a, select_b = SELECT[options.selection]
 
     genes = encoding.encode(box.first_population(dice, options.population))
     points, values = yield encoding.decode(genes)
     genes, points, values = best_first(genes, points, values)
     yield START(genes=genes, points=points, values=values)
     for _ in generations(options):
-        # Each line treats all children at once, a row for each.
-        winners, draws = select(values, 2 * pairs, dice, options)
-        own, mate = winners[:count], winners.take(other)
-        yield select_a.each(picked=own, draw=draws[:count], sibling=sibling)
-        yield select_b.each(picked=mate, draw=draws.take(other, axis=0))
+        # Each line treats all pairs or all children at once, a row for each.
+        parents, draws = select(values, 2 * pairs, dice, options)
+        a, b = parents[0::2], parents[1::2]
+        yield from show_parents(options.selection, parents, draws, count)
 
-        swapped = next(swap_masks).take(pair, axis=0)
-        crossed = genes.take(own, axis=0) & ~swapped | genes.take(mate, axis=0) & swapped
-        yield CROSS.each(swapped=swapped, crossed=crossed, crosses=swapped.any(axis=1))
+        swapped = next(swap_masks)
+        crossed = cross(genes[a], genes[b], swapped)[:count]
+        yield show_crossover(swapped, crossed)
 
         flipped = next(flip_masks)
         children = crossed ^ flipped
         mutants = encoding.decode(children)
         yield MUTATE.each(flipped=flipped, mutant=mutants, mutates=flipped.any(axis=1))
 
+        # The children replace all but the elite.
         points[elite:], values[elite:] = yield mutants
         genes[elite:] = children
         genes, points, values = best_first(genes, points, values)
@@ -63,7 +68,7 @@ def generations(options: GaOptions) -> Iterable[object]:
 
 def best_first(genes: Genes, points: Array, values: Array) -> tuple[Genes, Array, Array]:
     order = values.argsort(kind="stable")
-    return genes.take(order, axis=0), points.take(order, axis=0), values.take(order)
+    return genes[order], points[order], values[order]
 
 
 def select(values: Array, count: int, dice: Dice, options: GaOptions) -> Picks:
@@ -110,12 +115,36 @@ repeat
 """
 
 
+def selection_listing(options: GaOptions) -> list[object]:
+    rules: dict[str, list[object]] = {
+        "tournament": [tournament],
+        "roulette": [roulette, fitness],
+        "truncation": [truncation],
+    }
+    return rules[options.selection]
+
+
+def operator_listing(options: GaOptions) -> list[object]:
+    cuts = [] if options.crossover == "uniform" else [after]
+    mask = CROSSOVERS.get(options.crossover, k_point)
+    return [*selection_listing(options), cross, swaps, mask, *cuts, flips]
+
+
+def listing(options: GaOptions) -> tuple[object, ...]:
+    decoders: dict[str, list[object]] = {
+        "gray": [Gray.decode, Binary.decode],
+        "float32": [Float32.decode],
+    }
+    return search, *operator_listing(options), *decoders.get(options.encoding, [Binary.decode])
+
+
 GA = Method(
     "ga",
     "Genetic algorithm",
     search,
     GaOptions,
     code=code,
+    listing=listing,
     scene=SCENE,
     follow=("points",),
     chart=POPULATION_CHART,

@@ -1,6 +1,7 @@
 """The genetic algorithm on a problem that is made of bits, so that nothing needs decoding."""
 
 from dataclasses import replace
+from math import ceil
 from typing import ClassVar
 
 import numpy as np
@@ -26,7 +27,7 @@ from stochopt.methods.ga import ga
 from stochopt.methods.ga.options import GaOptions
 from stochopt.methods.ga.strips import PURPLE, TEAL
 from stochopt.methods.shared.bit_table import CHANGED, changes, check_memory, grid, lay_out, row
-from stochopt.methods.shared.variation import flips, swaps
+from stochopt.methods.shared.variation import cross, flips, interleave, swaps
 
 
 class BitOptions(GaOptions):
@@ -62,8 +63,8 @@ class BitOptions(GaOptions):
 
 def search(space: Bits, dice: Dice, options: BitOptions) -> Search:
     n, elite = space.dim, options.elite
-    count = options.population - elite
-    child, pairs = np.arange(count), (count + 1) // 2
+    count = options.population - elite  # of children
+    pairs = ceil(count / 2)
     # Two cuts need three bits.
     kind = options.crossover if n > 2 or options.crossover == "k-point" else "uniform"
     crossover = kind, options.crossover_rate, options.cuts
@@ -73,14 +74,15 @@ def search(space: Bits, dice: Dice, options: BitOptions) -> Search:
     strings, values = strings[order], values[order]
     yield START(_budget=space.budget, _strings=strings, values=values)
     for _ in ga.generations(options):
-        # Each line treats all children at once. Rows 0 and 1 have the same two parents, and so on.
-        winners, _ = ga.select(values, 2 * pairs, dice, options)
-        a, b = winners[:count], winners[child ^ 1]
-        yield SELECT.each(a=a, b=b)
+        # Each line treats all pairs or all children at once, a row for each.
+        parents, _ = ga.select(values, 2 * pairs, dice, options)
+        a, b = parents[0::2], parents[1::2]
+        yield SELECT.each(a=parents[:count], b=interleave(b, a)[:count])
 
         # To the operators of the genetic algorithm, a bit is a gene of length 1.
-        swapped = swaps(dice, pairs, n, 1, *crossover)[child // 2]
-        crossed = np.where(swapped, strings[b], strings[a])
+        swapped = swaps(dice, pairs, n, 1, *crossover)
+        crossed = cross(strings[a], strings[b], swapped)[:count]
+        swapped = swapped.repeat(2, axis=0)[:count]
         yield CROSS.each(_swapped=swapped, c=crossed, crosses=swapped.any(axis=1))
 
         children = crossed ^ flips(dice, count, n, 1, options.mutation_rate)
@@ -203,6 +205,7 @@ GA_BITS = Method(
     search,
     BitOptions,
     code=code,
+    listing=lambda options: (search, *ga.operator_listing(options)),
     scene=grid("members"),
     chart=Chart("Share of members with a 1", (marks.bars("shares"),), x="bit", y_range=(0, 1)),
     searches=(Bits.name,),

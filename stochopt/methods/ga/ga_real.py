@@ -86,7 +86,7 @@ def search(box: Box, dice: Dice, options: RealOptions) -> Search:
         mutants = c + mutated * deviation * dice.rng.standard_normal(shape)
         yield MUTATE.each(mutated=mutated, mutant=mutants, mutates=mutated.any(axis=1))
 
-        points[elite:], values[elite:] = yield mutants  # the driver mirrors them if need be
+        points[elite:], values[elite:] = yield mutants
         order = values.argsort(kind="stable")
         points, values = points[order], values[order]
         yield NEXT(points=points, values=values)
@@ -202,6 +202,7 @@ GA_REAL = Method(
     search,
     RealOptions,
     code=code,
+    listing=lambda options: (search, *ga.selection_listing(options)),
     scene=ga_steps.SCENE[1:],  # there is no grid
     follow=("points",),
     chart=SIZE_CHART,

@@ -6,7 +6,7 @@ from math import dist
 import numpy as np
 
 from stochopt.engine import Ask, Either, Scope, StepKind, marks
-from stochopt.engine.showing.steps import BEST, MEMBERS
+from stochopt.engine.showing.steps import BEST, MEMBERS, Step
 from stochopt.methods.ga.selection_steps import PARENTS
 from stochopt.methods.ga.strips import (
     FAMILY_PANEL,
@@ -155,6 +155,12 @@ CROSS = Either(
     ),
     _CROSSING,
 )
+
+
+def show_crossover(swapped: Genes, crossed: Genes) -> Step:
+    """`swapped` has a row for each pair, and `crossed` one for each child."""
+    swapped = swapped.repeat(2, axis=0)[: len(crossed)]
+    return CROSS.each(swapped=swapped, crossed=crossed, crosses=swapped.any(axis=1))
 
 
 def _bit_name(v: Scope, gene: int, mask: int) -> str:

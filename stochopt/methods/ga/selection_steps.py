@@ -1,11 +1,11 @@
 """How the choice of a parent is shown."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from stochopt.engine import Chart, Either, Scope, StepKind, marks
+from stochopt.engine import Chart, Either, Indices, Part, Scope, StepKind, marks
 from stochopt.engine.showing.marks import Mark
 from stochopt.methods.ga.strips import PURPLE, TEAL, bits_of, digits
 from stochopt.methods.shared.roulette import shares_of, wheel_panel
@@ -99,3 +99,13 @@ SELECT = {
     key: (_selecting(rule, "a", PURPLE), _selecting(rule, "b", TEAL))
     for key, rule in _RULES.items()
 }
+
+
+def show_parents(selection: str, parents: Indices, draws: Any, children: int) -> Part[None]:
+    """Neighbouring `parents` form a pair. Their choice is shown with the first of two children."""
+    child = np.arange(children)
+    sibling = child % 2
+    select_a, select_b = SELECT[selection]
+    a, b = child - sibling, child - sibling + 1
+    yield select_a.each(picked=parents[a], draw=draws[a], sibling=sibling == 1)
+    yield select_b.each(picked=parents[b], draw=draws[b])

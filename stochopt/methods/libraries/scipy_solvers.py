@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable
-from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -69,10 +68,14 @@ def _nelder_mead(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any
     )
 
 
-_solver = partial(Method, stops_by_itself=True, units=("evaluations", "iteration"))
+def _method(id: str, name: str, solver: Solver, unit: str = "iteration", **more: Any) -> Method:
+    units, parts = ("evaluations", unit), (solver, adapt)
+    return Method(id, name, adapt(solver), listing=parts, stops_by_itself=True, units=units, **more)
+
+
 SOLVERS = (
-    Method("scipy-de", "SciPy: differential evolution", adapt(_de), stops_by_itself=True),
-    _solver("scipy-dual-annealing", "SciPy: dual annealing", adapt(_dual_annealing)),
-    _solver("scipy-direct", "SciPy: DIRECT", adapt(_direct), random=False),
-    _solver("scipy-nelder-mead", "SciPy: Nelder–Mead", adapt(_nelder_mead), single_start=True),
+    _method("scipy-de", "SciPy: differential evolution", _de, "generation"),
+    _method("scipy-dual-annealing", "SciPy: dual annealing", _dual_annealing),
+    _method("scipy-direct", "SciPy: DIRECT", _direct, random=False),
+    _method("scipy-nelder-mead", "SciPy: Nelder–Mead", _nelder_mead, single_start=True),
 )

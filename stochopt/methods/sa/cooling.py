@@ -1,4 +1,4 @@
-"""Cooling schedules. Each gives T / T₀ at the levels n = 0 … i, where `end` is Tₑ / T₀."""
+"""Cooling schedules."""
 
 import numpy as np
 
@@ -43,6 +43,6 @@ SCHEDULES = {
 def schedule(
     name: str, n: Array | int, levels: int, end: float, alpha: float | None = None
 ) -> Array:
-    """T / T₀ at level n of so many. A schedule that reaches Tₑ early stays there."""
+    """T / T₀ at level n = 0 … i, where `end` is Tₑ / T₀. It never falls below that."""
     shares = SCHEDULES[name](np.asarray(n, dtype=float), max(1, levels - 1), end, alpha)
     return np.maximum(shares, end)

@@ -38,7 +38,7 @@ class MoveOptions(SaOptions):
     )
 
 
-def gauging(budget: int, options: MoveOptions) -> int:
+def sample_moves(budget: int, options: MoveOptions) -> int:
     """How many moves from the start are tried, and not taken, to find the scale of f."""
     return 0 if options.start_temperature else min(SAMPLES, budget // 5)
 
@@ -52,7 +52,7 @@ def anneal(
     dice: Dice,
     options: MoveOptions,
 ) -> Search:
-    """`values` are the start's, then those of the moves that gauge the scale."""
+    """`values` are the start's, then those of some moves from it, which give the scale of f."""
     value, changes = float(values[0]), np.abs(values[1:] - values[0])
     changes = changes[(changes > 0) & (changes < inf)]
     scale = float(np.median(changes)) if len(changes) else 1.0

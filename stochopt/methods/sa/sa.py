@@ -24,14 +24,13 @@ from stochopt.engine import (
     past,
 )
 from stochopt.engine.showing.steps import BEST
-from stochopt.methods.sa.cooling import schedule
+from stochopt.methods.sa.cooling import SCHEDULES, schedule
 from stochopt.methods.sa.metropolis import RULE, metropolis
 from stochopt.methods.shared.walker import surroundings
 
 LEVELS = 100
 SAMPLES = 20
-# Within these, no quotient of a loss and a temperature is undefined.
-COLDEST, HOTTEST = 1e-300, 1e300
+COLDEST, HOTTEST = 1e-300, 1e300  # limits on T, so that Δf / T is always defined
 
 
 class SaOptions(Options):
@@ -122,6 +121,7 @@ class SaOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: SaOptions) -> Search:
+    # Unless it is given, T₀ follows from how much f varies among some random samples.
     samples = 1 if options.start_temperature else min(SAMPLES, 1 + box.budget // 5)
     point, value, scale, spent = yield from survey(box, dice, samples)
     start = options.start_temperature or min(max(options.heat * scale, COLDEST), HOTTEST)
@@ -147,7 +147,7 @@ def search(box: Box, dice: Dice, options: SaOptions) -> Search:
         for offset in islice(offsets, moves):
             proposal = point + radius * offset
             yield PROPOSE(proposal=proposal)
-            trial, trial_value = yield proposal  # the driver mirrors it if need be
+            trial, trial_value = yield proposal
             if (yield from metropolis(value, trial, trial_value, temperature, dice)):
                 point, value = trial, trial_value
                 accepted += 1
@@ -251,6 +251,7 @@ SA = Method(
     search,
     SaOptions,
     code=code,
+    listing=lambda options: (search, metropolis, schedule, SCHEDULES[options.cooling]),
     scene=(
         marks.rectangle("corner", "opposite", "trial", fill=0.1, scale=0.5, legend="neighbourhood"),
         marks.dots(past("trial", 100), "past", opacity=0.7, legend="latest samples"),

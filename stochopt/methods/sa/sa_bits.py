@@ -8,7 +8,7 @@ import numpy as np
 from stochopt.engine import Dice, Indices, Part, Scope, Search, StepKind
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.sa import sa
-from stochopt.methods.sa.discrete import MoveOptions, anneal, code, gauging
+from stochopt.methods.sa.discrete import MoveOptions, anneal, code, sample_moves
 from stochopt.methods.shared.bit_table import CHANGED, MOST_ROWS, changes, grid, lay_out, row
 
 
@@ -24,7 +24,7 @@ def search(space: Bits, dice: Dice, options: MoveOptions) -> Search:
         return (yield y)
 
     (x,) = space.first_population(dice, 1)
-    _, values = yield np.array([x, *(flip(x) for _ in range(gauging(space.budget, options)))])
+    _, values = yield np.array([x, *(flip(x) for _ in range(sample_moves(space.budget, options)))])
     start = partial(START.__call__, _budget=space.budget)
     return (yield from anneal(x, values, neighbour, start, space.budget, dice, options))
 
@@ -65,6 +65,7 @@ SA_BITS = replace(
     search=search,
     options=MoveOptions,
     code=code("a random string", "one bit flipped at random"),
+    listing=(search, anneal),
     scene=(*grid("path of x"), *row(0, "here", "member", "x", "{f_here:value}")),
     follow=(),
     single_start=False,

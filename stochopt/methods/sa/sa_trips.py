@@ -10,7 +10,7 @@ import numpy as np
 from stochopt.engine import Dice, Either, Indices, Part, Problem, Search, StepKind, marks
 from stochopt.engine.spaces.graph import Graph
 from stochopt.methods.sa import sa
-from stochopt.methods.sa.discrete import MoveOptions, anneal, code, gauging
+from stochopt.methods.sa.discrete import MoveOptions, anneal, code, sample_moves
 from stochopt.methods.shared import round_trips
 from stochopt.methods.shared.round_trips import MEASURE, Tolls, alter, random_trips
 
@@ -33,9 +33,9 @@ def search(graph: Any, dice: Dice, options: TripOptions) -> Search:
         return y, value
 
     (x,) = random_trips(graph, dice, 1)
-    others = (alter(x, graph, dice)[0] for _ in range(gauging(graph.budget, options)))
+    others = (alter(x, graph, dice)[0] for _ in range(sample_moves(graph.budget, options)))
     values = tolls.many(*(yield np.array([x, *others])))
-    # A toll says nothing about the scale of the lengths.
+    # A missing road costs a huge toll. Tolls are taken out, or they would set the scale of f.
     values[1:] = values[0] + (values[1:] - values[0] + tolls.toll / 2) % tolls.toll - tolls.toll / 2
     start = partial(START.__call__, _graph=graph, toll=tolls.toll)
     return (yield from anneal(x, values, neighbour, start, graph.budget, dice, options))
@@ -64,6 +64,7 @@ SA_TRIPS = replace(
     search=search,
     options=TripOptions,
     code=code("the nodes in a random order", "a random segment reversed"),
+    listing=(search, alter, anneal),
     scene=(
         round_trips.ROADS,
         round_trips.BEST_TRIP,

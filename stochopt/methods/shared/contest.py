@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -18,7 +19,10 @@ class Contest:
     ) -> None:
         """A competitor is given by its name and by what it does, in words."""
         self.competitors, self.prior, self.delta = competitors, prior, delta
-        self.credits = [prior] * len(competitors)
+        self.reset()
+
+    def reset(self) -> None:
+        self.credits = [self.prior] * len(self.competitors)
         self.wheel = edges_of(self.credits)
 
     def start(self, box: Box, dice: Dice, size: int) -> Part[tuple[Array, Array]]:
@@ -32,10 +36,10 @@ class Contest:
         """Add to a credit. If that leaves any chance below δ, all start again as equals."""
         self.credits[competitor] += earned
         yield kind(earned=earned, credits=self.credits)
-        if min(self.credits) < self.delta * sum(self.credits):
-            self.credits = [self.prior] * len(self.credits)
+        self.wheel = list(accumulate(self.credits))  # where each sector of the roulette ends
+        if min(self.credits) < self.delta * self.wheel[-1]:
+            self.reset()
             yield RESET()
-        self.wheel = edges_of(self.credits)
 
 
 def weight(value: float, best: float, worst: float) -> float:

@@ -15,7 +15,7 @@ _BLOCK = 1024
 
 
 def binomial(dice: Dice, count: int, dim: int, CR: Rate) -> Mask:
-    """Each gene with chance CR; if that takes none, one at random."""
+    """For `count` points, the genes to take: each with chance CR, or one at random if none is."""
     draws = dice.rng.random((count, dim))
     # A row's lowest draw is taken whenever any is. Otherwise it is a fair pick of one gene.
     taken: Mask = draws < CR
@@ -42,7 +42,7 @@ def masks(crossover: str, dice: Dice, dim: int, CR: float) -> Iterator[Mask]:
 
 
 def cross_one(target: Array, mutant: Array, taken: Mask) -> Array:
-    """`np.where(taken, mutant, target)`, in half the time."""
+    """The target, with the genes that are taken from the mutant."""
     crossed = target.copy()
     np.putmask(crossed, taken, mutant)
     return crossed

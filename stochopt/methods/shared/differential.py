@@ -1,92 +1,52 @@
-"""The mutations of differential evolution: a mutant u for every member xᵢ at once."""
+"""The mutations of differential evolution. Each formula takes one member, or a row for each."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from stochopt.engine import Array, Ask, Dice, Indices, Part, Scope, StepKind, marks
+from stochopt.engine import Array, Ask, Dice, Indices, Part, Scope, Series, StepKind, marks
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.roles import Role
 
 Scale = float | Array
-"""F: one number, or one for each member."""
+"""F: one number, or a column with one for each member."""
 
 
-def rand_1(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
-    """u = r₁ + F (r₂ − r₃)"""
-    donors = dice.others(len(points), 3)
-    yield PICK_THREE.each(donors=donors.T)
-    return (yield from _add_difference(points, donors, F))
+def rand_1(r1: Array, r2: Array, r3: Array, F: Scale, **_: Array) -> Array:
+    return r1 + F * (r2 - r3)
 
 
-def randrl_1(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
-    """Random localisation (Kaelo and Ali 2006): rand/1 with the best of the three as r₁."""
-    donors = best_of_three(values, dice)
-    yield PICK_BEST_OF_THREE.each(donors=donors.T)
-    return (yield from _add_difference(points, donors, F))
+def best_2(r1: Array, r2: Array, r3: Array, r4: Array, F: Scale, best: Array, **_: Array) -> Array:
+    return best + F * (r1 + r2 - r3 - r4)
+
+
+def current_to_best(r1: Array, r2: Array, F: Scale, best: Array, x: Array) -> Array:
+    return x + F * (best - x + r1 - r2)
+
+
+def two_others(values: Array, dice: Dice) -> Indices:
+    """Column i holds two different members, neither of them i."""
+    return dice.others(len(values), 2)
+
+
+def three_others(values: Array, dice: Dice) -> Indices:
+    """Column i holds three different members, none of them i."""
+    return dice.others(len(values), 3)
 
 
 def best_of_three(values: Array, dice: Dice) -> Indices:
-    """Shape (3, N): for each member three others, of which the first is the best."""
+    """Column i holds three members other than i, the best first (Kaelo and Ali 2006)."""
     donors = dice.others(len(values), 3)
     # Rotating each triple puts the best first, and leaves the other two in random order.
     turns = (values[donors].argmin(axis=0) + np.arange(3)[:, None]) % 3
     return donors[turns, np.arange(len(values))]
 
 
-def mutants_of(points: Array, donors: Indices, F: Scale) -> Array:
-    """u = r₁ + F (r₂ − r₃) for each column of donors."""
-    r = points.take(donors, axis=0)
-    return r[0] + _column(F) * (r[1] - r[2])
-
-
-def _add_difference(points: Array, donors: Indices, F: Scale) -> Part[Array]:
-    mutants = mutants_of(points, donors, F)
-    yield DIFFERENCE.each()
-    yield ADD_ONE.each(mutant=mutants, F=F)
-    return mutants
-
-
-def best_2(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
-    """u = best + F (r₁ + r₂ − r₃ − r₄)"""
-    leader, donors = values.argmin(), four_but_best(values, dice)
-    yield PICK_FOUR.each(donors=donors.T, leader=leader)
-    mutants = about_best(points, leader, donors, F)
-    yield TWO_DIFFERENCES.each()
-    yield ADD_TWO.each(mutant=mutants, F=F)
-    return mutants
-
-
 def four_but_best(values: Array, dice: Dice) -> Indices:
-    """Shape (4, N): for each member four others. A spare draw stands in for the best."""
+    """Column i holds four members other than i. If the best is drawn, a fifth takes its place."""
     drawn = dice.others(len(values), 5)
     return np.where(drawn[:4] == values.argmin(), drawn[4], drawn[:4])
-
-
-def about_best(points: Array, leader: np.intp, donors: Indices, F: Scale) -> Array:
-    r1, r2, r3, r4 = points.take(donors, axis=0)
-    return np.asarray(points[leader] + _column(F) * (r1 + r2 - r3 - r4))
-
-
-def current_to_best(points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
-    """u = xᵢ + F (best − xᵢ) + F (r₁ − r₂)"""
-    leader = values.argmin()
-    donors = dice.others(len(points), 2)
-    yield PICK_TWO.each(donors=donors.T, leader=leader)
-    mutants = towards_best(points, leader, donors, F)
-    yield PULL_AND_DIFFERENCE.each()
-    yield ADD_PULL.each(mutant=mutants, F=F)
-    return mutants
-
-
-def towards_best(points: Array, leader: np.intp, donors: Indices, F: Scale) -> Array:
-    r1, r2 = points.take(donors, axis=0)
-    return np.asarray(points + _column(F) * (points[leader] - points + r1 - r2))
-
-
-def _column(F: Scale) -> Scale:
-    return F[:, None] if isinstance(F, np.ndarray) else F
 
 
 def adaptive_f(best: float, worst: float, floor: float) -> float:
@@ -98,21 +58,22 @@ def adaptive_f(best: float, worst: float, floor: float) -> float:
 
 
 class Mutation(NamedTuple):
-    make: Callable[[Array, Array, Dice, Scale], Part[Array]]
+    draw: Callable[[Array, Dice], Indices]
+    formula: Callable[..., Array]
     members: int
     """The smallest population that it works on."""
-    donors: str
-    formula: str
+    donors_line: str
+    mutant_line: str
+    """These two are its pseudo-code."""
+    steps: Series
+    """They show the variable F, which the method must have set."""
 
-
-MUTATIONS = {
-    "rand/1": Mutation(rand_1, 4, "r₁, r₂, r₃ ← three other members", "r₁ + F (r₂ − r₃)"),
-    "best/2": Mutation(best_2, 6, "r₁ … r₄ ← four other members", "best + F (r₁ − r₃ + r₂ − r₄)"),
-    "randrl/1": Mutation(randrl_1, 4, "r₁, r₂, r₃ ← three others, r₁ the best", "r₁ + F (r₂ − r₃)"),
-    "current-to-best": Mutation(
-        current_to_best, 3, "r₁, r₂ ← two other members", "xᵢ + F (best − xᵢ) + F (r₁ − r₂)"
-    ),
-}
+    def make(self, points: Array, values: Array, dice: Dice, F: Scale) -> Part[Array]:
+        """A mutant u for every member."""
+        donors, best = self.draw(values, dice), values.argmin()
+        mutants = self.formula(*points.take(donors, axis=0), F, best=points[best], x=points)
+        yield self.steps.each(donors=donors.T, leader=best, mutant=mutants)
+        return mutants
 
 
 # How a mutation is shown
@@ -130,7 +91,7 @@ def _picking(sentence: str, *chosen: Mark) -> StepKind:
         "Donors for member {i:nth} of {rows}",
         sentence,
         keep=(TARGET, *chosen),
-        derive=lambda v: dict(zip(("r1", "r2", "r3", "r4"), v.donors.tolist(), strict=False)),
+        derive=lambda v: dict(zip(("r1", "r2", "r3", "r4"), map(int, v.donors), strict=False)),
     )
 
 
@@ -230,3 +191,39 @@ def _adding_two(base: str, name: str, tails: tuple[str, str]) -> StepKind:
 
 ADD_TWO = _adding_two("leader", "the best", ("points[r3]", "points[r4]"))
 ADD_PULL = _adding_two("i", "xᵢ", ("points[i]", "points[r2]"))
+
+
+MUTATIONS = {
+    "rand/1": Mutation(
+        three_others,
+        rand_1,
+        4,
+        "r₁, r₂, r₃ ← three other members",
+        "u ← r₁ + F (r₂ − r₃)",
+        Series(PICK_THREE, DIFFERENCE, ADD_ONE),
+    ),
+    "best/2": Mutation(
+        four_but_best,
+        best_2,
+        6,
+        "r₁ … r₄ ← four other members",
+        "u ← best + F (r₁ − r₃ + r₂ − r₄)",
+        Series(PICK_FOUR, TWO_DIFFERENCES, ADD_TWO),
+    ),
+    "randrl/1": Mutation(
+        best_of_three,
+        rand_1,
+        4,
+        "r₁, r₂, r₃ ← three others, r₁ the best",
+        "u ← r₁ + F (r₂ − r₃)",
+        Series(PICK_BEST_OF_THREE, DIFFERENCE, ADD_ONE),
+    ),
+    "current-to-best": Mutation(
+        two_others,
+        current_to_best,
+        3,
+        "r₁, r₂ ← two other members",
+        "u ← xᵢ + F (best − xᵢ) + F (r₁ − r₂)",
+        Series(PICK_TWO, PULL_AND_DIFFERENCE, ADD_PULL),
+    ),
+}

@@ -10,12 +10,11 @@ from stochopt.methods.shared.population import survey
 
 def duel(points: Array, values: Array, crossed: Array) -> Part[Mask]:
     """Evaluate the trial points, put the winners into the population, and say who won."""
-    trials, trial_values = yield crossed  # the driver mirrors them if need be
+    trials, trial_values = yield crossed
     won: Mask = trial_values < values
     yield DUEL.each(won=won)
 
-    np.copyto(points, trials, where=won[:, None])
-    np.copyto(values, trial_values, where=won)
+    points[won], values[won] = trials[won], trial_values[won]
     yield NEXT_GENERATION(points=points, values=values)
     return won
 

@@ -20,7 +20,7 @@ class Binary:
         return np.asarray(np.rint((points - self.lower) / self.spacing), dtype=np.int64)
 
     def decode(self, genes: Genes) -> Array:
-        # Rounding can put the last line just outside.
+        """A gene counts steps of (upper − lower) / (2^bits − 1). Rounding may pass the wall."""
         return np.asarray(np.minimum(self.lower + genes * self.spacing, self.upper))
 
 
@@ -32,7 +32,7 @@ class Gray(Binary):
         return counts ^ (counts >> 1)
 
     def decode(self, genes: Genes) -> Array:
-        # Each binary digit is the parity of the Gray digits down to it.
+        """From Gray code: each binary digit is the parity of the Gray digits down to it."""
         for doubling in range((self.bits - 1).bit_length()):
             genes = genes ^ (genes >> 2**doubling)
         return super().decode(genes)

@@ -1,71 +1,32 @@
-"""Gaussian mutation: y = x + σ z, with z drawn from N(0, 1) for each coordinate."""
+"""How a Gaussian mutation is shown: y = x + σ z, with z drawn from N(0, 1) for each coordinate."""
 
 from functools import cache
 from math import erf, exp
 
 import numpy as np
 
-from stochopt.engine import Array, Ask, Dice, Part, Scope, Series, StepKind, marks
-from stochopt.engine.showing.steps import Step
-
-Deviation = float | Array
-"""σ: one number, one per coordinate or, for many parents, a row for each."""
+from stochopt.engine import Ask, Scope, Series, StepKind, marks
 
 
-class GaussianMutation:
-    """The operator, with its two steps: the ellipses about the parent, then the draw.
+def mutation_steps(
+    name: str = "x",
+    line: str = "mutate",
+    title: str = "The reach of a mutation",
+    lead: str = "",
+    cut: bool = False,
+) -> Series:
+    """The ellipses about the parent, then the draw. They need `parent`, `deviation`, `z`, `mutant`.
 
     `name` is the parent's name in the pseudo-code, and `line` the key of its line. `title` and
-    `lead` are templates for the first step's title and the start of its sentence. The steps set
-    the variables `parent`, `deviation`, `z` and `mutant`. `one` shows the step `first` before them.
+    `lead` are templates for the first step's title and the start of its sentence. With `cut`, no
+    coordinate has moved by more than `limit`.
     """
-
-    def __init__(
-        self,
-        name: str = "x",
-        line: str = "mutate",
-        title: str = "The reach of a mutation",
-        lead: str = "",
-        first: StepKind | None = None,
-    ) -> None:
-        self._reach = _reach_step(name, line, title, lead)
-        self._draw = _draw_step(name, line, "")
-        self._limited_draw = _draw_step(name, line, "cut to at most {limit} per coordinate")
-        self._all = Series(first, self._reach, self._draw)
-
-    def one(self, parent: Array, sigma: Deviation, z: Array) -> tuple[Array, Step]:
-        """The mutant for the normal draw z, and the step that shows it."""
-        mutant: Array = parent + sigma * z
-        return mutant, self._all(parent=parent, deviation=sigma, z=z, mutant=mutant)
-
-    def each(
-        self, parents: Array, sigma: Deviation, dice: Dice, limit: Deviation | None = None
-    ) -> Part[Array]:
-        """A mutant for every row. No coordinate moves by more than `limit`, if that is given."""
-        sigmas = _for_each_row(sigma, parents)
-        yield self._reach.each(parent=parents, deviation=sigmas)
-        z = dice.rng.standard_normal(parents.shape)
-        if limit is None:
-            mutants: Array = parents + sigmas * z
-            yield self._draw.each(z=z, mutant=mutants)
-        else:
-            limits = _for_each_row(limit, parents)
-            mutants = parents + np.maximum(np.minimum(sigmas * z, limits), -limits)
-            yield self._limited_draw.each(z=z, mutant=mutants, limit=limits)
-        return mutants
-
-
-def _for_each_row(value: Deviation, like: Array) -> Array:
-    rows = np.empty(like.shape)
-    rows[:] = value
-    return rows
-
-
-# How a mutation is shown
+    limited = "cut to at most {limit} per coordinate" if cut else ""
+    return Series(_reach_step(name, line, title, lead), _draw_step(name, line, limited))
 
 
 def _ellipses(v: Scope) -> dict[str, object]:
-    radii = _for_each_row(v.deviation, v.parent)
+    radii = v.deviation
     outer = radii + radii
     corners = np.maximum(v.parent - outer, v.lower), np.minimum(v.parent + outer, v.upper)
     return {

@@ -35,11 +35,11 @@ def bring_inside(
         inside = box.redraw(dice, y)
         yield REDRAW(outside=y, inside=inside)
         return inside
-    tries, (fresh, construction) = 2, again()
+    tries, (fresh, steps) = 2, again()
     while tries < MOST_TRIES and not box.contains(fresh):
-        tries, (fresh, construction) = tries + 1, again()
+        tries, (fresh, steps) = tries + 1, again()
     yield THROW_AWAY(outside=y, tries=tries)
-    yield construction
+    yield steps
     return fresh
 
 

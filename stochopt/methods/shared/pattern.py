@@ -7,17 +7,13 @@ from stochopt.engine.showing.steps import ACCEPTED, REJECTED
 
 
 def probe(box: Box, point: Array, value: float, delta: Array) -> Part[tuple[Array, float]]:
-    """One sweep with a step Δ per axis. It returns where it ends, and the value there.
-
-    Its steps belong to the lines `probe` and `move` of the pseudo-code.
-    """
-    for axis, (step, (low, high)) in enumerate(zip(delta.tolist(), box.bounds, strict=True)):
-        x = point.item(axis)
-        for move, wall in ((step, high), (-step, low)):
-            if x == wall:
+    """One sweep: along each axis try x + Δ, and if that is no better, x − Δ."""
+    for axis, (low, high) in enumerate(box.bounds):
+        for move, wall in ((delta[axis], high), (-delta[axis], low)):
+            if point[axis] == wall:
                 continue
             probed = point.copy()
-            probed[axis] = x + move if low <= x + move <= high else wall
+            probed[axis] = min(max(point[axis] + move, low), high)
             yield PROBE(here=point, f_here=value, delta=delta, axis=axis, move=move, probed=probed)
 
             trial, trial_value = yield probed
@@ -29,7 +25,7 @@ def probe(box: Box, point: Array, value: float, delta: Array) -> Part[tuple[Arra
     return point, value
 
 
-# How a probe is shown
+# How a probe is shown. A method's pseudo-code needs the lines `probe` and `move`.
 
 
 def compass(v: Scope) -> dict[str, object]:

@@ -12,7 +12,7 @@ Picks = tuple[Indices, Array | Indices]
 
 
 def tournament(values: Array, count: int, dice: Dice, size: int) -> Picks:
-    """The best of `size` different members drawn at random."""
+    """The best of `size` different random members. P is sorted, so that is the lowest index."""
     contestants = np.array([dice.distinct(len(values), size) for _ in range(count)])
     return contestants.min(axis=1), contestants
 

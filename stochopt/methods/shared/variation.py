@@ -49,15 +49,27 @@ def after(cuts: Genes, dim: int, bits: int) -> Genes:
 def swaps(
     dice: Dice, pairs: int, dim: int, bits: int, crossover: str, rate: float, k: int = 0
 ) -> Genes:
-    """What each pair of parents swaps; with chance 1 − rate, nothing."""
+    """For each pair of parents, a mask with 1s at the bits to swap; with chance 1 − rate, none."""
     crosses = dice.rng.random((pairs, 1)) < rate
     if crossover == "k-point":
         return k_point(dice, pairs, dim, bits, k) * crosses
     return CROSSOVERS[crossover](dice, pairs, dim, bits) * crosses
 
 
+def cross(a: Genes, b: Genes, swapped: Genes) -> Genes:
+    """Two children for each pair of parents, which exchange the bits that `swapped` marks."""
+    return interleave((a & ~swapped) | (b & swapped), (b & ~swapped) | (a & swapped))
+
+
+def interleave(first: Genes, second: Genes) -> Genes:
+    """Their rows in turn."""
+    rows = np.empty((2 * len(first), *first.shape[1:]), dtype=first.dtype)
+    rows[0::2], rows[1::2] = first, second
+    return rows
+
+
 def flips(dice: Dice, count: int, dim: int, bits: int, rate: float) -> Genes:
-    """In each gene, with chance `rate`, one bit at random."""
+    """Masks with 1s at the bits to flip: in each gene, with chance `rate`, one at random."""
     mutates = dice.rng.random((count, dim)) < rate
     return (1 << dice.rng.integers(bits, size=(count, dim))) * mutates
 

@@ -12,7 +12,7 @@ from stochopt.methods.soft_selection.options import ErosionOptions
 
 def trapped(history: deque[float], fitness: Array, band: float) -> Part[bool]:
     """Note the best fitness. Is it positive, and about what it was a full window ago?"""
-    now = float(fitness[fitness.argmax()])
+    now = float(fitness.max())
     history.append(now)
     if len(history) != history.maxlen:
         return False
@@ -26,7 +26,7 @@ def crunch(points: Array, members: Indices, size: float) -> Part[list[Indices]]:
     """Split the members at the mean of their widest axis, until every group is narrow enough."""
     if len(members) == 1:
         return [members]
-    mean, deviations = moments(points.take(members, axis=0))
+    mean, deviations = moments(points[members])
     axis = deviations.argmax()
     if deviations[axis] < size:
         return [members]
@@ -39,17 +39,8 @@ def crunch(points: Array, members: Indices, size: float) -> Part[list[Indices]]:
 
 def moments(points: Array) -> tuple[Array, Array]:
     """The mean and the standard deviation along each axis."""
-    mean = np.add.reduce(points) / len(points)
-    return mean, np.sqrt(np.add.reduce((points - mean) ** 2) / len(points))
-
-
-def moments_of_each(points: Array, clusters: list[Indices]) -> tuple[Array, Array]:
-    """The same with a row per cluster, all at once."""
-    averaging = np.zeros((len(clusters), len(points)))
-    for row, members in zip(averaging, clusters, strict=True):
-        row[members] = 1 / len(members)
-    means = averaging.dot(points)
-    return means, np.sqrt(averaging.dot((points - means[averaging.argmax(axis=0)]) ** 2))
+    mean = points.sum(axis=0) / len(points)
+    return mean, np.sqrt(((points - mean) ** 2).sum(axis=0) / len(points))
 
 
 def deepest_weights(heights: Array, fitness: Array) -> Array:
@@ -71,20 +62,14 @@ def deepest_weights(heights: Array, fitness: Array) -> Array:
 def _solve(heights: Array, fitness: Array, limits: Array) -> Array:
     # SciPy takes half a second to import, so it waits until it is needed.
     from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csc_array
 
-    # Left to SciPy, packing the columns would take a third as long as solving.
-    rows, columns = heights.shape
-    indices = np.tile(np.arange(rows, dtype=np.int32), columns)
-    starts = rows * np.arange(columns + 1, dtype=np.int32)
-    packed = csc_array((heights.T.ravel(), indices, starts), shape=heights.shape)
     solved = milp(
         -heights.sum(axis=0),
-        constraints=LinearConstraint(packed, ub=fitness),
+        constraints=LinearConstraint(heights, ub=fitness),
         bounds=Bounds(0, limits),
         options={"presolve": False},
     )
-    return np.zeros(columns) if solved.x is None else np.fmax(solved.x, 0)
+    return np.zeros(len(limits)) if solved.x is None else np.fmax(solved.x, 0)
 
 
 class Erosion:
@@ -102,10 +87,12 @@ class Erosion:
         """Wear down the ground under the members, and return the fitness that they have left."""
         box, shares = self.box, self._in_shares(points)
         clusters = yield from crunch(shares, np.arange(len(points)), self.options.cluster)
-        centres, deviations = moments_of_each(shares, clusters)
+        # A Gaussian for each cluster, with its mean and its deviation along each axis.
+        centres, deviations = np.stack([moments(shares[each]) for each in clusters], axis=1)
         deviations = np.fmax(deviations, self.options.min_deviation)
         yield FIT(centres=box.lower + centres * box.width, deviations=deviations * box.width)
 
+        # A linear programme weighs them so that they remove most fitness, but leave none below 0.
         heights = heights_at(shares, exponents_of(centres, deviations))
         weights = deepest_weights(heights, fitness)
         used = weights > 0

@@ -22,9 +22,9 @@ from stochopt.engine import (
     marks,
 )
 from stochopt.engine.showing.steps import BEST, MEMBERS
-from stochopt.methods.shared.gaussian import GaussianMutation
+from stochopt.methods.shared.gaussian import mutation_steps
 from stochopt.methods.shared.roulette import shares_of, spin_many, wheel_panel
-from stochopt.methods.soft_selection.erosion import Erosion, trapped
+from stochopt.methods.soft_selection.erosion import Erosion, crunch, trapped
 from stochopt.methods.soft_selection.erosion_steps import close_up, eroded_backdrop, overview
 from stochopt.methods.soft_selection.options import ErosionOptions, EsssOptions
 
@@ -68,16 +68,21 @@ def breed(
     box: Box, dice: Dice, options: EsssOptions, points: Array, fitness: Array
 ) -> Part[tuple[Array, Array]]:
     """A child for every place in the population, with its value."""
-    parents, pointers = spin_many(fitness, dice, len(points))
-    yield SPIN.each(picked=parents, pointer=pointers)
-    sigma, limit = options.sigma * box.width, options.max_step * box.width
-    mutants = yield from MUTATION.each(points.take(parents, axis=0), sigma, dice, limit)
-    return (yield mutants)  # the driver mirrors them if need be, and evaluates them
+    picked, pointers = spin_many(fitness, dice, len(points))  # chances in proportion to fitness
+    yield SPIN.each(picked=picked, pointer=pointers)
+    parents, z = points[picked], dice.rng.standard_normal(points.shape)
+    sigma = np.full(points.shape, options.sigma * box.width)
+    limit = np.full(points.shape, options.max_step * box.width)
+    mutants = parents + np.clip(sigma * z, -limit, limit)
+    yield MUTATE.each(parent=parents, deviation=sigma, z=z, mutant=mutants, limit=limit)
+    return (yield mutants)
 
 
 # How the search is shown
 
-MUTATION = GaussianMutation(lead="σ is {sigma:percent} of the box's side. So, before any cut,")
+MUTATE = mutation_steps(
+    lead="σ is {sigma:percent} of the box's side. So, before any cut,", cut=True
+)
 
 
 def _survey(v: Scope) -> dict[str, object]:
@@ -177,6 +182,7 @@ ESSS = Method(
     search,
     EsssOptions,
     code=_FIRST + _BREED + _LAST,
+    listing=(search, zero_of_fitness, breed),
     scene=_SCENE,
     follow=("focus",),
     chart=Chart("Best of the generation", (_FITNESS,)),
@@ -188,6 +194,7 @@ ESSS_DOF = Method(
     search_with_erosion,
     ErosionOptions,
     code=_FIRST + _ERODE + _BREED + _LAST,
+    listing=(search_with_erosion, breed, trapped, Erosion, crunch),
     scene=_SCENE,
     follow=("focus",),
     chart=Chart("Best of the generation", (_UNERODED, _FITNESS)),

@@ -17,8 +17,8 @@ def journey(
 
     path = home + stops[:, None] * direction
     yield PATH(path=path, stops=stops)
-    yield _ONE_BY_ONE
-    landings, values = yield path  # the driver mirrors them if need be
+    yield ONE_BY_ONE
+    landings, values = yield path
     best = values.argmin()
     return landings[best], values[best]
 
@@ -26,8 +26,8 @@ def journey(
 # How a journey is shown
 
 _PROFILE_POINTS = 97
-_ONE_BY_ONE = Either("unseen", None).each(unseen=False)
-"""It has no frame, but a step by rows gives one to every evaluation of the batch."""
+ONE_BY_ONE = Either("unseen", None).each(unseen=False)
+"""Shows nothing itself, but makes the recorder show the next batch one evaluation at a time."""
 
 
 def _aim(v: Scope) -> dict[str, object]:

@@ -87,7 +87,7 @@ def search(box: Box, dice: Dice, options: SomaOptions) -> Search:
         finds, find_values = (points, values) if at_once else (points.copy(), values.copy())
         for leader in leaders:
             yield LEAD(leader=leader)
-            masks = binomial(dice, len(members), box.dim, options.prt)
+            masks = binomial(dice, len(members), box.dim, options.prt)  # which coordinates move
             for member in members:
                 if member == leader:
                     continue
@@ -173,6 +173,7 @@ SOMA = Method(
     search,
     SomaOptions,
     code=code,
+    listing=(search, journey, binomial),
     scene=(FENCE, MEMBERS, WAITING, BEST),
     follow=("points",),
     chart=SIZE_CHART,

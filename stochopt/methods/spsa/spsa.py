@@ -24,7 +24,7 @@ from stochopt.engine.showing.steps import BEST
 from stochopt.methods.shared.walker import foothold, surroundings
 
 GAUGED = 10
-"""The first gradients, whose mean length sets the gain a."""
+"""The mean length of this many first gradients sets the gain a."""
 
 
 class SpsaOptions(Options):
@@ -54,45 +54,43 @@ class SpsaOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: SpsaOptions) -> Search:
-    x, f_firm = yield from foothold(box, dice, box.first_point(dice))
+    x, f_best = yield from foothold(box, dice, box.first_point(dice))
     yield START(here=x)
     A = 0.1 * box.budget / 2  # a tenth of the iterations
-    k, firm, mean, lengths = 0, x, x, list[float]()
-    tosses = dice.rows(lambda shape: dice.rng.random(shape) - 0.5, box.dim)
+    k, best, mean, lengths = 0, x, x, list[float]()
+    tosses = dice.rows(lambda shape: np.copysign(1, dice.rng.random(shape) - 0.5), box.dim)
     while True:
         # All coordinates move at once, each up or down by the toss of a coin.
-        c = options.c / (k + 1) ** options.gamma
-        offset = np.copysign(np.maximum(c * box.width, box.grain), next(tosses))
-        plus, minus = box.held(x + offset), box.held(x - offset)
+        c, delta = options.c / (k + 1) ** options.gamma, next(tosses)
+        offset = delta * np.maximum(c * box.width, box.grain)  # at least 1 on whole numbers
+        plus, minus = box.clip(x + offset), box.clip(x - offset)
         yield PERTURB(plus=plus, minus=minus, c_now=c)
         plus, f_plus = yield plus
         minus, f_minus = yield minus
+        f_better, f_worse = sorted((f_plus, f_minus))
+        if f_better < f_best:
+            best, f_best = plus if f_plus < f_minus else minus, f_better
 
         # One difference serves every coordinate. Lengths are shares of the box.
-        apart = plus - minus
-        gradient = (f_plus - f_minus) * box.width / apart
-        if 0 in apart.tolist():
-            gradient[apart == 0] = 0
-        length = hypot(*gradient.tolist())
-        f_better, f_worse = sorted((f_plus, f_minus))
-        if f_better < f_firm:
-            firm, f_firm = plus if f_plus < f_minus else minus, f_better
-        if not length < inf:
-            x = firm
+        gradient = (f_plus - f_minus) * box.width / (plus - minus)
+        gradient[plus == minus] = 0
+        length = hypot(*gradient)
+        if not length < inf:  # f has no value at a probe
+            x = best
             yield RETREAT(here=x)
-        elif length:
+        elif length > 0:
+            # x ← x − aₖ ĝ, with aₖ = a / (A + k + 1)^α and a such that early steps are first_step.
             if len(lengths) < GAUGED:
                 lengths.append(length)
-            # aₖ ‖ĝ‖, where a₀ times the mean of those lengths is the first step.
             decay = ((A + 1) / (A + k + 1)) ** options.alpha
             step = options.first_step * min(decay * length * len(lengths) / sum(lengths), 1)
-            x = box.held(x - step * box.width * (gradient / length))
+            x = box.clip(x - step * box.width * (gradient / length))
             move = TO_PLUS if f_plus < f_minus else TO_MINUS
             yield move(here=x, step=step, f_better=f_better, f_worse=f_worse)
         else:
             yield LEVEL()
         # The last step may be a wild one, so the answer is a mean in which late points count most.
-        mean = box.held(mean + (x - mean) * 4 / (k + 4))
+        mean = box.clip(mean + (x - mean) * 4 / (k + 4))
         yield Recommend(mean)
         yield END_OF_GENERATION
         k += 1
