@@ -19,7 +19,7 @@ import numpy as np
 import psutil
 
 from benchmarks.socket_visitor import SocketVisitor
-from stochopt.lab.run.visitors import PATIENCE
+from stochopt.lab.run.visitors import KEEP_ALIVE_SECONDS
 from stochopt.lessons.course import chapters
 from stochopt.ui.busy import NOTICE
 from tests.support.browser import serve
@@ -126,7 +126,7 @@ def main(minutes: float = 20, visitors: float = 100) -> None:
             waits = [wait for each in class_ for wait in each.result()]
             experiments = sum(lab.result() for lab in labs)
         flood, told = crowd(url, [10**6 + k for k in range(count)], 0, faults)
-        time.sleep(PATIENCE + 2)  # until the abandoned experiments have stopped
+        time.sleep(KEEP_ALIVE_SECONDS + 2)  # until the abandoned experiments have stopped
         after = alone(url, 903, faults)
 
     samples = {"Alone": lone, "One link": rush, "In class": waits, "Flood": flood, "After": after}

@@ -1,4 +1,4 @@
-"""What reaches a terminal or a redirected file: plain notes, and symbols that it can hold."""
+"""Console output: warnings as plain lines, and ASCII for symbols that the encoding lacks."""
 
 import codecs
 import sys

@@ -127,7 +127,7 @@ def test_a_real_cluster_from_its_first_row_to_its_loss(
 
     with workers(scheduler=address) as pool, ThreadPoolExecutor(1) as thread:
         monkeypatch.setattr(cluster, "WORKER_SECONDS", 0.1)
-        monkeypatch.setattr(cluster, "LOOK_SECONDS", 0.1)
+        monkeypatch.setattr(cluster, "CHECK_SECONDS", 0.1)
         out.unlink(missing_ok=True)  # before the thread starts to read it
         losing = thread.submit(lose_workers)
         code, said = run(ENDLESS)

@@ -84,7 +84,7 @@ def test_a_worker_has_low_priority_and_can_be_lost_or_freed():
         busy = process_of(worker)
         assert busy.nice() == min(19, psutil.Process().nice() + 1)
 
-        abandoned = pool.start(Study(ONE_LONG_RUN, patience=0.3))
+        abandoned = pool.start(Study(ONE_LONG_RUN, keep_alive_seconds=0.3))
         eventually(lambda: not busy.is_running())
         assert not abandoned.running
     finally:

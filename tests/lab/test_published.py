@@ -10,7 +10,7 @@ import pytest
 import stochopt
 from stochopt.engine.driver import run
 from stochopt.lab.published import store
-from stochopt.lab.published.agreement import mean_agrees, record_falls, share_agrees
+from stochopt.lab.published.agreement import best_is_refuted, mean_agrees, share_agrees
 from stochopt.lab.published.comparison import compare
 from stochopt.lab.published.tables import TABLES
 from stochopt.lab.run.runs import Row, make_run
@@ -50,7 +50,7 @@ def test_the_rule_can_say_no():
     steady = np.full(100, 1000.0)
     assert [mean_agrees(each, 100, steady, True) for each in (1040, 1060)] == [True, False]
     assert not mean_agrees(1040, 100, steady, False)
-    assert [record_falls(best, 1000, np.arange(50)) for best in (-1, 0.5, 9)] == [0, 0, 1]
+    assert [best_is_refuted(best, 1000, np.arange(50)) for best in (-1, 0.5, 9)] == [0, 0, 1]
 
 
 @pytest.mark.parametrize(

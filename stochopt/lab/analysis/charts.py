@@ -19,7 +19,7 @@ OUTCOME_ROLES: dict[str, Role] = dict(
     zip(OUTCOMES, ("accepted", "member", "trial", "worst"), strict=True)
 )
 SMALLEST_ERROR = 1e-6
-"""Where a logarithmic axis shows an error of zero, as a share of `near`."""
+"""A logarithmic axis draws smaller errors at this share of `near`."""
 MOST_POINTS = 100
 """Beyond this many runs a box plot draws only its outliers."""
 
@@ -32,7 +32,7 @@ def outcome_colour(outcome: str, mode: Mode) -> str:
     return str(getattr(LOOKS[OUTCOME_ROLES.get(outcome, "past")], mode))
 
 
-def plain(text: str, width: int = 32) -> str:
+def short_label(text: str, width: int = 32) -> str:
     """A user's text, shortened, that Plotly will not take for markup."""
     if len(text) > width:  # contenders tend to differ at the end
         text = f"{text[: width // 3]}…{text[width // 3 + 1 - width :]}"
@@ -114,7 +114,7 @@ def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
             outline = {"x": np.r_[x, x[::-1]], "y": np.r_[lower[finite], upper[finite][::-1]]}
             fill = {"fill": "toself", "fillcolor": faded(own, alpha), "line": {"width": 0}}
             bands.append(common | outline | fill | {"showlegend": False, "hoverinfo": "skip"})
-        line = {"name": plain(sample.name), "line": {"color": own, "width": 3}}
+        line = {"name": short_label(sample.name), "line": {"color": own, "width": 3}}
         medians.append(common | line | {"x": marks, "y": middle})
     return figure(
         "Median, middle half and range of the runs",
@@ -135,7 +135,9 @@ def solved(group: Sequence[Sample], mode: Mode) -> Figure:
         shares = np.arange(len(hits) + 1) / len(sample.rows)
         line = {"color": colour(sample.place, mode), "width": 3, "shape": "hv"}
         steps = {"x": [first, *hits, budget], "y": np.r_[shares, shares[-1]], "line": line}
-        traces.append({"type": "scatter", "mode": "lines", "name": plain(sample.name), **steps})
+        traces.append(
+            {"type": "scatter", "mode": "lines", "name": short_label(sample.name), **steps}
+        )
     x = _evaluations(first, budget)
     y = _axis("share of runs", range=[-0.02, 1.02], tickformat=".0%")
     return figure("Runs solved within a budget", traces, x, y, showlegend=True)
@@ -143,7 +145,10 @@ def solved(group: Sequence[Sample], mode: Mode) -> Figure:
 
 def _names(group: Sequence[Sample]) -> Figure:
     """An axis with a row for each contender, the first on top."""
-    ticks = {"tickvals": list(range(len(group))), "ticktext": [plain(s.name, 26) for s in group]}
+    ticks = {
+        "tickvals": list(range(len(group))),
+        "ticktext": [short_label(s.name, 26) for s in group],
+    }
     return ticks | {"range": [len(group) - 0.5, -0.5], "showgrid": False}
 
 
@@ -186,7 +191,7 @@ def histogram(group: Sequence[Sample], mode: Mode) -> Figure:
     traces = [
         {
             "type": "bar",
-            "name": plain(sample.name),
+            "name": short_label(sample.name),
             "x": (edges[:-1] + edges[1:]) / 2,
             "y": np.histogram(values, edges)[0],
             "marker": {"color": colour(sample.place, mode)},

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from stochopt.engine.showing.roles import LOOKS
-from stochopt.lab.analysis.charts import Figure, Mode, colour, faded, figure, plain
+from stochopt.lab.analysis.charts import Figure, Mode, colour, faded, figure, short_label
 from stochopt.lab.analysis.statistics import exact_interval
 from stochopt.lab.analysis.summary import Sample, median, number
 from stochopt.lab.plan.experiment import Experiment
 
 
-class Gauge(NamedTuple):
+class Metric(NamedTuple):
     title: str
     estimate: Callable[[Sample], tuple[float, float, float] | None]
     """The value, and the two ends of its whisker."""
@@ -27,73 +27,81 @@ def _reliability(sample: Sample) -> tuple[float, float, float]:
     return 100 * sample.reliability, 100 * low, 100 * high
 
 
-def _middle(values: Sequence[float]) -> tuple[float, float, float] | None:
+def _median_and_quartiles(values: Sequence[float]) -> tuple[float, float, float] | None:
     if not values or not np.isfinite(middle := median(values)):
         return None
     low, high = np.quantile(values, [0.25, 0.75], method="nearest")
     return middle, min(low, middle), max(high, middle)
 
 
-def gauges(group: Sequence[Sample]) -> list[Gauge]:
+def metrics(group: Sequence[Sample]) -> list[Metric]:
     """The two measures that say most about these runs."""
     first, half = group[0], "middle half"
     name = f"Median {first.final_name}"
-    final = Gauge(name, lambda sample: _middle(sample.finals), half, first.sign < 0)
+    final = Metric(name, lambda sample: _median_and_quartiles(sample.finals), half, first.sign < 0)
     if first.rated:
-        reliability = Gauge("Success rate R, %", _reliability, "95% interval", True, (0, 100))
-        cost = Gauge(
-            "Median evaluations to get near", lambda sample: _middle(sample.nfe_near), half, False
+        reliability = Metric("Success rate R, %", _reliability, "95% interval", True, (0, 100))
+        cost = Metric(
+            "Median evaluations to get near",
+            lambda sample: _median_and_quartiles(sample.nfe_near),
+            half,
+            False,
         )
         return [reliability, cost if any(sample.nfe_near for sample in group) else final]
     if not first.problem.settles:
         return [final]
     return [
         final,
-        Gauge("Median evaluations per run", lambda sample: _middle(sample.nfe), half, False),
+        Metric(
+            "Median evaluations per run",
+            lambda sample: _median_and_quartiles(sample.nfe),
+            half,
+            False,
+        ),
     ]
 
 
 def sweep_figures(experiment: Experiment, group: Sequence[Sample], mode: Mode) -> list[Figure]:
-    """A curve per contender in one figure, or a heat map per contender, for each gauge."""
+    """A curve per contender in one figure, or a heat map per contender, for each metric."""
     shape = (len(experiment.contenders), *(len(sweep.values) for sweep in experiment.sweeps))
     places = list(itertools.product(*map(range, shape)))
     figures = []
-    for gauge in gauges(group):
+    for metric in metrics(group):
         grid = np.full((*shape, 3), np.nan)
         for sample in group:
-            grid[places[sample.place]] = gauge.estimate(sample) or np.nan
+            grid[places[sample.place]] = metric.estimate(sample) or np.nan
         if len(experiment.sweeps) == 1:
-            figures.append(_curves(experiment, gauge, grid, mode))
+            figures.append(_curves(experiment, metric, grid, mode))
         else:
             for contender, plane in zip(experiment.contenders, grid[..., 0], strict=True):
-                figures.append(_heat_map(experiment, gauge, contender.name, plane, mode))
+                figures.append(_heat_map(experiment, metric, contender.name, plane, mode))
     return figures
 
 
 def _axis(experiment: Experiment, which: int) -> Figure:
     option, values = experiment.sweeps[which]
-    ticks = {"tickvals": list(range(len(values))), "ticktext": [plain(v, 16) for v in values]}
-    return {"title": {"text": plain(option), "standoff": 6}, "showgrid": False, **ticks}
+    ticks = {"tickvals": list(range(len(values))), "ticktext": [short_label(v, 16) for v in values]}
+    return {"title": {"text": short_label(option), "standoff": 6}, "showgrid": False, **ticks}
 
 
-def _curves(experiment: Experiment, gauge: Gauge, grid: np.ndarray, mode: Mode) -> Figure:
+def _curves(experiment: Experiment, metric: Metric, grid: np.ndarray, mode: Mode) -> Figure:
     traces = []
     for place, (contender, rows) in enumerate(zip(experiment.contenders, grid, strict=True)):
         value, low, high = rows.T
         own = colour(place, mode)
         whiskers = {"array": high - value, "arrayminus": value - low, "color": faded(own, 0.6)}
         look = {"line": {"color": own, "width": 3}, "marker": {"size": 9}, "error_y": whiskers}
-        name = {"name": plain(contender.name), "hoverinfo": "y+name"}
+        name = {"name": short_label(contender.name), "hoverinfo": "y+name"}
         traces.append({"type": "scatter", "mode": "lines+markers", "y": value, **name, **look})
-    y = {"range": [-3, 103]} if gauge.limits else {"separatethousands": True}
-    title = f"{gauge.title}, with its {gauge.whisker}"
+    y = {"range": [-3, 103]} if metric.limits else {"separatethousands": True}
+    title = f"{metric.title}, with its {metric.whisker}"
     return figure(title, traces, _axis(experiment, 0), y, showlegend=True)
 
 
 def _heat_map(
-    experiment: Experiment, gauge: Gauge, name: str, plane: np.ndarray, mode: Mode
+    experiment: Experiment, metric: Metric, name: str, plane: np.ndarray, mode: Mode
 ) -> Figure:
-    # The other theme's blue, on which this theme's ink can be read.
+    # The other theme's blue, because this theme's text is readable on it.
     blue = LOOKS["member"].dark if mode == "light" else LOOKS["member"].light
     trace = {
         "type": "heatmap",
@@ -102,15 +110,15 @@ def _heat_map(
         "texttemplate": "%{text}",
         "textfont": {"size": 15, "color": getattr(LOOKS["helper"], mode)},
         "colorscale": [[0, faded(blue, 0.06)], [1, faded(blue, 1)]],
-        "reversescale": not gauge.more_is_better,
+        "reversescale": not metric.more_is_better,
         "showscale": False,
         "hoverinfo": "skip",
         "xgap": 2,
         "ygap": 2,
-        **dict(zip(("zmin", "zmax"), gauge.limits or (), strict=False)),
+        **dict(zip(("zmin", "zmax"), metric.limits or (), strict=False)),
     }
-    whose = f"{plain(name, 20)}: " if len(experiment.contenders) > 1 else ""
-    title = f"{whose}{gauge.title} (bluer is better)"
+    whose = f"{short_label(name, 20)}: " if len(experiment.contenders) > 1 else ""
+    title = f"{whose}{metric.title} (bluer is better)"
     return figure(title, [trace], _axis(experiment, 0), _axis(experiment, 1))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.lab.analysis.charts import Figure, Mode, colour, curves, figure, plain
+from stochopt.lab.analysis.charts import Figure, Mode, colour, curves, figure, short_label
 from stochopt.lab.analysis.summary import Record, Sample
 from stochopt.lab.run.runs import checkpoints
 
@@ -54,7 +54,7 @@ def target_figure(rows: Sequence[Reached], group: str, mode: Mode) -> Figure:
         {
             "type": "scatter",
             "mode": "lines",
-            "name": plain(row.contender, 36),
+            "name": short_label(row.contender, 36),
             "x": np.array(checkpoints(row.budget)) / row.dim,
             "y": row.shares,
             "line": {"color": colour(places.index(row.contender), mode), "width": 2.5},

@@ -14,7 +14,7 @@ CellKey = tuple[str, str, int]
 
 @dataclass(frozen=True)
 class Cell:
-    """All that a worker needs to know."""
+    """Everything that a worker needs to make its runs."""
 
     key: CellKey
     contender: Contender

@@ -65,13 +65,13 @@ class Contender:
 
     @property
     def settings(self) -> dict[str, str]:
-        """What `of` takes back."""
+        """The argument from which `of` makes this contender."""
         own = {"tol": self.tol, "label": self.label}
         return dict(self.options) | {name: value for name, value in own.items() if value}
 
     @property
     def text(self) -> str:
-        """What `read` takes back."""
+        """The inverse of `read`."""
         pairs = (f"{name}={shlex.quote(value)}" for name, value in self.settings.items())
         return " ".join([self.method, *pairs])
 

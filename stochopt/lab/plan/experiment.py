@@ -122,7 +122,7 @@ class Experiment:
 
     @property
     def evaluations(self) -> int:
-        """The most that it can take."""
+        """The total, if every run spends its budget."""
         return self.runs * sum(cell.budget for cell in self.cells.values())
 
     @property

@@ -60,7 +60,7 @@ class Task:
 
     @property
     def text(self) -> str:
-        """What `read` takes back."""
+        """The inverse of `read`."""
         pairs = (f'{name}="{v}"' if " " in v else f"{name}={v}" for name, v in self.settings)
         return " ".join([self.function, *pairs])
 
@@ -93,7 +93,7 @@ class Task:
         return Task(self.function, tuple((given | dict(self.settings)).items()))
 
     def modified(self, settings: Mapping[str, Any]) -> "Task":
-        """With those of these modifiers' settings that mean something on its function."""
+        """The task with these modifiers' settings, except those without effect on its function."""
         plain = self.with_defaults(**self.kind.in_lab(self.function, 2, None)).pose()
         idle = {key for modifier in self.kind.modifiers for key in modifier.idle(plain)}
         usable = self.kind.modifier_specs.keys() - idle

@@ -35,8 +35,8 @@ def mean_agrees(published: float, published_runs: int, sample: Array, is_count: 
     return bool(low <= difference <= high)
 
 
-def record_falls(published: float, published_runs: int, sample: Array) -> bool:
-    """Whether too many of ours beat their best run. By chance, any order is as likely."""
+def best_is_refuted(published: float, published_runs: int, sample: Array) -> bool:
+    """Whether more of our runs beat the published best than a random order would explain."""
     ours, better = len(sample), int((sample < published).sum())
     return comb(ours, better) / comb(ours + published_runs, better) < LEVEL
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from stochopt.lab.analysis.summary import Record
 from stochopt.lab.plan.cell import CellKey
-from stochopt.lab.published.agreement import mean_agrees, record_falls, share_agrees
+from stochopt.lab.published.agreement import best_is_refuted, mean_agrees, share_agrees
 from stochopt.lab.published.tables import Figure, Table
 from stochopt.lab.run.runs import Row
 
@@ -32,7 +32,7 @@ class Comparison(NamedTuple):
 
     @property
     def entry(self) -> dict[str, Any]:
-        """For a program."""
+        """For the JSON output."""
         (contender, function, dim), measure, published = self.figure
         method, _, options = contender.partition(" ")
         name, _, parameters = function.partition(" ")
@@ -53,7 +53,7 @@ class Comparison(NamedTuple):
 
     @property
     def record(self) -> Record:
-        """For people."""
+        """For the printed table."""
         cell, measure, published = self.figure
         record: Record = dict(zip(("contender", "function", "dim"), cell, strict=True))
         record |= {"measure": measure, "published": published, "ours": self.ours, "runs": self.runs}
@@ -92,9 +92,9 @@ def _compare(table: Table, figure: Figure, rows: list[Row], judged: bool) -> Com
         return Comparison(figure, 100 * len(successful) / len(rows), len(rows), agrees)
 
     if count and measure == "f_best":
-        # A record can be refuted, but not confirmed: theirs may be one lucky run.
+        # A best value can be refuted, but not confirmed: it may be one lucky run.
         finals = np.array([row.fun for row in rows])
-        falls = judged and record_falls(figure.published, count, finals)
+        falls = judged and best_is_refuted(figure.published, count, finals)
         return Comparison(figure, float(finals.min()), len(rows), False if falls else None)
 
     only_successful = measure == "nfe_near" or experiment.success == "correct"

@@ -33,7 +33,7 @@ def _mean_nfev(table: Table) -> dict[CellKey, float]:
 
 
 def commands(table: Table) -> list[str]:
-    """Those that make the stored file, from the root of a checkout."""
+    """The commands that make the stored file, from the root of a checkout."""
     start = f"stochopt reproduce {table.id}"
     out = f"--out stochopt/lab/published/stored/{table.id}.csv"
     cells = table.experiment.cells

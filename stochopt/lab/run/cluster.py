@@ -1,4 +1,4 @@
-"""A Dask cluster as a source of workers, and what to say when it goes."""
+"""A Dask cluster as a source of workers, with clear errors if it is lost."""
 
 import logging
 import threading
@@ -14,7 +14,7 @@ from stochopt.lab.run.worker import Batch, run_batch
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 30.0
 """How long to wait for a first worker, or for another once all are lost."""
-LOOK_SECONDS = 1.0
+CHECK_SECONDS = 1.0
 
 
 class ClusterLost(Exception):
@@ -25,20 +25,20 @@ class Cluster:
     def __init__(self, client: Any, address: str) -> None:
         self.client = client
         self._name = f"The scheduler at {quoted(address)}"
-        self._looking = threading.Lock()
-        self._looked = time.monotonic()
+        self._lock = threading.Lock()
+        self._checked_at = time.monotonic()
         self._empty_since: float | None = None
         self._lost: str | None = None
 
     def check(self, now: bool = False) -> None:
-        """Raise ClusterLost if waiting is in vain. Dask itself would wait for ever."""
-        with self._looking:
-            if not self._lost and (now or time.monotonic() - self._looked > LOOK_SECONDS):
-                self._lost, self._looked = self._look(), time.monotonic()
+        """Raise ClusterLost if the scheduler or every worker is gone. Dask itself would wait for ever."""
+        with self._lock:
+            if not self._lost and (now or time.monotonic() - self._checked_at > CHECK_SECONDS):
+                self._lost, self._checked_at = self._why_lost(), time.monotonic()
         if self._lost:
             raise ClusterLost(self._lost)
 
-    def _look(self) -> str | None:
+    def _why_lost(self) -> str | None:
         client, threads = self.client, None
         with suppress(Exception):  # which one depends on how far the client has got with closing
             if client.status == "running":
@@ -64,20 +64,20 @@ class ClusterSlot:
         self._future: Any = None
 
     def submit(self, batch: Batch) -> None:
-        with self._watched():
+        with self._checking_cluster():
             # Not Dask's own future: a wait on that which times out can cancel others' transfers.
             self._future = self._cluster.client.get_executor(pure=False).submit(run_batch, batch)
 
     def result(self, seconds: float) -> Any:
         self._cluster.check()
-        with self._watched():
+        with self._checking_cluster():
             return self._future.result(seconds)
 
     def stop(self) -> None:
         self._future = None  # its task ends by itself, or with the client
 
     @contextmanager
-    def _watched(self) -> Iterator[None]:
+    def _checking_cluster(self) -> Iterator[None]:
         try:
             yield
         except TimeoutError:

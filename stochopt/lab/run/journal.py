@@ -115,7 +115,7 @@ class Journal:
         draft.replace(self.path)
 
     def _lock(self) -> None:
-        """On a file of its own, since the results are replaced while the lock is held."""
+        """The lock is a separate file, since the results are replaced while the lock is held."""
         beside = self.path.with_name(f".{self.path.name}.lock")
         try:
             self._locks.enter_context(FileLock(beside, timeout=0))
@@ -125,6 +125,6 @@ class Journal:
 
 
 def _remove(lock: Path) -> None:
-    """While it is still held, so that it is never another writer's. Windows may refuse."""
+    """Delete the lock file while we hold it, so as not to delete another's. Windows may refuse."""
     with suppress(OSError):
         lock.unlink()

@@ -38,10 +38,10 @@ class Worker(Protocol):
         """Start `run_batch(batch)`."""
 
     def result(self, seconds: float) -> Any:
-        """What it returned. Raises TimeoutError if it is still at work by then."""
+        """The batch's rows. Raises TimeoutError if they take longer than `seconds`."""
 
     def stop(self) -> None:
-        """Drop the work in hand. The worker can be used again."""
+        """Abandon the current batch. The worker can be used again."""
 
 
 class Process:

@@ -144,13 +144,13 @@ def _link_in(row: TableRow) -> re.Match[str] | None:
 
 
 def _by_name(experiment: Experiment) -> dict[CellKey, Cell]:
-    """The cells, also under what a change of encoding leaves of their names, if that is clear."""
-    counts = Counter(map(_skeleton, experiment.cells))
+    """The cells by key, and by ASCII key for files whose encoding has lost the accents."""
+    counts = Counter(map(_ascii_key, experiment.cells))
     cells = experiment.cells
-    return {_skeleton(key): cells[key] for key in cells if counts[_skeleton(key)] == 1} | cells
+    return {_ascii_key(key): cells[key] for key in cells if counts[_ascii_key(key)] == 1} | cells
 
 
-def _skeleton(key: CellKey) -> CellKey:
+def _ascii_key(key: CellKey) -> CellKey:
     names = (unicodedata.normalize("NFC", name).lstrip("'") for name in key[:2])
     contender, function = (re.sub(r"(?:[^ -~]|\?)+", "?", name) for name in names)
     return contender, function, key[2]
@@ -170,7 +170,7 @@ def _row(
 
     contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
     key = (contender, function, whole("dim"))
-    if (cell := cells.get(key) or cells.get(_skeleton(key))) is None:
+    if (cell := cells.get(key) or cells.get(_ascii_key(key))) is None:
         raise ValueError(
             f"Line {line}: {quoted(contender)} on {quoted(function)} at d = {key[2]} is not part "
             "of the experiment that the file names."

@@ -20,8 +20,8 @@ ESTIMATE_SECONDS, REFUSAL_SECONDS = 0.5, 15
 class Study:
     """Makes the runs that `rows` lacks, a round of every cell at a time.
 
-    It first repeats those of `rows` that may be outdated. With `patience`, it gives up once nobody
-    has called `keep_alive` for that many seconds. `on_rows` gets the new rows as they arrive.
+    It first repeats those of `rows` that may be outdated. `on_rows` gets new rows as they arrive.
+    It gives up once nobody has called `keep_alive` for `keep_alive_seconds`, if that is given.
     """
 
     def __init__(
@@ -29,7 +29,7 @@ class Study:
         experiment: Experiment,
         rows: Iterable[Row] = (),
         only: Iterable[CellKey] | None = None,
-        patience: float | None = None,
+        keep_alive_seconds: float | None = None,
         limits: Limits | None = None,
         on_rows: Callable[[list[Row]], None] = lambda rows: None,
     ) -> None:
@@ -41,10 +41,10 @@ class Study:
         self.has_long_runs = False
         self._on_rows = on_rows
         self._processor_seconds = 0.0
-        self._patience = patience
+        self._keep_alive_seconds = keep_alive_seconds
         self._last_seen = time.monotonic()
         self._began = self._delivered = inf
-        """When the first run began, which is after its worker's start, and the latest arrived."""
+        """The times of the first run's start and of the latest row's arrival."""
         self._abandoned = False
         self._lock = threading.Lock()
         self._over = threading.Event()
@@ -79,7 +79,10 @@ class Study:
 
     @property
     def running(self) -> bool:
-        if self._patience and time.monotonic() - self._last_seen > self._patience:
+        if (
+            self._keep_alive_seconds
+            and time.monotonic() - self._last_seen > self._keep_alive_seconds
+        ):
             self._abandoned = True
         return not (self._over.is_set() or self._abandoned)
 

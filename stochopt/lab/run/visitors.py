@@ -1,4 +1,4 @@
-"""The lab as a server offers it: one pool for all visitors, limits, and links that forgive."""
+"""The lab as a server offers it: one pool and one cache for all visitors, and its limits."""
 
 import threading
 from collections.abc import Iterable, Mapping, Sequence
@@ -28,7 +28,7 @@ MAX_LISTED = 12
 LIMITS = Limits(seconds=30 * 60, megabytes=500)
 MAX_WORKERS, SPARE_WORKERS = 4, 3
 NICENESS = 19
-PATIENCE = 8
+KEEP_ALIVE_SECONDS = 8
 """Seconds without a sign of the visitor, after which the workers are freed."""
 CACHED_ROWS = 40_000
 """About 100 MB."""
@@ -74,7 +74,9 @@ def _largest_population(experiment: Experiment) -> int:
 def begin(
     experiment: Experiment, rows: Iterable[Row] = (), only: Iterable[CellKey] | None = None
 ) -> Study:
-    study = Study(experiment, rows, only, PATIENCE, LIMITS, partial(_cache_rows, experiment))
+    study = Study(
+        experiment, rows, only, KEEP_ALIVE_SECONDS, LIMITS, partial(_cache_rows, experiment)
+    )
     if not study.rows and experiment == experiment_of(EXAMPLES[0]):
         # The workers take a moment to start, and the page is not to open empty.
         for _ in experiment.cells:
@@ -112,7 +114,7 @@ def check_listed(experiment: Experiment) -> None:
 
 
 def open_link(query: Mapping[str, list[str]]) -> tuple[Experiment, list[str]]:
-    """The experiment of a link, without what is wrong with it, and what that was."""
+    """The experiment of a link without its bad settings, and a message for each of those."""
     opening = experiment_of(EXAMPLES[0])
     given, faults = read_fields({key: texts[: MAX_LISTED + 1] for key, texts in query.items()})
     ignored = [f"Ignored {quoted(setting)} in the link. {fault}" for setting, fault in faults]

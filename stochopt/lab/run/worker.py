@@ -33,14 +33,14 @@ def run_batch(batch: Batch) -> list[tuple[Row, float]]:
     """The first runs of the batch, as many as fit in its time, each with its seconds."""
     try:
         with plugins.blamed():
-            _get_ready(batch)
+            _warm_up(batch)
             return _timed(batch)
     except (KeyboardInterrupt, SystemExit, TimeoutError) as error:
         # Passed on, these would end a Dask worker, or look like a batch that is still at work.
         raise ValueError(f"The method raised {type(error).__name__}.") from None
 
 
-def _get_ready(batch: Batch) -> None:
+def _warm_up(batch: Batch) -> None:
     """A new worker's imports must not count as the time of its first run."""
     for method in {order.cell.contender.method for order in batch} - registry().keys():
         raise ValueError(

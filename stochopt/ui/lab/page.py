@@ -18,10 +18,10 @@ from stochopt.lab.run.results import to_csv
 from stochopt.lessons.course import course
 from stochopt.ui.download import download_button
 from stochopt.ui.lab import suites, tables
-from stochopt.ui.lab.bench import Bench
 from stochopt.ui.lab.progress import follow
 from stochopt.ui.lab.results import views
 from stochopt.ui.lab.settings import sidebar
+from stochopt.ui.lab.state import LabState
 from stochopt.ui.reading import page_tabs
 from stochopt.ui.shell import literal, open_page, visit
 
@@ -31,35 +31,35 @@ Task = tuple[str, int]
 def lab_page() -> None:
     open_page(course()["lab"])
     st.html(tables.STYLE)
-    bench = Bench()
+    state = LabState()
     with st.sidebar:
-        sidebar(bench)
+        sidebar(state)
     with st.container(key="messages"):
-        if bench.fault:
-            st.error(literal(bench.fault))
-        for notes in (bench.ignored, idle_settings(bench.experiment)):
+        if state.fault:
+            st.error(literal(state.fault))
+        for notes in (state.ignored, idle_settings(state.experiment)):
             if notes:
                 st.warning("  \n".join(map(literal, notes[:5])))
-        stopped = isinstance(bench.study.failure, TooCostly) and literal(bench.study.error)
-        if refusal := stopped or visitors.refusal(bench.experiment):
+        stopped = isinstance(state.study.failure, TooCostly) and literal(state.study.error)
+        if refusal := stopped or visitors.refusal(state.experiment):
             st.warning(
                 f"{refusal} Make it smaller, or download the experiment and run "
                 "`stochopt experiment experiment.toml --out results.csv`. "
                 "Its results can be opened here, under Files."
             )
-            _experiment_button(bench, "offered")
-    follow(lambda: bench.study, bench.carry_on, partial(_results, bench))
+            _experiment_button(state, "offered")
+    follow(lambda: state.study, state.carry_on, partial(_results, state))
 
 
-def _results(bench: Bench) -> None:
+def _results(state: LabState) -> None:
     if visit().pop("uploaded", False):
         st.rerun()  # the settings lie outside this fragment
-    experiment = bench.experiment
-    groups, verdicts = _analysed(bench)
+    experiment = state.experiment
+    groups, verdicts = _analysed(state)
     with st.container(key="overview"):
-        task = _choose_task(bench)
+        task = _choose_task(state)
         if task not in experiment.problems:
-            _suite(bench, task, [sample for group in groups.values() for sample in group])
+            _suite(state, task, [sample for group in groups.values() for sample in group])
             return
         _caption(experiment, task)
         group, own = groups.get(task, []), None if verdicts is None else verdicts.get(task, [])
@@ -74,10 +74,10 @@ def _results(bench: Bench) -> None:
             hint *= score.entry == "fun"
             st.caption(f"{score.name.capitalize()}. {score.meaning}. {hint}")
     reading = page_tabs(course()["lab"])
-    files = {"Files": partial(_files, bench, [s for group in groups.values() for s in group])}
+    files = {"Files": partial(_files, state, [s for group in groups.values() for s in group])}
     # The tabs do not depend on the runs so far, so that the open one stays open.
     tabs = views(experiment, experiment.problems[task], group, own) | files | reading
-    if not (group or bench.study.running):
+    if not (group or state.study.running):
         tabs = reading | files
     opened = st.tabs(list(tabs), key=f"tabs_{next(iter(tabs))}", on_change="rerun")
     for tab, (name, draw) in zip(opened, tabs.items(), strict=True):
@@ -86,18 +86,18 @@ def _results(bench: Bench) -> None:
                 draw()
 
 
-def _suite(bench: Bench, task: Task, everything: list[Sample]) -> None:
+def _suite(state: LabState, task: Task, everything: list[Sample]) -> None:
     if rows := [row for row in reached(everything) if row.dim == task[1]]:
         suites.overall(rows)
         suites.by_group(rows)
-    if bench.study.running:
+    if state.study.running:
         st.caption("Until all runs are in, the contenders may not have met the same functions.")
-    _files(bench, everything)
+    _files(state, everything)
 
 
-def _analysed(bench: Bench) -> tuple[dict[Task, list[Sample]], dict[Task, list[Verdict]] | None]:
+def _analysed(state: LabState) -> tuple[dict[Task, list[Sample]], dict[Task, list[Verdict]] | None]:
     """The samples, and once the runs have stopped the verdicts, which are then kept."""
-    study = bench.study
+    study = state.study
     if study.running:
         return samples(study.experiment, study.rows), None
     if visit().get("analysed") != (study, len(study.rows)):
@@ -106,8 +106,8 @@ def _analysed(bench: Bench) -> tuple[dict[Task, list[Sample]], dict[Task, list[V
     return visit()["analysis"]
 
 
-def _choose_task(bench: Bench) -> Task:
-    experiment = bench.experiment
+def _choose_task(state: LabState) -> Task:
+    experiment = state.experiment
     names = {f"{name}, d = {dim}": (name, dim) for name, dim in experiment.tasks}
     within = ((cell.task.kind.suite, cell.key[2]) for cell in experiment.cells.values())
     if len(names) > 1:
@@ -140,12 +140,12 @@ def _caption(experiment: Experiment, task: Task) -> None:
     st.caption(" · ".join(filter(None, parts)))
 
 
-def _experiment_button(bench: Bench, key: str) -> None:
-    download_button("Experiment (TOML)", "experiment.toml", partial(to_toml, bench.experiment), key)
+def _experiment_button(state: LabState, key: str) -> None:
+    download_button("Experiment (TOML)", "experiment.toml", partial(to_toml, state.experiment), key)
 
 
-def _files(bench: Bench, everything: list[Sample]) -> None:
-    study = bench.study
+def _files(state: LabState, everything: list[Sample]) -> None:
+    study = state.study
     downloads: dict[str, tuple[str, Callable[[], str]]] = {
         "Results (CSV)": ("results.csv", lambda: to_csv(study.experiment, study.rows[:])),
         "Summary (CSV)": ("summary.csv", lambda: report.summary_csv(everything)),
@@ -156,13 +156,13 @@ def _files(bench: Bench, everything: list[Sample]) -> None:
         "Summary (LaTeX)": ("summary.tex", lambda: report.as_latex(report.readable(everything))),
     }
     with st.container(horizontal=True):
-        _experiment_button(bench, "experiment")
+        _experiment_button(state, "experiment")
         for label, (name, text) in downloads.items():
             download_button(label, name, text, disabled=not everything)
 
     def upload() -> None:
         if file := st.session_state["upload"]:
-            bench.upload(file.name, file.getvalue())
+            state.upload(file.name, file.getvalue())
             visit()["uploaded"] = True
 
     st.file_uploader(

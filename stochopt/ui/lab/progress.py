@@ -17,7 +17,7 @@ GRACE_SECONDS = 0.3
 def follow(
     current: Callable[[], Study], carry_on: Callable[[], None], draw: Callable[[], None]
 ) -> None:
-    """Draw again and again while the study runs. Each drawing tells it that somebody is there."""
+    """Redraw on a timer while the study runs. Each redraw keeps the study alive."""
     current().keep_alive()
     live = not current().wait(GRACE_SECONDS)
 

@@ -93,7 +93,7 @@ def _sidebar(table: Table, live: bool) -> None:
         linked = address_bar.get("method", "")
         index = methods.index(linked) if linked in methods else None
         method = st.selectbox("Run again", methods, index, placeholder="All methods")
-    experiment, most = _fitted(table, store.costs(table, table.select(method)))
+    experiment, most = _within_limits(table, store.costs(table, table.select(method)))
     runs = visit()["live"].experiment.runs if live else experiment.runs
     st.number_input(
         "Runs per cell",
@@ -114,7 +114,7 @@ def _sidebar(table: Table, live: bool) -> None:
         st.button("Back to the stored results", width="stretch", on_click=back)
 
 
-def _fitted(table: Table, costs: list[float]) -> tuple[Experiment, int]:
+def _within_limits(table: Table, costs: list[float]) -> tuple[Experiment, int]:
     """The experiment and the most runs that a browser may ask for: shorter ones, if none fits."""
     if most := visitors.most_runs(costs):
         return table.experiment, most
@@ -135,7 +135,7 @@ def _repeat_in_address(table: Table) -> tuple[Experiment, list[CellKey]] | None:
     if not (seed := address_bar.get("seed", "")):
         return None
     cells = table.select(address_bar.get("method", "") or None)
-    experiment, most = _fitted(table, store.costs(table, cells))
+    experiment, most = _within_limits(table, store.costs(table, cells))
     runs = whole_number(address_bar.get("runs", str(min(most, experiment.runs))), "runs", 1, most)
     return replace(experiment, runs=runs, seed=SINGLE["seed"](seed)), cells
 
@@ -228,6 +228,8 @@ def _figure(comparison: Comparison, quoted_only: bool) -> str:
 def _about(table: Table) -> None:
     tol = f"The runs have `tol={as_text(table.experiment.tol)}`, unless a method names its own."
     st.markdown(f"{table.notes}\n\n{tol} Source: {table.source}.")
-    experiment, most = _fitted(table, [cell.budget for cell in table.experiment.cells.values()])
+    experiment, most = _within_limits(
+        table, [cell.budget for cell in table.experiment.cells.values()]
+    )
     link = escape(to_link(replace(experiment, runs=min(most, experiment.runs))))
     st.html(f'<a href="{link}" target="_blank">Open this experiment in the lab</a>')

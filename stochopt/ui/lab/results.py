@@ -57,7 +57,7 @@ def _summary(group: list[Sample]) -> None:
     st.html(tables.summary(group, coloured=False))
 
 
-def _few(group: list[Sample]) -> list[Sample]:
+def _chosen_contenders(group: list[Sample]) -> list[Sample]:
     """As many contenders as one chart can tell apart."""
     if len(group) <= MOST_FOR_ALL_PAIRS:
         return group
@@ -73,13 +73,13 @@ def _few(group: list[Sample]) -> list[Sample]:
 
 
 def _convergence(group: list[Sample]) -> None:
-    group = _few(group)
+    group = _chosen_contenders(group)
     drawn = [charts.convergence, charts.solved] if group[0].rated else [charts.convergence]
     show([draw(group, mode()) for draw in drawn], "convergence")
 
 
 def _spread(group: list[Sample]) -> None:
-    group = _few(group)
+    group = _chosen_contenders(group)
     first, boxes = group[0], partial(charts.boxes, group, mode())
     if first.rated:
         figures = [boxes(spelt_out("nfe").capitalize(), "evaluations", lambda s: s.nfe)]
@@ -94,7 +94,7 @@ def _spread(group: list[Sample]) -> None:
 
 
 def _runs(group: list[Sample]) -> None:
-    group = _few(group)
+    group = _chosen_contenders(group)
     if group[0].rated:
         mix, listing = st.columns([2, 3])
         with mix:

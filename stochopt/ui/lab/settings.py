@@ -19,7 +19,7 @@ from stochopt.lab.run.visitors import MAX_LISTED
 from stochopt.methods import find_method, searching
 from stochopt.problems.catalogue import built_ins
 from stochopt.problems.continuous.kind import BOX, FORMULA_BOUNDS
-from stochopt.ui.lab.bench import Bench
+from stochopt.ui.lab.state import LabState
 from stochopt.ui.lab.tables import swatch
 from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
@@ -27,15 +27,15 @@ from stochopt.ui.widgets import Form
 SUCCESS = {"near": "Comes near the optimum", "correct": "Also stops by itself"}
 
 
-def sidebar(bench: Bench) -> None:
-    experiment = bench.experiment
+def sidebar(state: LabState) -> None:
+    experiment = state.experiment
     shown = {"bounds": FORMULA_BOUNDS} | dict.fromkeys(COMMON, "0")
-    shown |= {key: ", ".join(texts) for key, texts in bench.settings.items()}
-    form = Form(shown, partial(_change, bench), "lab")
+    shown |= {key: ", ".join(texts) for key, texts in state.settings.items()}
+    form = Form(shown, partial(_change, state), "lab")
 
-    _examples(bench)
-    _contenders(bench)
-    _functions(bench, form)
+    _examples(state)
+    _contenders(state)
+    _functions(state, form)
     with st.container(horizontal=True, wrap=False):
         form.text("dim", "Dimension d", help="One, or several: 2, 5, 10.")
         form.draw(st.number_input, "runs", experiment.runs, "Runs", 1, MAX_RUNS, step=10)
@@ -45,10 +45,10 @@ def sidebar(bench: Bench) -> None:
         st.button(
             "Reroll",
             help="Another random seed",
-            on_click=lambda: bench.change({"seed": [str(secrets.randbelow(10_000))]}),
+            on_click=lambda: state.change({"seed": [str(secrets.randbelow(10_000))]}),
         )
     with st.expander("Sweep an option", bool(experiment.sweeps), key="sweep"):
-        _sweeps(bench)
+        _sweeps(state)
     with st.expander("More", key="more"):
         form.draw(
             st.toggle,
@@ -79,9 +79,9 @@ def sidebar(bench: Bench) -> None:
         )
 
 
-def _change(bench: Bench, changes: dict[str, str]) -> None:
+def _change(state: LabState, changes: dict[str, str]) -> None:
     """An empty field goes back to its default."""
-    bench.change(
+    state.change(
         {
             key: text.replace(",", " ").split() if key == "dim" else [text][: bool(text.strip())]
             for key, text in changes.items()
@@ -89,14 +89,14 @@ def _change(bench: Bench, changes: dict[str, str]) -> None:
     )
 
 
-def _examples(bench: Bench) -> None:
+def _examples(state: LabState) -> None:
     examples = {example.title: example for example in EXAMPLES}
-    exact = next((each for each in EXAMPLES if experiment_of(each) == bench.experiment), None)
+    exact = next((each for each in EXAMPLES if experiment_of(each) == state.experiment), None)
 
     def load(changes: dict[str, str]) -> None:
         if example := examples.get(changes["example"]):
             visit()["example"] = example
-            bench.load(experiment_of(example))
+            state.load(experiment_of(example))
 
     shown = exact if visit().get("example") or exact != EXAMPLES[0] else None
     Form({}, load, "lab").draw(
@@ -113,16 +113,16 @@ def _examples(bench: Bench) -> None:
             st.info(shown.watch)
 
 
-def _contenders(bench: Bench) -> None:
-    texts = bench.settings.get("contender", [])
+def _contenders(state: LabState) -> None:
+    texts = state.settings.get("contender", [])
 
     def put(place: int, text: str) -> None:
-        own = bench.settings.get("contender", [])
-        bench.change(
+        own = state.settings.get("contender", [])
+        state.change(
             {"contender": [*own[:place], *[text][: bool(text.strip())], *own[place + 1 :]]}
         )
 
-    problem = next(iter(bench.experiment.problems.values()))
+    problem = next(iter(state.experiment.problems.values()))
     with st.container(gap="xxsmall", key="contenders"):
         st.caption("Contenders")
         for place, text in enumerate(texts):
@@ -158,7 +158,7 @@ def _method_name(method: str) -> str:
 
 
 def _options(contender: Contender, problem: Problem) -> type[Options]:
-    """Those that it has on the problem's space, if it can search that."""
+    """The method's options on the problem's space, or its usual ones if it cannot search that."""
     fits = contender.method in searching(problem.space.name)
     method = find_method(contender.method, problem.space.name if fits else None)
     return problem.method_options(method.options)
@@ -194,9 +194,9 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
     whole.text("text", "As text", help="NAME=VALUE for any option, or label='My name'.")
 
 
-def _functions(bench: Bench, form: Form) -> None:
-    texts = bench.settings.get("functions", [])
-    chosen = Form({}, lambda new: _choose(bench, new["list"].splitlines()), "lab")
+def _functions(state: LabState, form: Form) -> None:
+    texts = state.settings.get("functions", [])
+    chosen = Form({}, lambda new: _choose(state, new["list"].splitlines()), "lab")
     chosen.draw(
         st.multiselect,
         "list",
@@ -213,31 +213,31 @@ def _functions(bench: Bench, form: Form) -> None:
     )
     if any(
         task.kind.in_lab(task.function, 2, None).get("bounds")
-        for task in bench.experiment.functions
+        for task in state.experiment.functions
     ):
         form.text("bounds", "Bounds of formulas", help="LOW:HIGH, or one for each axis: -2:2,0:10.")
 
 
-def _choose(bench: Bench, texts: list[str]) -> None:
-    """A function on another space, which some contender cannot search, brings its own line-up."""
+def _choose(state: LabState, texts: list[str]) -> None:
+    """If a contender cannot search the new function, its kind's usual contenders take over."""
     changes = {"functions": texts}
-    with suppress(ValueError, IndexError):  # the bench will say what is wrong with it
+    with suppress(ValueError, IndexError):  # the page will say what is wrong with it
         kind = Task.read(texts[-1]).kind
-        if {each.method for each in bench.experiment.contenders} - {*searching(kind.space)}:
+        if {each.method for each in state.experiment.contenders} - {*searching(kind.space)}:
             changes = {"functions": texts[-1:], "contender": list(kind.line_up), "sweep": []}
-    bench.change(changes)
+    state.change(changes)
 
 
-def _sweeps(bench: Bench) -> None:
-    problem = next(iter(bench.experiment.problems.values()))
-    declared = [_options(each, problem).specs() for each in bench.experiment.contenders]
+def _sweeps(state: LabState) -> None:
+    problem = next(iter(state.experiment.problems.values()))
+    declared = [_options(each, problem).specs() for each in state.experiment.contenders]
     shared = {name: spec for name, spec in declared[0].items() if all(name in d for d in declared)}
-    texts = bench.settings.get("sweep", [])
+    texts = state.settings.get("sweep", [])
     st.caption("Any option that all the contenders have. Two make a heat map.")
 
     def put(place: int, changes: dict[str, str]) -> None:
         own = [changes["text"]][: bool(changes["text"])]
-        bench.change({"sweep": [*texts[:place], *own, *texts[place + 1 :]]})
+        state.change({"sweep": [*texts[:place], *own, *texts[place + 1 :]]})
 
     for place in range(min(2, len(texts) + 1)):
         option, _, values = texts[place].partition("=") if place < len(texts) else ("", "", "")

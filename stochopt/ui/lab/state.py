@@ -17,23 +17,23 @@ from stochopt.ui import address_bar
 from stochopt.ui.shell import visit
 
 
-class Bench:
+class LabState:
     """Opens the experiment in the address, and starts the runs that it lacks."""
 
     def __init__(self) -> None:
-        self._state = visit()
-        address, arriving = address_bar.read(), "address" not in self._state
+        self._visit = visit()
+        address, arriving = address_bar.read(), "address" not in self._visit
         if arriving and not address and "study" in st.session_state:
             # The menu, Previous and Next link to the bare page.
             self.load(self.experiment)
-        elif address != self._state.get("address"):
+        elif address != self._visit.get("address"):
             experiment, ignored = visitors.open_link(address)
             self._take(experiment)
-            self._state.update(address=address, ignored=ignored)
+            self._visit.update(address=address, ignored=ignored)
 
     @property
     def study(self) -> Study:
-        """It outlasts the visit, so that its runs are still there after a look at a lesson."""
+        """It is kept in the session, so its runs are still there after a visit to another page."""
         return st.session_state["study"]
 
     @property
@@ -43,18 +43,18 @@ class Bench:
     @property
     def settings(self) -> Query:
         """As the widgets show them: a refused change stays, so that it can be mended."""
-        return to_query(self.experiment) | self._state["draft"]
+        return to_query(self.experiment) | self._visit["draft"]
 
     @property
     def fault(self) -> str | None:
-        return self._state["fault"]
+        return self._visit["fault"]
 
     @property
     def ignored(self) -> list[str]:
-        return self._state["ignored"]
+        return self._visit["ignored"]
 
     def change(self, changes: Query) -> None:
-        draft = self._state["draft"] | changes
+        draft = self._visit["draft"] | changes
         try:
             self.load(self._checked(draft))
         except ValueError as error:
@@ -64,12 +64,12 @@ class Bench:
                 pass
             else:
                 draft = {key: texts for key, texts in draft.items() if key not in changes}
-            self._state.update(draft=draft, fault=str(error))
+            self._visit.update(draft=draft, fault=str(error))
 
     def load(self, experiment: Experiment, rows: Iterable[Row] | None = None) -> None:
         self._take(experiment, rows)
         address_bar.write(to_query(experiment))
-        self._state.update(address=address_bar.read(), ignored=[])
+        self._visit.update(address=address_bar.read(), ignored=[])
 
     def upload(self, name: str, data: bytes) -> None:
         notes: tuple[str, ...] = ()
@@ -82,10 +82,10 @@ class Bench:
                 experiment, rows = from_csv(data)
             visitors.check_listed(experiment)
         except ValueError as error:
-            self._state["fault"] = f"{name}: {error}"
+            self._visit["fault"] = f"{name}: {error}"
         else:
             self.load(experiment, rows)
-            self._state["ignored"] = [f"{name}: {note}" for note in notes]
+            self._visit["ignored"] = [f"{name}: {note}" for note in notes]
 
     def carry_on(self) -> None:
         outdated = isinstance(self.study.failure, OutdatedRows)
@@ -108,4 +108,4 @@ class Bench:
         else:
             st.session_state["study"] = visitors.begin(experiment, rows)
         if not keep_draft:
-            self._state.update(draft={}, fault=None)
+            self._visit.update(draft={}, fault=None)
