@@ -55,10 +55,11 @@ def workbook():
         ("r.csv", TEXT.replace("curve\n", "curve,mark\n").replace("]\n", "],A\n"), "column 'mark'"),
         ("r.csv", TEXT.removesuffix("\n") + ",lucky", "note on line 4"),
         ("r.csv", TEXT + "# ask about run 2", "note on line 5"),
+        ("r.csv", TEXT + "Mean,,,,,0.5\n", "note on line 5"),
         ("r.csv", "My lab report\n" + TEXT, "note on line 1"),
         ("r.csv", TEXT.replace("\nde,", ",made on Monday\nde,", 1), "note on line 2"),
     ],
-    ids=["workbook", "column", "cell", "comment", "title", "beside the link"],
+    ids=["workbook", "column", "cell", "comment", "footer", "title", "beside the link"],
 )
 def test_a_file_with_additions_is_reported_but_not_rewritten(command, tmp_path, name, data, lost):
     data = data.encode() if isinstance(data, str) else data

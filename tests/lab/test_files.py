@@ -85,6 +85,15 @@ def test_a_damaged_file_is_read_or_refused(start, length, filling):
         assert {row.cell for row in rows} <= set(planned.cells)
 
 
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("function", ["|x|%2B|y|%2B|x-y|", "x^2 constraints=x>1;y>1;x<4"])
+def test_signs_in_a_formula_are_not_taken_for_the_separator(function, separator):
+    planned = experiment(f"functions={function}&contender=de&runs=3&evals=30")
+    out, rows = io.StringIO(), rows_of(planned)
+    csv.writer(out, delimiter=separator).writerows(csv.reader(io.StringIO(to_csv(planned, rows))))
+    assert from_csv(out.getvalue().encode()) == (planned, rows)
+
+
 def test_text_stays_text():
     everything = [sample for group in samples(PLANNED, ROWS).values() for sample in group]
     for text in (TEXT, report.summary_csv(everything)):

@@ -11,8 +11,9 @@ from filelock import FileLock, Timeout
 
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import to_query
-from stochopt.lab.run.results import HEADER, Results, lines, read_results, row_lines, to_csv
+from stochopt.lab.run.results import Results, lines, read_results, row_lines, to_csv
 from stochopt.lab.run.runs import Row
+from stochopt.problems.tables.files import MAX_BYTES
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
@@ -23,10 +24,10 @@ def read_stored(path: Path, experiment: Experiment) -> tuple[Results, list[str]]
     if to_csv(experiment, ()).encode().startswith(data):
         return Results(experiment, []), []
     whole, _, last = data.rpartition(b"\n")
-    if data.startswith(HEADER.encode()) and _is_cut_off(last, whole, experiment):
+    if _is_cut_off(last, whole, experiment):
         data = whole
     try:
-        return read_results(data, any_size=True)
+        return read_results(data, limit=len(data) + MAX_BYTES)
     except ValueError as error:
         raise ValueError(f"{path} exists, and cannot be continued. {error}") from None
 

@@ -16,15 +16,11 @@ from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
 from stochopt.lab.plan.link import PAGE, from_link, to_link
 from stochopt.lab.plan.migration import UNNAMED, with_old_dims
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
-from stochopt.problems.tables.choices import Choices
 from stochopt.problems.tables.files import MAX_BYTES
 from stochopt.problems.tables.numbers import Numbers, is_number
-from stochopt.problems.tables.sheet import Row as TableRow
-from stochopt.problems.tables.sheet import Sheet, is_workbook, read_sheet
+from stochopt.problems.tables.sheet import is_workbook, read_sheet
 
 FIRST_COLUMNS = Row._fields[: Row._fields.index("scores")]
-HEADER = ",".join(FIRST_COLUMNS)
-"""How every file starts."""
 OLD_COLUMNS = ("offline_error", "swarms")
 """Files without a fingerprint have these, empty unless there are moving peaks."""
 REQUIRED = ("contender", "function", "dim", "run", "fun", "nfev", "nfev_near", "outcome")
@@ -81,16 +77,16 @@ def from_csv(data: bytes) -> Results:
     return read_results(data)[0]
 
 
-def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str]]:
+def read_results(data: bytes, limit: int = MAX_BYTES) -> tuple[Results, list[str]]:
     """The results, and whatever else the file holds that `to_csv` would not write back."""
-    table = _sheet(data)
+    table = read_sheet(data, limit=limit)
     header = next((row for row in table.rows if "nfev" in map(str.lower, row.cells)), None)
     if header is None:
         raise ValueError("This is not a file of results: no line names the column nfev.")
     names = [name.lower() for name in header.cells]
     if missing := [name for name in REQUIRED if name not in names]:
         raise ValueError(f"The results lack the column {', '.join(missing)}.")
-    links = {row.line: found[1] for row in table.rows if (found := _link_in(row))}
+    links = {row.line: found[1] for row in table.rows if (found := _LINK.search(row.text))}
     if not links:
         raise ValueError(f"The line that names the experiment, '# {PAGE}?…', is missing.")
     experiment, *others = (from_link(link, UNNAMED) for link in dict.fromkeys(links.values()))
@@ -115,32 +111,19 @@ def read_results(data: bytes, any_size: bool = False) -> tuple[Results, list[str
     for line in table.rows:
         if line.cells == header.cells:
             continue
+        texts = {names[place]: line.cell(place) for place in ours}
         if line.line in links:
-            added = not _LINK.fullmatch(" ".join(line.cells).strip())
-        elif line.line < header.line or line.is_comment:
+            added = not _LINK.fullmatch(line.text)
+        elif line.line < header.line or line.is_comment or not (texts["run"] or texts["outcome"]):
             added = True
         else:
             added = any(text for place, text in enumerate(line.cells) if place not in ours)
-            texts = {names[place]: line.cells[place] for place in ours if place < len(line.cells)}
             row = _row(number, line.line, texts, cells, scored)
             first = rows.setdefault((row.cell, row.run), row)
             if (first.nfev, first.outcome) != (row.nfev, row.outcome):
                 raise ValueError(f"Line {line.line} repeats run {row.run} with another result.")
         additions += [f"the note on line {line.line}"] * added
     return Results(experiment, list(rows.values())), additions
-
-
-def _sheet(data: bytes) -> Sheet:
-    """The header says what the separator is; a guess would be misled by formulas such as |x|."""
-    found = re.search(rb"""\bnfev\b["' ]*([,;\t|])""", data[:9999].replace(b"\0", b""), re.I)
-    choices = Choices.of({"separator": found and found[1].decode()})
-    # A file that is as we wrote it may be of any size.
-    limit = len(data) if data.startswith(HEADER.encode()) else MAX_BYTES
-    return read_sheet(data, choices, limit=limit)
-
-
-def _link_in(row: TableRow) -> re.Match[str] | None:
-    return _LINK.search(" ".join(row.cells[:3]))
 
 
 def _by_name(experiment: Experiment) -> dict[CellKey, Cell]:

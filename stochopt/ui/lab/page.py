@@ -167,7 +167,7 @@ def _files(state: LabState, everything: list[Sample]) -> None:
 
     st.file_uploader(
         "Open results or an experiment, and carry on",
-        ["csv", "tsv", "txt", "xlsx", "toml"],
+        ["csv", "tsv", "txt", "xlsx", "xls", "ods", "toml"],
         key="upload",
         on_change=upload,
     )

@@ -152,28 +152,32 @@ def _stored(table: Table) -> None:
     size = f"{span} runs per cell"
     if not table.published_runs:
         size += f", of {table.experiment.max_evals:,} evaluations"
-    _figures(table, comparisons, f"**Stored results**, {size}.")
+    st.markdown(f"##### {table.title}\n**Stored results**, {size}. {tally(comparisons)}")
+    _figures(table, comparisons)
     st.caption("  \n".join(f"Stored by `{command}`" for command in store.commands(table)))
 
 
 def _live(table: Table) -> None:
     study: Study = visit()["live"]
     comparisons = compare(table, study.rows[:], judged=not study.running)
+    left_out = table.experiment.cells.keys() - visit()["repeat"][1]
+    comparisons = [each for each in comparisons if each.figure.cell not in left_out]
     size = f"{study.experiment.runs:,} runs per cell, seed {study.experiment.seed}"
     if (budget := study.experiment.max_evals) != table.experiment.max_evals:
         size += f", cut to {budget:,} evaluations, so that the start weighs more than in the source"
     if isinstance(study.failure, TooCostly):
         st.warning(f"{literal(study.error)} Ask for fewer runs, or use `stochopt reproduce`.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        results = partial(to_csv, study.experiment, study.rows[:])
-        download_button("Results (CSV)", f"{table.id}.csv", results, disabled=not study.rows)
+        summary = "" if study.running else tally(comparisons)
+        st.markdown(f"##### {table.title}\n**Live results**, {size}. {summary}", width="stretch")
         link = escape(f"published_results?{urlencode(address_bar.read(), doseq=True)}")
         st.html(f'<a href="{link}" target="_blank">Link to these runs</a>', width="content")
-    _figures(table, comparisons, f"**Live results**, {size}.", not study.running)
+        results = partial(to_csv, study.experiment, study.rows[:])
+        download_button("Results (CSV)", f"{table.id}.csv", results, disabled=not study.rows)
+    _figures(table, comparisons)
 
 
-def _figures(table: Table, comparisons: list[Comparison], label: str, final: bool = True) -> None:
-    st.markdown(f"##### {table.title}\n{label} {tally(comparisons) if final else ''}")
+def _figures(table: Table, comparisons: list[Comparison]) -> None:
     wide = not table.published_runs and len(table.experiment.contenders) > 3
     numbers, picture = st.columns([7, 2] if wide else [3, 2])
     numbers.html(_table(table, comparisons))
