@@ -1,11 +1,12 @@
 """An experiment as the query of a link. A file of results names its experiment the same way."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
-from typing import Any, get_args
+from typing import Any
 from urllib.parse import parse_qs, urlencode
 
+from stochopt.engine import Options
 from stochopt.engine.checks import quoted, unknown, whole_number
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.box import MAX_DIM
@@ -21,7 +22,7 @@ from stochopt.lab.plan.experiment import (
     Success,
     Sweep,
 )
-from stochopt.lab.plan.task import Task, read_box, read_number
+from stochopt.lab.plan.task import NUMBERS, Task, read_box
 from stochopt.problems.continuous.kind import BOX
 
 PAGE = "lab"
@@ -47,23 +48,14 @@ def sweep_text(sweep: Sweep) -> str:
     )
 
 
-def _choice(name: str, choices: Iterable[str]) -> Callable[[Any], str]:
-    def read(value: Any) -> str:
-        if value not in choices:
-            raise unknown(name, value, choices)
-        return str(value)
-
-    return read
+class _Switches(Options):
+    shift: bool = False
+    success: Success = "near"
+    count_near: Counting = "evaluation"
 
 
-def _flag(value: Any) -> bool:
-    if (text := str(value).strip().lower()) not in ("true", "false", "1", "0", "yes", "no"):
-        raise ValueError(f"shift must be true or false, not {quoted(value)}.")
-    return text in ("true", "1", "yes")
-
-
-def _near(value: Any) -> float | str:
-    return AUTO if str(value).strip().lower() == AUTO else read_number(value, "near", positive=True)
+def _near(value: Any) -> Any:
+    return AUTO if str(value).strip().lower() == AUTO else NUMBERS["near"].read(value)
 
 
 SINGLE: dict[str, Callable[[Any], Any]] = {
@@ -71,12 +63,11 @@ SINGLE: dict[str, Callable[[Any], Any]] = {
     "seed": lambda value: whole_number(value, "seed", 0, MAX_SEED),
     "max_evals": lambda value: whole_number(value, "The budget", 1, MAX_EVALS),
     "tol": read_tol,
-    "shift": _flag,
+    "shift": _Switches.specs()["shift"].read,
     **{key: BOX.modifier_specs[key].read for key in COMMON},
     "bounds": read_box,
     "near": _near,
-    "success": _choice("success", get_args(Success)),
-    "count_near": _choice("count_near", get_args(Counting)),
+    **{key: _Switches.specs()[key].read for key in ("success", "count_near")},
 }
 """The reader of each field that holds one value."""
 REPEATED: dict[str, Callable[[Any], Any]] = {

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from stochopt.engine import Box, Dice, Problem
-from stochopt.engine.checks import quoted, unknown, whole_number
+from stochopt.engine import Box, Dice, Options, Problem, option
+from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.options import as_text
 from stochopt.engine.spaces.box import MAX_DIM
 from stochopt.problems.catalogue import from_text, kind_of
@@ -18,6 +18,15 @@ from stochopt.problems.kind import Kind
 
 OWN_SETTINGS = ("dim", "bounds", "near", "optimum")
 USUAL_NEAR = 1e-4
+
+
+class _Numbers(Options):
+    dim: int = option(2, "", "", low=1, high=MAX_DIM)
+    near: float = option(USUAL_NEAR, "", "", above=0)
+    optimum: float = 0.0
+
+
+NUMBERS = _Numbers.specs()
 
 
 @dataclass(frozen=True)
@@ -41,19 +50,15 @@ class Task:
     @classmethod
     def of(cls, function: str, settings: Mapping[str, Any] | None = None) -> Self:
         kind = kind_of(function)
-        parameters = kind.parameters(function).specs() | kind.modifier_specs
+        parameters = NUMBERS | kind.parameters(function).specs() | kind.modifier_specs
         pairs = []
         for name, value in (settings or {}).items():
             if name in parameters:
                 value = parameters[name].read(value)
-            elif name == "dim":
-                value = whole_number(value, "dim", 1, MAX_DIM)
             elif name == "bounds":
                 value = read_box(value)
-            elif name in OWN_SETTINGS:
-                value = read_number(value, name, positive=name == "near")
             else:
-                known = [*OWN_SETTINGS, *parameters]
+                known = ["bounds", *parameters]
                 raise unknown(f"setting of {quoted(function)}", name, known)
             pairs.append((name, as_text(value)))
         return cls(kind.named(function) or " ".join(function.split()), tuple(pairs))
@@ -140,14 +145,3 @@ def read_box(value: Any) -> str:
         pairs = value if all(isinstance(pair, list) for pair in value) else [value]
         value = ",".join(":".join(map(str, pair)) for pair in pairs)
     return bounds_text(read_bounds(str(value)))
-
-
-def read_number(value: Any, name: str, positive: bool = False) -> float:
-    try:
-        number = float(str(value).replace("−", "-"))
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number) or (positive and number <= 0):
-        kind = "a number above 0" if positive else "a finite number"
-        raise ValueError(f"{name} must be {kind}, not {quoted(value)}.")
-    return number

@@ -31,7 +31,7 @@ class Cluster:
         self._lost: str | None = None
 
     def check(self, now: bool = False) -> None:
-        """Raise ClusterLost if the scheduler or every worker is gone. Dask itself would wait for ever."""
+        """Raise ClusterLost if the scheduler or every worker is gone. Dask would wait for ever."""
         with self._lock:
             if not self._lost and (now or time.monotonic() - self._checked_at > CHECK_SECONDS):
                 self._lost, self._checked_at = self._why_lost(), time.monotonic()

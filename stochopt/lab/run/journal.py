@@ -21,11 +21,11 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 def read_stored(path: Path, experiment: Experiment) -> tuple[Results, list[str]]:
     """What a file holds, and what its owner has added to it. It may not exist yet."""
     data = path.read_bytes() if path.is_file() else b""
-    if to_csv(experiment, ()).encode().startswith(data):
-        return Results(experiment, []), []
     whole, _, last = data.rpartition(b"\n")
     if _is_cut_off(last, whole, experiment):
         data = whole
+    if to_csv(experiment, ()).encode().startswith(data):
+        return Results(experiment, []), []
     try:
         return read_results(data, limit=len(data) + MAX_BYTES)
     except ValueError as error:
