@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test test-whole lint
+.PHONY: run test test-quick lint
 
 run: .venv/.app
 	$(BIN)/python -m stochopt
@@ -12,8 +12,8 @@ test: .venv/.dev
 	@$(BIN)/python -m tests.support.install_browser
 	PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(FLAGS)
 
-test-whole:
-	$(MAKE) test FLAGS=--whole
+test-quick:
+	$(MAKE) test FLAGS="--ignore=tests/browser --ignore=tests/lessons --ignore=tests/tours"
 
 lint: .venv/.dev node_modules
 	$(BIN)/ruff check .

@@ -23,7 +23,6 @@ SMALL_OR_OUTSIDE = """({ controls }) => [...controls.root.querySelectorAll("butt
   }).map((control) => control.outerHTML)"""
 
 
-@pytest.mark.whole
 def test_axe_finds_nothing_in_the_lesson(visitor):
     visitor.open(CRS)
     visitor.page.get_by_role("tab", name="Export").click()
@@ -93,7 +92,6 @@ def test_nothing_glides_for_those_who_ask_for_less_motion(visit, tmp_path):
     assert not visitor.evaluate("(player) => (player.loop(), player.transport.playing)")
 
 
-@pytest.mark.whole
 def test_a_lesson_by_touch(visit):
     student = visit(**PHONE)
     student.thrifty = True

@@ -27,7 +27,6 @@ def upload(student, data):
     field.set_input_files({"name": "graph.csv", "mimeType": "text/csv", "buffer": data})
 
 
-@pytest.mark.whole
 def test_clicked_cities_are_in_the_link(visitor):
     student = visitor.open("ant_colony", function="triangle", evals=50)
     for point in ([55, 30], [20, 80]):
@@ -64,7 +63,6 @@ def test_a_pasted_table_and_its_tasks(visitor):
     expect(friend.player.locator(".so-landscape .scatterlayer")).to_contain_text(MARKUP)
 
 
-@pytest.mark.whole
 def test_a_large_upload_stays_with_its_visitor(visitor):
     points = np.random.default_rng(0).random((201, 2))
     rows = [f"Město {k};{x};{y}".replace(".", ",") for k, (x, y) in enumerate(points)]

@@ -30,7 +30,6 @@ DRAWN = """async (player, indices) => {
         ("soft_selection", "Erosion", "Erode"),
     ],
 )
-@pytest.mark.whole
 def test_scrubbing_back_and_forth_shows_the_right_landscape(visitor, slug, event, jump):
     trace = resolve(chapters()[slug], {}).record()
     shots = trace.recorder.frame_shots

@@ -23,14 +23,6 @@ from tests.support.frames import first_of_each_kind
 from tests.support.lessons import lesson_of, opening_run
 from tests.support.tours import CUT_OFF
 
-
-def views_of(slug):
-    """Chapters that agree in these differ only in their steps, which other tests cover."""
-    job = lesson_of(slug).job
-    return type(job.problem), bool(job.method.backdrop), bool(job.method.layers)
-
-
-FIRST_OF_ITS_VIEWS = {views_of(slug): slug for slug in reversed(chapters())}.values()
 SEEN = "evaluated (better is bigger)"
 LAYERS = "(player) => player.landscape.surface.shown.picture.layers.length"
 SHOWN = f"""async (player, indices) => {{
@@ -43,13 +35,7 @@ SHOWN = f"""async (player, indices) => {{
 }}"""
 
 
-@pytest.mark.parametrize(
-    "slug",
-    [
-        pytest.param(s, marks=[pytest.mark.whole] * (s not in FIRST_OF_ITS_VIEWS))
-        for s in chapters()
-    ],
-)
+@pytest.mark.parametrize("slug", chapters())
 def test_a_student_works_through_the_chapter(visitor, slug):
     trace, student = opening_run(slug), visitor.open(slug)
     assert (student.frame, student.frames) == (0, len(trace))

@@ -3,7 +3,6 @@ import csv
 from xml.etree import ElementTree
 
 import numpy as np
-import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -77,7 +76,6 @@ def test_the_export_tab(visitor, visit, tmp_path):
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [file.as_uri()]
 
 
-@pytest.mark.whole
 def test_a_video_of_the_playback(visit, tmp_path):
     visitor = open_alone(visit, tmp_path, lesson_of(CRS, evals=40))
     visitor.pace("generation")

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from stochopt.lab.published import store
@@ -64,7 +63,6 @@ def test_an_experiment_its_files_and_a_replay(visitor):
     expect(student.sentence).to_contain_text(f"{rows[12 + 6].fun:.2f}"[:-1])
 
 
-@pytest.mark.whole
 def test_a_download_on_a_slow_network_cancel_carry_on_and_the_limit(visitor):
     page = visitor.goto(
         "lab", functions="sphere", contender="crs", tol="none", runs=5000, evals=4000
@@ -89,7 +87,6 @@ def test_a_download_on_a_slow_network_cancel_carry_on_and_the_limit(visitor):
     assert "max_evals = 4001" in download(visitor, "Experiment (TOML)")
 
 
-@pytest.mark.whole
 def test_a_contender_is_changed_and_swept_without_typing(visitor):
     page = visitor.goto("lab", functions="sphere", contender="de", runs=2, evals=100).page
     visitor.sidebar.locator(".st-key-contender_0").get_by_role("button").click()

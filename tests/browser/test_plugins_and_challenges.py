@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from stochopt.lessons.course import chapters
@@ -10,7 +9,6 @@ from tests.support.tutorial import CLIMB, TOUR, WALK
 MARKUP = "<img src=x onerror=alert(1)> [a](http://example.org)"
 
 
-@pytest.mark.whole
 def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
     (tmp_path / "walk.py").write_text(WALK, encoding="utf-8")
     (tmp_path / "climb.py").write_text(CLIMB)

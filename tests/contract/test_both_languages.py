@@ -82,7 +82,6 @@ def assert_auto_arrives(trace, beats):
     assert {k for k in firsts.values() if k > first} <= lingered
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize(("slug", "method"), [(chapter_of(m).slug, m) for m in registry()])
 def test_words_geometry_places_and_pace(slug, method):
     trace = opening_run(slug, method)

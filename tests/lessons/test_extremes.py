@@ -21,7 +21,6 @@ def extremes(spec):
     return limits | set(spec.slider[:2] if spec.slider else ())
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize(("slug", "method"), LESSONS)
 def test_extreme_options(slug, method):
     chapter = chapters()[slug]

@@ -71,7 +71,6 @@ def test_crowding_without_exclusion():
         assert usually([(pdist(last["attractors"]).min() > 2) == exclusion for last in ends])
 
 
-@pytest.mark.whole
 def test_counting_the_peaks():
     counts = np.array([len(last["names"]) for last in endings(preset("Counting the peaks"))])
     assert counts[0] == 3

@@ -13,13 +13,7 @@ from stochopt.methods.de import de
 from tests.support.methods import choices
 
 MOST_LINES = 110
-SWARMS = ("pso", "multiswarm", "discrete_pso", "pareto")
-METHODS = [
-    each
-    for name in registry()
-    for each in namesakes(name)
-    if each.search.__module__.split(".")[2] not in SWARMS
-]
+METHODS = [each for name in registry() for each in namesakes(name)]
 PROBLEMS = {"box": "sphere", "bits": "onemax", "objectives": "zdt1"}
 
 

@@ -85,7 +85,6 @@ def test_the_ants_match_exhaustive_search(name, variant, task):
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("berlin52", 7542), ("eil51", 426)])
-@pytest.mark.whole
 def test_the_defaults_come_within_three_percent(name, optimum):
     network = read_network((data_folder() / "tsplib" / f"{name}.tsp").read_bytes())
     lengths = [driver.run(job(network, seed=seed, tours=5000)).fun for seed in range(1, 6)]

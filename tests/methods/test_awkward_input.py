@@ -9,7 +9,7 @@ from stochopt.methods import registry
 from tests.support.methods import ON_A_BOX, Spy, affordable
 
 SQUARE = [(-1, 1), (-1, 1)]
-pytestmark = [pytest.mark.parametrize("method", ON_A_BOX), pytest.mark.sampled]
+pytestmark = pytest.mark.parametrize("method", ON_A_BOX)
 
 
 def minimize(fun, method, bounds=SQUARE, **arguments):

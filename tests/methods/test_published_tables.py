@@ -21,6 +21,5 @@ SAMPLE = [
 
 
 @pytest.mark.parametrize(("table", "method", "runs", "functions"), SAMPLE)
-@pytest.mark.whole
 def test_the_published_figures_are_reproduced(table, method, runs, functions):
     assert misses(table, method, runs, functions) == []

@@ -8,7 +8,7 @@ from tests.support.frames import check_frames
 from tests.support.methods import ON_A_BOX, Spy, affordable
 
 BOX = [(-2.5, 2.5), (-2.5, 2.5)]
-pytestmark = [pytest.mark.parametrize("method", ON_A_BOX), pytest.mark.sampled]
+pytestmark = pytest.mark.parametrize("method", ON_A_BOX)
 
 
 def test_a_barrier_keeps_the_objective_from_forbidden_points(method):

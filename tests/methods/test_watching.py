@@ -19,9 +19,7 @@ def tried(method):
 
 
 VARIANTS = [
-    pytest.param(
-        method, options, id=f"{method} {options}", marks=[pytest.mark.sampled] * bool(options)
-    )
+    pytest.param(method, options, id=f"{method} {options}")
     for method in ON_A_BOX
     for options in tried(method)
 ]
@@ -41,7 +39,6 @@ def test_every_frame_shows_what_was_computed(method, options):
     check_frames(trace, unwatched.points, stride=7 if options else 1)
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 @pytest.mark.parametrize("dim", [1, 4])
 def test_any_dimension_can_be_recorded_and_drawn(method, dim):
@@ -52,7 +49,6 @@ def test_any_dimension_can_be_recorded_and_drawn(method, dim):
     assert trace.figure(len(trace) // 2).data[0].type == "contour"
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 @pytest.mark.parametrize("formula", ["sqrt(x) + y^2", "1/0", "1"])
 def test_awkward_landscapes_can_be_recorded_and_sent(method, formula):
@@ -63,7 +59,6 @@ def test_awkward_landscapes_can_be_recorded_and_sent(method, formula):
     assert trace.result.message in trace.frame(-1).sentence
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 @pytest.mark.parametrize("budget", [1, 20, 41])
 def test_a_run_cut_short_ends_on_its_last_evaluation(method, budget):

@@ -57,7 +57,6 @@ def test_values_and_offline_error_match_deap(evaluations, method, dim, shape):
     assert result.current_error == pytest.approx(theirs.currentError(), abs=1e-12)
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 def test_any_method_runs_on_it_watched_or_not(evaluations, method):
     arguments = {"fun": peaks(change_every=47), "method": method, "seed": 4}

@@ -34,7 +34,6 @@ def fresh_values(spy, result):
     return np.array(spy.values[elsewhere[-1] + 1 if len(elsewhere) else 0 :])
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 def test_every_method_ends_on_a_fresh_estimate_watched_or_not(method):
     unwatched, watched = simulation(), simulation()
@@ -54,7 +53,6 @@ def test_every_method_ends_on_a_fresh_estimate_watched_or_not(method):
     check_frames(trace, stride=200)
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize("method", ON_A_BOX)
 def test_every_method_maximises_under_constraints_and_copes_with_tiny_budgets(method):
     rules = {"constraints": "x + y >= 1", "x0": [2, 1], "maximize": True, "max_evals": 70}

@@ -32,7 +32,6 @@ def repeated(lesson):
     return names["trace"]
 
 
-@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("slug", "method"), [(slug, m) for slug, chapter in chapters().items() for m in chapter.methods]
 )
