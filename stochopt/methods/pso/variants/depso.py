@@ -9,7 +9,7 @@ from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code
 from stochopt.methods.pso.pso import Swarm, variant
 from stochopt.methods.shared.crossover import CROSS, binomial
-from stochopt.methods.shared.differential import MUTATIONS
+from stochopt.methods.shared.differential import MUTATIONS, best_2
 from stochopt.methods.shared.duel import WAITING, duel
 
 F = 0.5
@@ -81,7 +81,7 @@ DEPSO = variant(
         replace(WAITING, style={**WAITING.style, "when": "evolving", "legend": "winner"}),
     ),
     unless="evolving",
-    listing=(DepsoSwarm, binomial, duel),
+    listing=(DepsoSwarm, best_2, binomial, duel),
     code=lambda options: code(
         options,
         factors="rand rand",  # here r₁ and r₂ are donors
