@@ -22,10 +22,12 @@ def test_a_pasted_table_a_typed_model_and_the_pointer(visitor):
     student.page.get_by_role("button", name="Read the pasted table").click()
     with student.new_run():
         student.page.get_by_role("button", name="Use this table").click()
-    student.type("Model", "y = k*t^n")
-    expect(student.page.get_by_text("is neither a column nor a parameter")).to_be_visible()
+    with student.new_run():
+        student.type("Model", "y = k*t (s)^n")
+    findings = student.page.locator(".so-views .so-chart-findings")
+    expect(findings).to_contain_text("n = 2.0")
+    expect(findings.get_by_text("Skipped 1 incomplete row.")).to_be_in_viewport(ratio=1)
     with student.new_run():
         student.type("Bounds", "k=0:5, n=0:3")
-    expect(student.sidebar).to_contain_text("Skipped 1 incomplete row.")
     student.page.mouse.move(*student.rest().evaluate(PLACE, [3, 1.5]))
     assert student.evaluate(END_OF_CURVE) == pytest.approx(3 * 4**1.5, rel=0.03)

@@ -7,6 +7,7 @@ from scipy.optimize import minimize
 
 import stochopt
 from stochopt.lessons.snippet import snippet
+from stochopt.problems.fitting.findings import plus_minus
 from stochopt.problems.fitting.kind import FITTING, KEPT, PACKED
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.link_text import for_link
@@ -122,3 +123,31 @@ def test_a_large_table_stays_with_its_visitor_and_has_limits(monkeypatch):
     monkeypatch.setattr(FITTING, "kept", dict)
     with pytest.raises(ValueError, match="Load its file again"):
         lesson(function=function)
+
+
+def test_without_bounds_the_box_surrounds_the_fit_which_stands_by_the_curve():
+    table = "year,n\n2016,41\n2017,52\n2018,63\n2019,82\n2020,101\n2021,130\n2022,161\n2023,"
+    own = {"function": for_link(table, PACKED, KEPT), "model": "n = a*exp(b*year)", "evals": 40}
+    posed = lesson(**own, ranges="none")
+    problem, chart = posed.job.problem, posed.record().views[1]
+    assert ((problem.space.lower < problem.held) & (problem.held < problem.space.upper)).all()
+    assert chart.findings[2].startswith("b = 0.229")
+    assert chart.warnings == ("Skipped 1 incomplete row.",)
+    assert lesson(**own, ranges="b=0.1:").job.problem.bounds[0][0] == 0.1
+    # No box can hold this a of 1e203, so the run has b alone.
+    falling = lesson(**own | {"model": "1/n = a*exp(-b*year)"}, ranges="none")
+    assert falling.job.problem.names == ["b"] and len(falling.record().views[1].findings) == 3
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (9.9044, 1.234, "9.9 ± 1.2"),
+        (-656.3012, 0.0043, "−656.3012 ± 0.0043"),
+        (4.051e-9, 1.7e-10, "(4.05 ± 0.17)e−9"),
+        (3.0, 0.0, "3"),
+        (2.5, np.inf, "2.5 ± ∞"),
+    ],
+)
+def test_a_value_is_rounded_by_its_error(value, error, text):
+    assert plus_minus(value, error) == text

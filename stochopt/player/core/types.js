@@ -10,7 +10,7 @@
  *   loose?: boolean, pane?: boolean, link?: string, pinned?: boolean}} Mark
  * @typedef {{title: string, marks: number[], x: string, y: string, log: boolean, axes: boolean,
  *   x_range: number[] | null, y_range: number[] | null, wide: boolean, telling: boolean,
- *   to_scale?: boolean, beside?: number | null}} Chart
+ *   to_scale?: boolean, beside?: number | null, findings?: string[], warnings?: string[]}} Chart
  * @typedef {{question: string, point: string | null, answer: string | null}} Ask
  * @typedef {{line: string, title: string, sentence: string, marks: number[],
  *   panel: number | null, event: string | null, ask: Ask | null}} Shot

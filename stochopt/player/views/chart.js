@@ -23,7 +23,9 @@ export class ChartView {
     this.legend = new Legend();
     this.surface = new Surface(name);
     this.labeller = new Labeller();
-    this.root = part("chart", part("chart-head", this.title, this.legend.root), this.surface.root);
+    this.findings = Object.assign(part("chart-findings"), { hidden: true, tabIndex: 0 });
+    const head = part("chart-head", this.title, this.legend.root);
+    this.root = part("chart", this.findings, head, this.surface.root);
     /** Further marks, such as an earlier run's curve. @type {Set<(frame: Frame) => Placed[]>} */
     this.extras = new Set();
     /** @type {(mark: Mark) => boolean} Which of the chart's own marks to leave out. */
@@ -35,6 +37,7 @@ export class ChartView {
     const sent = frame.run.chartsAt("stage")[0]?.marks === chart.marks ? frame.marks(true) : [];
     const marks = [...chart.marks, ...sent].filter((m) => frame.shows(m) && !this.omits(m));
     setText(this.title, frame.fill(chart.title));
+    this.#showFindings(chart);
     const listed = this.legend.listed;
     this.legend.show(marks, theme);
     if (listed !== this.legend.listed) this.surface.measure();
@@ -73,6 +76,17 @@ export class ChartView {
     /** @param {number} x @param {number} y */
     const describe = (x, y) => `${number(x)}: ${number(chart.log ? 10 ** y : y)}`;
     this.surface.show({ projection, shapes, axes, describe }, theme);
+  }
+
+  /** A result in words, such as a fit's parameters. @param {FullChart} chart */
+  #showFindings({ findings = [], warnings = [] }) {
+    if (this.findings.textContent === [...findings, ...warnings].join("")) return;
+    this.findings.replaceChildren(
+      ...findings.map((text, k) => part(k ? "chart-finding" : "chart-findings-title", text)),
+      ...warnings.map((text) => part("chart-warning", text)),
+    );
+    this.findings.hidden = !this.findings.firstChild;
+    this.surface.measure();
   }
 }
 

@@ -13,6 +13,7 @@ from stochopt.engine.showing.views import Backdrop, View
 from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.fitting.data import LARGEST
 from stochopt.problems.fitting.estimate import Estimate, estimate
+from stochopt.problems.fitting.findings import FitChart, findings_of
 from stochopt.problems.fitting.regression import Regression
 
 Loss = Literal["squares", "absolute"]
@@ -32,28 +33,14 @@ class Fitting(BoxProblem):
         self._given = regression
         self.unbounded = [n for n, ends in regression.bounds.items() if np.isinf(ends).any()]
         """The box is drawn around the least-squares fit in these parameters."""
-        bounds = {name: self._side(name) for name in [*first, *regression.bounds]}
-        self.regression = replace(regression, bounds=bounds)
+        self.regression = _boxed(regression, first)
+        bounds = self.regression.bounds
         self.loss, self.name, self._title = loss, name, title
         self.names, self.space = [*bounds], Box([*bounds.values()])
         self._size = np.square if loss == "squares" else np.abs
         if self.dim <= 3:
             values = (f"{name} = {{best[{k}]}}" for k, name in enumerate(self.names))
             self.best_template = "f = {f_best:value}, with " + " and ".join(values)
-
-    def _side(self, name: str) -> tuple[float, float]:
-        low, high = self._given.bounds[name]
-        if name not in self.unbounded:
-            return low, high
-        if isinstance(fit := _least_squares(self._given), str):
-            raise ValueError(fit)
-        near, far = _around(fit.parameters[name], fit.errors[name])
-        if max(-near, far) > LARGEST:
-            raise ValueError(
-                f"The best {name}, {fit.parameters[name]:.3g}, is too large to draw. "
-                "If a column holds years, subtract the first, as in (year - 2000)."
-            )
-        return (low if low > -np.inf else near), (high if high < np.inf else far)
 
     def values(self, points: Array) -> Array:
         return self.regression.totals(points, self._size)
@@ -93,7 +80,8 @@ class Fitting(BoxProblem):
         if self.optima is not None or not self.least_squares:
             return replace(plain, variables=variables)
         others = ", ".join(self.names[2:])
-        legend = "least-squares fit" + f"; the landscape holds {others} there" * bool(others)
+        others = others if len(others) < 5 else "the rest"
+        legend = "least-squares fit" + f"; the slice holds {others} there" * bool(others)
         fit = marks.dots("fit", "optimum", legend=legend)
         return Overlay(variables | {"fit": self.held}, (fit,))
 
@@ -145,7 +133,18 @@ class Fitting(BoxProblem):
         (left, low), (right, high) = rows[:, :2].min(axis=0), rows[:, :2].max(axis=0)
         room = 0.25 * (high - low or abs(high) or 1)
         heights = (low - room, high + room)
-        return Chart(title, drawn, across, up, x_range=(left, right), y_range=heights)
+        chart = FitChart(title, drawn, across, up, x_range=(left, right), y_range=heights)
+        if self.optima is not None:
+            return chart
+        if isinstance(fit := _least_squares(self._given), str):
+            return replace(chart, warnings=(fit,))
+        curve = marks.graph("fit", "along", model, "optimum", dash=True, legend="least squares")
+        return replace(
+            chart,
+            marks=(*drawn, curve),
+            findings=findings_of(fit),
+            warnings=(*fit.notes, *self.regression.notes),
+        )
 
 
 @lru_cache(32)
@@ -155,6 +154,25 @@ def _least_squares(regression: Regression) -> Estimate | str:
         return estimate(regression, None, seed=1, most_rows=1000)
     except ValueError as error:
         return str(error)
+
+
+def _boxed(regression: Regression, first: list[str]) -> Regression:
+    """With finite bounds. A parameter too large for any box, as in a·exp(−b·year), is held."""
+    bounds, fixed = {}, {**regression.fixed}
+    for name in dict.fromkeys([*first, *regression.bounds]):
+        low, high = regression.bounds[name]
+        if high - low == np.inf:
+            if isinstance(fit := _least_squares(regression), str):
+                raise ValueError(fit)
+            near, far = _around(fit.parameters[name], fit.errors[name])
+            low, high = (low if low > -np.inf else near), (high if high < np.inf else far)
+            if not max(-low, high) <= LARGEST:
+                fixed[name] = fit.parameters[name]
+                continue
+        bounds[name] = low, high
+    if not bounds:
+        raise ValueError(f"The parameters are beyond ±{LARGEST:g}, which is too large to draw.")
+    return replace(regression, bounds=bounds, fixed=fixed)
 
 
 def _around(value: float, error: float) -> tuple[float, float]:

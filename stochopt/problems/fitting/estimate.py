@@ -129,7 +129,7 @@ def _sharpened(squares: Squares, point: Array) -> tuple[Array, float]:
         step = np.linalg.lstsq(slopes.T, -residuals)[0] / lengths
         points = np.array([point, np.clip(point + step, squares.lower, squares.upper)])
         totals = np.fmin(regression.totals(points.astype(np.longdouble)), np.inf)
-        if totals.min() < np.inf:
+        if totals.min() < np.inf and np.isfinite(points).all():
             return points[totals.argmin()], float(totals.min())
     return point, float(squares.regression.totals(point[None])[0])
 

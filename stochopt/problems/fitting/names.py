@@ -32,7 +32,7 @@ def read_model(model: str, data: Data, bounds: Bounds) -> tuple[Tree, Tree]:
     model, known = unicodedata.normalize("NFC", model), {*data.names, *bounds}
     spans = find_headings(model, data, known)
     sides = parse_equation(model, known, spans)
-    for start in spans:
+    for start in {name: start for start, (_, name) in spans.items()}.values():
         _check_heading(model, spans, start, data, bounds, sides)
     columns = _differently_capitalised(sides, data, bounds)
     left, right = (with_names(side, columns) for side in sides)
@@ -69,7 +69,10 @@ def _check_heading(
 ) -> None:
     """A heading such as 1/T beside a column T can also be algebra. Both must come to the same."""
     end, name = spans[start]
-    known, others = {*data.names, *bounds}, {k: span for k, span in spans.items() if k != start}
+    known, others = (
+        {*data.names, *bounds},
+        {k: span for k, span in spans.items() if span[1] != name},
+    )
     try:
         _, algebra = parse_equation(f"_={model[start:end]}", known, {})
         as_algebra = parse_equation(model, known, others)

@@ -31,6 +31,8 @@ class Regression:
     """For a chart's axes."""
     skipped: int
     """The number of incomplete rows."""
+    written: tuple[Tree, ...]
+    """The sides for display, in which a column such as `1/T` goes by its heading."""
 
     def tree(self, columns: Mapping[str, Tree]) -> Tree:
         """The right side, in which the parameters are coordinates."""
@@ -99,4 +101,13 @@ def bind(model: str, data: Data, bounds: Bounds, most: int) -> Regression:
         data.heading(left[1]) if left[0] == "name" else re.split("[:=~≈]", model)[0].strip(),
     )
     skipped = len(data.rows) - count
-    return Regression(sides, free, fixed, predictors, observed[complete], labels, skipped)
+    headings = {
+        n: ("name", data.heading(n)) for n in columns if not _is_short_for(n, data.heading(n))
+    }
+    written = tuple(with_names(side, headings) for side in sides)
+    return Regression(sides, free, fixed, predictors, observed[complete], labels, skipped, written)
+
+
+def _is_short_for(name: str, heading: str) -> bool:
+    """As t is for `t (s)`, but not for `√t`, nor ln for `ln(k)`."""
+    return plain_name(heading).startswith(f"{name} ") or not heading

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.engine.showing.expression import evaluator
+from stochopt.engine.showing.expression import Tree, evaluator
 from stochopt.problems.fitting.regression import Regression
 from stochopt.problems.fitting.scales import decades
 from stochopt.problems.fitting.slopes import axes_in, linear_axes, with_slopes
@@ -80,12 +80,17 @@ class Squares:
     def completed(self, points: Array) -> tuple[Array, Array]:
         """The points with their linear parameters solved for, and their values."""
         points, values = points.copy(), np.empty(len(points))
-        if not self.linear:
-            return points, self.values(points)
         points[:, self.linear] = 0
         for part in self.batches(len(points), 1):
-            points[part, self.linear], values[part] = self._solved(points[part])
-        return points, values
+            if self.linear:
+                points[part, self.linear], values[part] = self._solved(points[part])
+            else:
+                values[part] = self.values(points[part])
+        return points, np.where(np.isfinite(points).all(axis=1), values, np.inf)
+
+    def slope(self, tree: Tree, point: Array, axis: int) -> Any:
+        """Of a part of the model along a parameter or a column: one number, if all rows agree."""
+        return np.float64(with_slopes(tree, [*point, *self.columns], [axis])[1][axis])
 
     def _solved(self, points: Array) -> tuple[Array, Array]:
         rest, basis = self._along(points, self.linear)
@@ -135,7 +140,8 @@ class Squares:
             return begun
         point = np.clip(found.x * units, self.lower, self.upper)
         ended = Minimum(point, self.value(point), found.status > 0 or found.cost == 0)
-        return ended if ended.value <= begun.value else begun._replace(settled=ended.settled)
+        gained = ended.value <= begun.value and np.isfinite(point).all()
+        return ended if gained else begun._replace(settled=ended.settled)
 
 
 def normalised(vectors: Array) -> tuple[Array, Array]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stochopt.engine import Array
-from stochopt.problems.fitting.slopes import axes_in, degree, subtrees, with_slopes
+from stochopt.problems.fitting.slopes import axes_in, degree, subtrees
 from stochopt.problems.fitting.squares import Squares
 from stochopt.problems.fitting.waves import Wave, angles_in
 
@@ -12,11 +12,13 @@ class Twins:
     def __init__(self, squares: Squares, waves: list[Wave]) -> None:
         self._squares, self._waves = squares, waves
         count = len(squares.lower)
+        # A phase moves its angle alike in all rows.
         self._phases = {
             axis: angle
             for angle in reversed(angles_in(squares.tree))
             for axis in axes_in(angle)
-            if axis < count and degree(angle, {axis}) == 1 and self._is_phase(angle, axis)
+            if axis < count and degree(angle, {axis}) == 1
+            if np.ndim(squares.slope(angle, np.ones(count), axis)) == 0
         }
         # In t − t0, the plain value is near the first time, and not near 0.
         self._origins = np.zeros(count)
@@ -45,11 +47,6 @@ class Twins:
         gaps[[axis for axis in self._phases if not closed[axis]]] = 0
         return gaps
 
-    def _is_phase(self, angle: tuple[object, ...], axis: int) -> bool:
-        """It moves the angle alike in all rows."""
-        x = [*np.full(len(self._squares.lower), 1.5), *self._squares.columns]
-        return np.ndim(with_slopes(angle, x, [axis])[1][axis]) == 0
-
     def _images(self, point: Array) -> Array:
         squares, phases = self._squares, [*self._phases]
         images = [point]
@@ -57,10 +54,9 @@ class Twins:
             for flipped in ([axis], [axis, *phases]):
                 images.append(image := point.copy())
                 image[flipped] *= -1
-        first_row = [column[0] for column in squares.columns]
         for image in images.copy():
             for axis, angle in self._phases.items():
-                half_turn = np.pi / with_slopes(angle, [*image, *first_row], [axis])[1][axis]
+                half_turn = np.pi / squares.slope(angle, image, axis)
                 nearest = np.rint((image[axis] - self._origins[axis]) / half_turn)
                 for halves in nearest + np.array([-1, 0, 1]):
                     images.append(turned := image.copy())
@@ -72,6 +68,7 @@ class Twins:
         measures = [
             sum(wave.rates(point[None])[0] for wave in self._waves),
             (np.delete(point, phases) < 0).sum(),
+            (np.delete(point, [*phases, *self._squares.linear]) < 0).sum(),
             np.abs(point - self._origins)[phases].sum(),
             *point[self._squares.searched],
         ]

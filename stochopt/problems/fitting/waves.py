@@ -1,7 +1,6 @@
 """The sines and cosines of a model. Their true frequency is too narrow a dip to find by chance."""
 
 from collections import Counter
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from stochopt.engine.showing.expression import Tree
 from stochopt.problems.fitting.slopes import axes_in, degree, subtrees, with_slopes
 from stochopt.problems.fitting.squares import Squares
 
-_PEAKS = 12
+_PEAKS, _MOST_HARMONICS = 12, 3
 _CYCLES_UNASKED, _MOST_CYCLES = 10_000, 80_000
 """Over the span of the times: where no bounds limit the rate, and where they do."""
 _STEPS_PER_PEAK, _CELLS_PER_CYCLE = 4, 6
@@ -43,17 +42,14 @@ class Wave:
         if self._is_bounded:
             return np.ones(len(points))
         rates, spare = self.rates(points), max(len(self.times) - points.shape[1], 1)
-        by_chance = (100 * self._fastest / self._likely) ** (2 / spare)
+        by_chance = np.divide(100 * self._fastest, self._likely) ** (2 / spare)
         within = [rates <= 1.001 * self._likely, rates <= self._fastest]
         return np.select(within, [1, by_chance], np.inf)
 
     def rates(self, points: Array) -> Array:
         """Its angular frequency at each row of parameters."""
-        return np.abs(self.slope(points, self._column))
-
-    def slope(self, points: Array, axis: int) -> Array:
-        _, slopes = with_slopes(self.angle, [*points.T, *self._first_row], [axis])
-        return slopes[axis] + np.zeros(len(points))
+        _, slopes = with_slopes(self.angle, [*points.T, *self._first_row], [self._column])
+        return np.abs(slopes[self._column]) + np.zeros(len(points))
 
     def tuned(self, points: Array, rates: Array) -> Array:
         """The values of its parameter that give these rates, if it is a frequency or a period."""
@@ -108,38 +104,37 @@ def angles_in(tree: Tree) -> list[Tree]:
 
 
 def waves_in(squares: Squares) -> list[Wave]:
-    return [
-        Wave(squares, angle, column, axis)
-        for angle in angles_in(squares.tree)
-        for column, times in enumerate(squares.columns, len(squares.lower))
-        if degree(angle, {column}) == 1 and np.ptp(times) > 0
-        for axis in _rate_axes(squares, angle, column)[:1]
-    ]
+    waves, ones = list[Wave](), np.ones(len(squares.lower))
+    for angle in angles_in(squares.tree):
+        for column, times in enumerate(squares.columns, len(squares.lower)):
+            even = degree(angle, {column}) == 1 and np.ndim(squares.slope(angle, ones, column)) == 0
+            if not even or np.ptp(times) == 0:
+                continue
+            for axis in _rate_axes(squares, angle, column)[:1]:
+                if sum(wave.axis == axis for wave in waves) < _MOST_HARMONICS:
+                    waves.append(Wave(squares, angle, column, axis))
+    return waves
 
 
 def _rate_axes(squares: Squares, angle: Tree, column: int) -> list[int]:
     """The parameters that change the angle's slope along the column."""
-    x: list[Any] = [*1 + np.sqrt(np.arange(2, len(squares.lower) + len(squares.columns) + 2))]
-
-    def slope(doubled: int) -> Any:
-        moved = [value * (1 + (k == doubled)) for k, value in enumerate(x)]
-        return with_slopes(angle, moved, [column])[1][column]
-
-    return [
-        axis for axis in axes_in(angle) if axis < len(squares.lower) and slope(axis) != slope(-1)
-    ]
+    count = len(squares.lower)
+    point = np.sqrt(np.arange(count) + 2.5)
+    usual = squares.slope(angle, point, column)
+    changed = [squares.slope(angle, point * (1 + row), column) != usual for row in np.eye(count)]
+    return [axis for axis in axes_in(angle) if axis < count and changed[axis]]
 
 
 def turns(squares: Squares) -> dict[int, float]:
     """The phases whose bounds span a whole turn, and the length of that turn."""
-    found, x = {}, [*np.ones(len(squares.lower) + len(squares.columns))]
+    found, ones = {}, np.ones(len(squares.lower))
     uses = Counter(part[1] for part in subtrees(squares.tree) if part[0] == "x")
     for angle in angles_in(squares.tree):
         for term in angle[1:] if isinstance(angle, tuple) and angle[0] == "+" else ():
             axis, *others = axes_in(term) or [-1]
             if others or axis not in squares.searched or uses[axis] > 1 or degree(term, {axis}) > 1:
                 continue
-            turn = 2 * np.pi / np.abs(with_slopes(term, x, [axis])[1][axis])
+            turn = 2 * np.pi / np.abs(squares.slope(term, ones, axis))
             if np.inf > squares.upper[axis] - squares.lower[axis] > 0.999 * turn:
                 found[axis] = float(turn)
     return found

@@ -6,23 +6,24 @@ from typing import Any
 import streamlit as st
 
 from stochopt.engine.checks import listed
+from stochopt.problems.fitting.bounds import ranges_text
 from stochopt.problems.fitting.curve import MOST_SUMMED, Fitting
 from stochopt.problems.fitting.data import read_data
-from stochopt.problems.fitting.estimate import digits_for
 from stochopt.problems.fitting.kind import (
     FITTING,
     KEPT,
     MAX_ROWS,
     PACKED,
+    UNBOUNDED,
     Modelling,
     data_of,
     opening,
+    usual_ranges,
 )
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula import Formula, to_latex
 from stochopt.problems.link_text import for_link, keep
 from stochopt.problems.tables.choices import Choices
-from stochopt.replay.wording import number
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls, box
 from stochopt.ui.shell import literal, visit
@@ -73,39 +74,44 @@ def _controls(address: Address, more: bool) -> None:
     with st.container():
         if not built_in:
             _model(address)
-        st.latex("=".join(to_latex(Formula(side, 0)) for side in problem.regression.sides))
+        st.latex("=".join(to_latex(Formula(side, 0)) for side in problem.regression.written))
         if problem.dim > 2:
             _pair(address, problem)
         if problem.optima is None:
-            _findings(query["function"], problem)
+            _remarks(query["function"], problem)
     form.option(Modelling.specs()["loss"])
 
 
 def _switch_to(function: str) -> dict[str, str]:
-    return {"function": function, "model": "", "ranges": ""} | _AFRESH
+    ranges = "" if function in DATA_SETS else UNBOUNDED
+    return {"function": function, "model": "", "ranges": ranges} | _AFRESH
 
 
 def _model(address: Address) -> None:
     function, form = address.lesson.query["function"], address.form
     table = FITTING.table(function)
-    model, ranges = opening(function, table)
+    model, data = form.values["model"] or opening(function, table)[0], data_of(table)
+    ranges = form.values["ranges"] or usual_ranges(function, table, model)
     form.draw(
         st.text_input,
         "model",
-        form.values["model"] or model,
+        model,
         "Model",
         convert=lambda text: {"model": text} | _AFRESH,
         help=literal(
-            f"The columns are {listed(data_of(table).names)}. Other names are parameters."
+            f"The columns are {listed([*map(data.heading, data.names)])}. "
+            "Other names are parameters."
         ),
     )
     form.draw(
         st.text_input,
         "ranges",
-        form.values["ranges"] or ranges,
+        "" if ranges == UNBOUNDED else ranges,
         "Bounds",
-        convert=lambda text: {"ranges": text} | _AFRESH,
-        help="NAME=LOW:HIGH for each parameter, with commas between. Equal bounds fix one.",
+        convert=lambda text: {"ranges": text.strip() or UNBOUNDED} | _AFRESH,
+        placeholder="optional, as a=0:10",
+        help="NAME=LOW:HIGH for any parameter, with commas between. An end may be left out, "
+        "and equal bounds fix a parameter.",
     )
 
 
@@ -122,7 +128,7 @@ def _pair(address: Address, problem: Fitting) -> None:
         format_func=lambda pair: pair.replace(",", " and "),
         help="They become the first two coordinates, so the seed gives another run.",
     )
-    where = "the least-squares fit below" if problem.least_squares else "the middle of their bounds"
+    where = "the least-squares fit" if problem.least_squares else "the middle of their bounds"
     st.caption(
         literal(
             f"The landscape is a slice, with {listed(problem.names[2:])} held at {where}. "
@@ -131,20 +137,12 @@ def _pair(address: Address, problem: Fitting) -> None:
     )
 
 
-def _findings(function: str, problem: Fitting) -> None:
-    notes = [*problem.regression.notes]
-    if fit := problem.least_squares:
-        values = (
-            f"{name} = {number(value, digits_for(value, error, 3))} ± {number(error, 2)}"
-            for name, value in fit.parameters.items()
-            for error in [fit.errors[name]]
+def _remarks(function: str, problem: Fitting) -> None:
+    notes = []
+    if problem.unbounded:
+        notes.append(
+            f"The run searches a box around the fit: {ranges_text(problem.regression.bounds)}."
         )
-        lines = [f"Least-squares fit to {fit.rows:,} rows, ± standard errors:", *values]
-        st.caption("  \n".join(map(literal, lines)))
-        if fit.on_bound or fit.undetermined:
-            st.warning(literal(" ".join(fit.notes)))
-        else:
-            notes += fit.notes
     if len(problem.regression.observed) > MOST_SUMMED:
         notes.append("With so many rows, a close view of the landscape is rough.")
     if function.startswith(PACKED):
