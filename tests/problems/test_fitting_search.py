@@ -68,6 +68,7 @@ def test_a_period_from_uneven_times(start, bounds):
     x = start + np.random.default_rng(1).uniform(0, 1000, 50)
     result = fit(WAVE, x, sin(2 * pi * x / 0.567 + 1), bounds, noise=0.3)
     assert result.parameters["P"] == pytest.approx(0.567, rel=1e-4)
+    assert not any("Only one round" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -153,7 +153,7 @@ class _Rounds:
         values = self.handicapped(points, values)
         if values[k := values.argmin()] < self.least:
             further, lower = descend(self._squares, points[[k]], LONG, np.inf)
-            if self.handicapped(further, lower)[0] < values[k]:
+            if (lower := self.handicapped(further, lower))[0] < values[k]:
                 points[k], values[k] = further[0], lower[0]
         self.points = np.concatenate([self.points, points])
         self.values = np.concatenate([self.values, values])
