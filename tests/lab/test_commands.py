@@ -50,7 +50,6 @@ def has_ended(process):
     return True
 
 
-@pytest.mark.whole
 def test_killed_and_started_again(command, out, capsys):
     line = [sys.executable, "-m", "stochopt", *command(ENDLESS, "--jobs", "1")]
     with subprocess.Popen(line, cwd=ROOT, stderr=subprocess.DEVNULL) as process:
@@ -91,7 +90,6 @@ def dask(tmp_path):
         yield json.loads(contact.read_text())["address"], *processes
 
 
-@pytest.mark.whole
 def test_a_real_cluster_from_its_first_row_to_its_loss(
     dask, command, out, tmp_path, capsys, monkeypatch
 ):

@@ -12,8 +12,10 @@ from stochopt.engine.driver import run
 from stochopt.lab.published import store
 from stochopt.lab.published.agreement import best_is_refuted, mean_agrees, share_agrees
 from stochopt.lab.published.comparison import compare
-from stochopt.lab.published.tables import TABLES
-from stochopt.lab.run.runs import Row, make_run
+from stochopt.lab.published.tables import FOLDER, TABLES
+from stochopt.lab.run.recheck import recheck
+from stochopt.lab.run.results import from_csv
+from stochopt.lab.run.runs import Row
 from tests.support.published import data_folder
 
 JUDGED = [table for table in TABLES.values() if table.published_runs]
@@ -81,6 +83,8 @@ def test_every_table_is_stored_in_full_and_explained(table):
     ours = [each for each in store.stored(table) if each.figure.cell[0] not in table.quoted_only]
     assert min(each.runs for each in ours) >= table.experiment.runs
     assert table.notes
+    stored = from_csv((FOLDER / "stored" / f"{table.id}.csv").read_bytes()).experiment
+    assert table.experiment.continues(stored)
 
 
 def test_the_stored_runs_agree():
@@ -110,17 +114,9 @@ def test_the_causes_that_the_notes_give_for_chlebiks_table():
 
 @pytest.mark.parametrize("table", JUDGED, ids=lambda table: table.id)
 def test_fresh_runs_are_the_stored_ones(table):
-    """Another processor may round a run astray, so each contender gets three of its shortest."""
+    """Each of a contender's three shortest repeats, unless rounding alone explains why not."""
     rows = sorted(store.stored_rows(table), key=lambda row: row.nfev)
-
-    def repeats(row):
-        fresh = make_run(table.experiment.cells[row.cell], row.run)
-        return (fresh.nfev, fresh.nfev_near, fresh.fun) == (
-            row.nfev,
-            row.nfev_near,
-            pytest.approx(row.fun),
-        )
-
-    for contender in {row.contender for row in rows}:
-        shortest = [row for row in rows if row.contender == contender][:3]
-        assert any(map(repeats, shortest)), contender
+    assert {row.contender for row in rows} == table.experiment.entrants.keys()
+    for contender in table.experiment.entrants:
+        for row in [row for row in rows if row.contender == contender][:3]:
+            recheck(table.experiment.cells[row.cell], row)
