@@ -1,9 +1,13 @@
 """Where the app listens, and the addresses at which others reach it. Nothing outside is asked."""
 
 import socket
+from contextlib import suppress
 from ipaddress import ip_address
 
 import psutil
+from pydantic import HttpUrl, TypeAdapter
+
+from stochopt.engine.checks import quoted
 
 FIRST_PORT = 8501
 ALL_INTERFACES = ("0.0.0.0", "::")
@@ -22,6 +26,18 @@ def addresses(host: str, port: int) -> list[str]:
             "127.0.0.1"
         ]
     return [f"http://{f'[{each}]' if ':' in each else each}:{port}" for each in hosts]
+
+
+def read_public_url(text: str) -> str:
+    """The address as a browser spells it, with a slash at its end."""
+    with suppress(ValueError):
+        url = TypeAdapter(HttpUrl).validate_python(text)
+        if url.query is None and url.fragment is None and not (url.username or url.password):
+            return str(url).rstrip("/") + "/"
+    raise ValueError(
+        "--public-url takes the address of the home page, such as "
+        f"https://example.org/stochopt, not {quoted(text)}."
+    )
 
 
 def free_port(host: str, wanted: int | None) -> int:

@@ -3,11 +3,13 @@
 import os
 from pathlib import Path
 from typing import Annotated
+from urllib.parse import unquote, urlsplit
 
 import typer
 
 from stochopt.cli import Plugins, Tours, app, network, server
 from stochopt.problems.kind import FOLDER_VARIABLE
+from stochopt.runtime import PUBLIC_URL_VARIABLE
 
 LOCAL = "127.0.0.1"
 
@@ -26,15 +28,20 @@ def serve(
     port: Annotated[
         int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
     ] = None,
+    public_url: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="Behind a reverse proxy: the address that visitors open."),
+    ] = None,
     plugins: Plugins = None,
     tours: Tours = None,
 ) -> None:
     """Serve the app to a class, without opening a browser."""
+    public_url = None if public_url is None else network.read_public_url(public_url)
     for file in tours or ():
         from stochopt.tours import library  # the other commands start without the lab
 
         library.add(file)
-    _start(host, port, for_class=True)
+    _start(host, port, for_class=True, public_url=public_url)
 
 
 def app_file() -> Path:
@@ -44,12 +51,19 @@ def app_file() -> Path:
     return carried if carried.exists() else package.parent / "app.py"
 
 
-def _start(host: str, port: int | None, for_class: bool) -> None:
+def _start(host: str, port: int | None, for_class: bool, public_url: str | None = None) -> None:
     os.environ.pop(FOLDER_VARIABLE, None)  # no visitor may name a file of this machine
     port = network.free_port(host, port)
     addresses = network.addresses(host, port)
-    print(f"stochopt is at {' and '.join(addresses)} (Ctrl+C stops it)", flush=True)
-    if host in network.ALL_INTERFACES:
+    listening = " and ".join(addresses)
+    where = f"{public_url}, through your proxy to {listening}" if public_url else listening
+    print(f"stochopt is at {where} (Ctrl+C stops it)", flush=True)
+    origins, base_path = addresses, ""
+    if public_url:
+        os.environ[PUBLIC_URL_VARIABLE] = public_url
+        scheme, public_host, path, *_ = urlsplit(public_url)
+        origins, base_path = [*addresses, f"{scheme}://{public_host}"], unquote(path).rstrip("/")
+    elif host in network.ALL_INTERFACES:
         print(
             "Give that address to the class, and use it yourself, so that links work for all.",
             flush=True,
@@ -62,8 +76,7 @@ def _start(host: str, port: int | None, for_class: bool) -> None:
         "server.address": host,
         "server.port": port,
         "server.headless": True,
-        "server.corsAllowedOrigins": addresses,
-        # The welcome message looks up this machine's address on the internet.
+        "server.corsAllowedOrigins": origins,
         "logger.hideWelcomeMessage": True,
     }
-    server.run(app_file(), settings, lambda: for_class or typer.launch(addresses[0]))
+    server.run(app_file(), settings, base_path, lambda: for_class or typer.launch(addresses[0]))

@@ -1,5 +1,6 @@
 """The address bar holds a lesson's settings. Widgets only ever propose changes to it."""
 
+import secrets
 from collections.abc import Mapping
 from typing import Any
 
@@ -40,10 +41,9 @@ class Address:
         return self._state.get("preset")
 
     @property
-    def restart_key(self) -> str:
-        """Changes whenever the player should start afresh."""
-        query = self.lesson.query
-        return repr((self._state.get("restarts", 0), query["method"], query["function"]))
+    def restart_token(self) -> str | None:
+        """Changes whenever the player is to start afresh. It is None until that first happens."""
+        return self._state.get("restart")
 
     def change(self, changes: Mapping[str, str], restart: bool = False) -> None:
         # Several widgets may report before the page is drawn again, so read the address anew.
@@ -100,4 +100,5 @@ class Address:
         own = {key: texts for key, texts in address_bar.read().items() if key in self._own_keys}
         address_bar.write(own | query)
         self._state.update(link=lesson.link, draft={}, fault=None)
-        self._state["restarts"] = self._state.get("restarts", 0) + restart
+        if restart:
+            self._state["restart"] = secrets.token_hex(8)

@@ -12,6 +12,7 @@ from stochopt.ui.challenge import challenge_tab
 from stochopt.ui.kinds import controls_of
 from stochopt.ui.player import player
 from stochopt.ui.reading import lesson_tabs, tabs
+from stochopt.ui.reconnect import keys_in_browser
 from stochopt.ui.shell import open_page
 from stochopt.ui.sidebar import sidebar
 from stochopt.ui.tour import TourHost
@@ -23,7 +24,8 @@ def lesson_page(slug: str) -> None:
     host = TourHost(chapter)
     address, lesson = host.address, host.address.lesson
     # A browser that has just arrived would load all the widgets and formulas before the picture.
-    arriving = st.session_state["runs"] == 1 and st.context.timezone is not None
+    first_run = st.session_state["runs"] == 1 and not keys_in_browser()
+    arriving = first_run and st.context.timezone is not None
     if (shown := _picture(host, arriving)) and arriving:
         return
     with st.sidebar:

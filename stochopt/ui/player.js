@@ -8,11 +8,12 @@
  * @typedef {object} Data
  * @property {string} id of the run
  * @property {string} run its payload, as JSON
- * @property {string} restartKey
+ * @property {string} subject the method and the function
+ * @property {string | null} [restart]
  * @property {number} frame
  * @property {{player: string, plotly: string}} assets
  * @property {number | null} [pace]
- * @property {string} [query]
+ * @property {string} [link] to this lesson, which may be relative to the page
  * @property {boolean} [picks]
  * @property {boolean} [callsBack]
  * @property {{link: string, image: string | null}} [qr] the code that was asked for last
@@ -62,7 +63,7 @@ async function update(state, parent, trigger) {
       pace: data.pace ?? undefined,
       keys: document,
       plotly: bare ? undefined : () => library.loadPlotly(address(data.assets.plotly)),
-      link: () => address(`?${state.latest.query}`),
+      link: () => address(state.latest.link ?? ""),
       lesson: () => state.latest.lesson,
       qr: (link) => askForCode(state, trigger, link),
     });
@@ -73,7 +74,7 @@ async function update(state, parent, trigger) {
     if (bare) mounted.player.loop();
     const callBack = () => state.latest.callsBack && trigger("drawn", true);
     requestAnimationFrame(() => setTimeout(callBack));
-  } else if (data.restartKey !== shown.restartKey) {
+  } else if (data.subject !== shown.subject || (data.restart && data.restart !== shown.restart)) {
     player.begin(await library.Run.open(JSON.parse(data.run)), data.frame, data.pace);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));
   else player.refresh();

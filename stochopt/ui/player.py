@@ -12,7 +12,7 @@ from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.run_cache import packed
 from stochopt.ui import assets
 from stochopt.ui.qr import qr_code
-from stochopt.ui.shell import visit
+from stochopt.ui.shell import public_page, visit
 from stochopt.ui.tour import TourHost
 
 _HOST = Path(__file__).with_name("player.js")
@@ -25,7 +25,7 @@ def player(
     on_pick: Callable[[float, float], None] | None = None,
     calls_back: bool = False,
 ) -> None:
-    """A new `Address.restart_key` starts at `frame`. Otherwise a new run keeps the viewer's place.
+    """A new run keeps the viewer's place. A restart, or a new method or function, goes to `frame`.
 
     With `calls_back`, the page is run again once the picture is up.
     """
@@ -36,7 +36,8 @@ def player(
 
     lesson = host.address.lesson
     data: dict[str, Any] = {
-        "restartKey": host.address.restart_key,
+        "subject": f"{lesson.query['method']} {lesson.query['function']}",
+        "restart": host.address.restart_token,
         "news": host.news,
         "lesson": {
             "chapter": lesson.chapter.slug,
@@ -44,11 +45,11 @@ def player(
         },
         "frame": frame,
         "pace": pace,
-        "query": urlencode(lesson.query),
+        "link": f"{public_page(lesson.chapter.slug)}?{urlencode(lesson.query)}",
     }
     # It stays set for the visit, since a message that the browser has had is not sent again.
     data |= {"picks": on_pick is not None, "callsBack": visit().setdefault("back", calls_back)}
-    # Only the browser knows the frame on show and the address by which it reached the app.
+    # The browser completes the link, since only it knows the frame on show.
     if isinstance(link := st.session_state.get("player", {}).get("link"), str):
         data["qr"] = {"link": link, "image": qr_code(link)}
     _mount(
@@ -64,7 +65,7 @@ def player(
 
 def preview(key: str, lesson: Lesson, height: int) -> None:
     """The landscape alone, with the run playing in a loop."""
-    _mount(key, lesson, {"restartKey": key, "frame": 0, "height": height})
+    _mount(key, lesson, {"subject": key, "frame": 0, "height": height})
 
 
 def _mount(key: str, lesson: Lesson, data: dict[str, Any], **callbacks: Any) -> None:

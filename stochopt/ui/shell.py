@@ -1,5 +1,6 @@
 """What every page has: its styles, the menu of chapters and its heading."""
 
+import os
 import re
 from itertools import groupby
 from pathlib import Path
@@ -9,7 +10,9 @@ import streamlit as st
 
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
+from stochopt.runtime import PUBLIC_URL_VARIABLE
 from stochopt.tours.library import own_tours
+from stochopt.ui.reconnect import resume_session, watch_connection
 
 HERE = Path(__file__).parent
 HOME = "app.py"
@@ -19,9 +22,11 @@ _SCRIPT = f"<script>{(HERE / 'clipboard.js').read_text(encoding='utf-8')}</scrip
 
 def open_page(page: Page | None) -> None:
     """Call first on every page; the home page is None."""
+    resume_session(page.file if page else HOME)
     title = f"{page.title} · stochopt" if page else "stochopt"
     st.set_page_config(title, str(HERE / "icon.svg"), "wide", 264)
     st.html(_STYLE)
+    watch_connection()
     st.session_state["runs"] = st.session_state.get("runs", 0) + 1
     if st.session_state.get("page") != title:
         st.session_state["page"] = title
@@ -38,6 +43,11 @@ def open_page(page: Page | None) -> None:
 def visit() -> dict[str, Any]:
     """State that lasts until the visitor goes to another page."""
     return st.session_state["visit"]
+
+
+def public_page(slug: str) -> str:
+    """A page's address for a shared link. It is relative unless the server has a public address."""
+    return os.environ.get(PUBLIC_URL_VARIABLE, "") + slug
 
 
 def literal(text: object) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from stochopt.engine.options import Spec, as_text
+from stochopt.ui.reconnect import keys_in_browser
 from stochopt.ui.shell import visit
 
 _NOTHING = object()
@@ -19,11 +20,19 @@ def _key(name: str, shown: Any) -> tuple[str, bool]:
     its way would report the old value as an edit.
     """
     known: dict[str, tuple[int, Any]] = visit().setdefault("widgets", {})
-    version, before = known.get(name, (0, shown))
+    version, before = known.get(name) or (_version_in_browser(name), shown)
     held = st.session_state.get(f"{name}_{version}", _NOTHING)
     version += held == before and shown != before
     known[name] = version, shown
     return f"{name}_{version}", held == shown
+
+
+def _version_in_browser(name: str) -> int:
+    """A resumed session goes on with the old one's keys, or it would not hear the widgets."""
+    keys = (key.rpartition("_") for key in keys_in_browser())
+    return max(
+        (int(tail) for head, _, tail in keys if head == name and tail.isdecimal()), default=0
+    )
 
 
 def _current_key(name: str) -> str:

@@ -108,7 +108,6 @@ def test_the_count_of_the_best_keeps_up_with_the_sentence(visitor):
     expect(counts).to_contain_text(frame.fill("previous best {f_best:value}"))
 
 
-@pytest.mark.whole
 def test_zooming_by_hand_samples_the_ripples_that_were_smoothed(visitor):
     student, mouse = visitor.open(CRS, function="griewank").rest(), visitor.page.mouse
     assert student.evaluate(TILE)[1]
@@ -200,7 +199,6 @@ def test_a_late_answer_does_not_move_a_slider_back(visitor):
     expect(visitor.sentence).to_contain_text("24 members")
 
 
-@pytest.mark.whole
 def test_quick_changes_on_a_slow_network_outlast_a_restart_of_the_server(browser):
     # Not through `visit`: while the server is away, the console rightly complains.
     with closing(Visitor(browser, "").without_plotly()) as student:
@@ -214,15 +212,20 @@ def test_quick_changes_on_a_slow_network_outlast_a_restart_of_the_server(browser
             expect(student.sentence).to_contain_text("21 members")
             seed = query(student)["seed"]
             assert query(student)["alpha"] == "4.1" and seed != "12345"
+        student.lag(0)
         with serve(port=urlsplit(first.url).port):
-            student.page.reload()
-            student.player.wait_for()
+            # At once, while the new server is still loading the page's code.
+            student.sidebar.get_by_role("slider", name="Population", disabled=False).press(
+                "ArrowRight"
+            )
+            expect(student.sentence).to_contain_text("22 members")
+            student.page.get_by_role("tab", name="Questions").click()
+            expect(student.page.get_by_text("Show the answer").first).to_be_visible()
             student.seek(-1)
-            trace = lesson_of(CRS, alpha=4.1, population=21, seed=seed).record()
+            trace = lesson_of(CRS, alpha=4.1, population=22, seed=seed).record()
             expect(student.sentence).to_have_text(trace.frame(-1).sentence)
 
 
-@pytest.mark.whole
 def test_a_mistyped_formula_is_kept_and_explained(visitor):
     student = visitor.open(CRS)
     field = student.sidebar.get_by_role("textbox", name="Formula")

@@ -51,7 +51,9 @@ _MOVE = """async (address) => {
   history.pushState(null, "", address);
   dispatchEvent(new PopStateEvent("popstate"));
   scrollTo(0, 0);
+  const deadline = Date.now() + 60_000;
   while (document.title === title || old.some((player) => player.isConnected)) {
+    if (Date.now() > deadline) throw new Error(`The page did not move to ${address}`);
     await new Promise((resume) => setTimeout(resume, 20));
   }
 }"""

@@ -52,6 +52,9 @@ export class Tour {
     // Back and Forward bring another address, which is read once the page has caught up with it.
     this.travelled = false;
     addEventListener("popstate", () => Object.assign(this, { travelled: true }), { signal });
+    /** @type {Request | undefined} */
+    this.latestRequest = undefined;
+    addEventListener("stochopt-reconnected", () => this.#askAgain(), { signal });
     stage?.player.transport.addEventListener("change", () => this.#onMove(), { signal });
   }
 
@@ -77,7 +80,8 @@ export class Tour {
   hear(news) {
     if (this.#left) return;
     const { news: before, awaited } = this;
-    this.news = news;
+    // A server that has restarted no longer knows which evidence was asked for.
+    this.news = { ...news, evidence: { ...before.evidence, ...news.evidence } };
     if (news.served === awaited) this.awaited = 0;
     // The page writes every setting, so an address without them is a link that was followed.
     const link = new URLSearchParams(location.search);
@@ -132,10 +136,19 @@ export class Tour {
   request(want) {
     // The many runs can take a moment, in which the stop is shown without them.
     const number = Date.now();
-    this.host.request({ number, stop: this.number, want });
+    this.latestRequest = { number, stop: this.number, want };
+    this.host.request(this.latestRequest);
     if (want === "evidence") return;
     this.awaited = number;
     this.#show();
+  }
+
+  /** The request, or its answer, may have been lost with the connection. */
+  #askAgain() {
+    const { latestRequest: request, news } = this;
+    if (!request || request.stop !== this.number) return;
+    const lacksEvidence = this.stop.evidence && !news.evidence[this.stop.evidence];
+    if (this.awaited || lacksEvidence) this.host.request(request);
   }
 
   #enter() {

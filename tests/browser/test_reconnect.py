@@ -1,0 +1,136 @@
+"""The connection is lost, as when a laptop sleeps. `test_lesson_screen.py` restarts the server."""
+
+from contextlib import contextmanager
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import Visitor
+
+CRS = "controlled_random_search"
+NETWORK = """
+const network = (window.network = { dead: false, sessionExpired: true });
+window.WebSocket = class extends WebSocket {
+  // The third protocol names the session to go on with.
+  constructor(url, protocols) {
+    super(url, protocols.slice(0, network.sessionExpired ? 2 : 3));
+    Object.assign(network, { socket: this, dead: false });
+  }
+};
+const send = WebSocket.prototype.__proto__.send;
+WebSocket.prototype.__proto__.send = function (data) {
+  if (network.dead) network.swallowed = true;
+  else send.call(this, data);
+};
+"""
+
+
+@pytest.fixture(scope="module")
+def tab(browser, server):
+    # Not through `visit`: while the server is away, the console rightly complains.
+    tab = Visitor(browser, server.url, reduced_motion="reduce").without_plotly()
+    tab.page.add_init_script(NETWORK)
+    yield tab
+    tab.close()
+
+
+@pytest.fixture
+def student(tab):
+    yield tab
+    assert tab.page.get_by_test_id("stException").all_inner_texts() == []
+
+
+def query(student):
+    return {key: texts[-1] for key, texts in parse_qs(urlsplit(student.page.url).query).items()}
+
+
+@contextmanager
+def offline(student, session_expired=True):
+    """Within the block, the browser knows that it has no connection."""
+    page, held = student.page, []
+    student.answered()
+    page.route("**/_stcore/health", lambda route: held.append(route))
+    page.evaluate(
+        "(gone) => { network.sessionExpired = gone; network.socket.close() }", session_expired
+    )
+    expect(page.get_by_text("Reconnecting to the server")).to_be_visible()
+    yield
+    page.unroute("**/_stcore/health")
+    expect(page.get_by_text("Reconnecting to the server")).to_have_count(0)
+
+
+@contextmanager
+def dead_socket(student, session_expired=True):
+    """What is done within the block never arrives, and only then does the browser notice."""
+    student.answered()
+    state = {"dead": True, "swallowed": False, "sessionExpired": session_expired}
+    student.page.evaluate("(state) => { Object.assign(network, state) }", state)
+    yield
+    student.page.wait_for_function("network.swallowed")
+    student.page.evaluate("network.socket.close()")
+
+
+def test_the_page_stays_whole_and_in_its_place_and_takes_the_next_action(student):
+    student.open(CRS)
+    student.choose("Try this", "Too timid")
+    expect(student.sidebar.get_by_role("combobox", name="Try this")).to_have_value("Too timid")
+    student.answered()
+    before = query(student)
+    student.seek(7)
+    with offline(student):
+        student.press("Step back")  # the player needs no server
+        frame = student.frame
+    assert (student.frame, query(student)) == (frame, before)
+    with student.new_run():
+        student.type("Formula", "x^2 + 2 y^2")
+    student.page.get_by_role("tab", name="Questions").click()
+    expect(student.page.get_by_text("Show the answer").first).to_be_visible()
+
+
+@pytest.mark.parametrize("session_expired", [True, False])
+def test_an_action_that_went_into_a_dead_socket_counts_once(student, session_expired):
+    student.open(CRS, seed=12345)
+    with student.new_run():  # the seed's widget is made anew, under another key
+        student.sidebar.get_by_role("button", name="Reroll").click()
+    seed = student.sidebar.get_by_role("spinbutton", name="Seed")
+    with student.new_run(), dead_socket(student, session_expired):
+        seed.fill("54321")
+        seed.press("Enter")
+    assert query(student)["seed"] == seed.input_value() == "54321"
+    with student.new_run(), dead_socket(student, session_expired):
+        student.sidebar.get_by_role("button", name="Reroll").click()
+    expect(seed).to_have_value(query(student)["seed"])
+    assert int(seed.input_value()) < 10_000
+    with dead_socket(student, session_expired):
+        student.page.get_by_role("link", name="Next").click()
+    student.page.wait_for_url(lambda url: CRS not in url)
+
+
+def test_a_race_takes_a_click_that_crossed_the_loss_of_its_session(student):
+    student.goto("race", evals=100)
+    student.page.get_by_role("tab", name="Idea").wait_for()
+    with dead_socket(student):
+        student.sidebar.get_by_role("button", name="Add a contender").click()
+    expect(student.sidebar.get_by_role("combobox", name="Contender D")).to_be_visible()
+
+
+def test_a_tour_goes_on(student):
+    card = student.open("blind_search", tour=2).page.locator(".so-tour")
+    expect(card).to_have_attribute("data-stop", "2")
+    with offline(student):
+        card.get_by_role("button", name="Next stop").click()
+        expect(card).to_contain_text("Making the run")
+    expect(card).not_to_contain_text("Making the run")
+    assert query(student).items() >= {"tour": "3", "seed": "12"}.items()
+
+    student.open("blind_search", tour=8)
+    expect(card).to_have_attribute("data-stop", "8")
+    with dead_socket(student):
+        card.get_by_role("button", name="Next stop").click()
+    evidence = student.page.locator(".so-evidence")
+    expect(evidence).to_contain_text("d = 5")
+    with offline(student):
+        pass
+    student.answered()
+    expect(evidence).to_contain_text("d = 5")
