@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from urllib.parse import quote_plus
 
 import openpyxl
 import pytest
@@ -174,3 +175,20 @@ def test_old_results_with_2_among_the_lengths_of_bits_open():
     planned, rows = from_csv(old.encode())
     assert list(planned.cells) == [row.cell for row in rows]
     assert from_csv(to_csv(planned, rows).encode()) == (planned, rows)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("1/2x^2+y/3 x", "1/2*x^2+y/3*x"),
+        ("z = x²/2πy optimum=0", "z = x²/2*πy optimum=0"),
+        ('x/2(y+1) constraints="1/2x + y >= 1"', 'x/2*(y+1) constraints="1/2*x + y >= 1"'),
+    ],
+)
+def test_old_results_with_a_product_after_a_division_open(old, new):
+    planned = experiment(f"functions={quote_plus(new)}&contender=de&runs=2&evals=40")
+    rows = rows_of(planned)
+    text = to_csv(planned, rows).replace(quote_plus(new), quote_plus(old))
+    text = text.replace(new.replace('"', '""'), old.replace('"', '""'))
+    assert "*" not in text.replace("%2A", "*")
+    assert from_csv(text.encode()) == (planned, rows)

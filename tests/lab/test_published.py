@@ -42,6 +42,12 @@ def test_the_figures_and_their_settings_are_the_published_ones():
             assert job.options == job.method.options.resolve(options, job.problem)
 
 
+def test_a_few_runs_are_not_taken_for_a_disagreement():
+    samples = np.random.default_rng(0).normal(400, 60, (40, 3))
+    assert all(mean_agrees(400, 5, sample, False) for sample in samples)
+    assert mean_agrees(400, 100, np.array([500.0]), True) is None
+
+
 def test_the_rule_can_say_no():
     assert share_agrees(10, 10, 75, 100)
     assert not share_agrees(100, 100, 75, 100)

@@ -129,5 +129,5 @@ def from_query(query: Mapping[str, list[str]], defaults: Mapping[str, Any] = {})
     return experiment
 
 
-def from_link(link: str, defaults: Mapping[str, Any] = {}) -> Experiment:
-    return from_query(parse_qs(link.partition("?")[2]), defaults)
+def from_link(link: str) -> Experiment:
+    return from_query(parse_qs(link.partition("?")[2]))

@@ -1,12 +1,49 @@
-"""What a stored file of results means if it was written before a default changed."""
+"""What a stored file of results means if it was written before a default or a rule changed."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
+from urllib.parse import parse_qs
 
 from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.link import from_query
 from stochopt.lab.plan.task import USUAL_NEAR, Task
+from stochopt.problems.formula import parse
+from stochopt.problems.formula.division import AmbiguousDivision
 
 UNNAMED = {"tol": 1e-6, "near": USUAL_NEAR}
 """Results now always name these. Those that do not were made with these values."""
+
+
+def from_stored_link(link: str) -> Experiment:
+    query = parse_qs(link.partition("?")[2])
+    query["functions"] = [with_products(text) for text in query.get("functions", [])]
+    return from_query(query, UNNAMED)
+
+
+@lru_cache(256)
+def with_products(function: str) -> str:
+    """`1/2x` is refused now. It was read as `1/2*x`, in a formula and in its constraints."""
+    with suppress(ValueError):
+        task = Task.read(function)
+        settings = ((k, _products(v) if k == "constraints" else v) for k, v in task.settings)
+        if (changed := Task(_products(task.function), tuple(settings))) != task:
+            return changed.text
+    return function
+
+
+def _products(formulas: str) -> str:
+    def mend(text: str) -> str:
+        try:
+            parse(text)
+        except AmbiguousDivision as error:
+            return mend(f"{text[: error.product_at].rstrip()}*{text[error.product_at :]}")
+        except ValueError:
+            pass
+        return text
+
+    return re.sub("[^;<>=≤≥]+", lambda side: mend(side[0]), formulas)
 
 
 def with_old_dims(experiment: Experiment) -> Experiment:

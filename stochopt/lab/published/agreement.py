@@ -1,8 +1,9 @@
 """Whether a published figure could have come from the same experiment as ours."""
 
-from math import comb
+from math import comb, sqrt
 
 import numpy as np
+from scipy import stats
 
 from stochopt.engine import Array
 from stochopt.lab.analysis.statistics import share_test
@@ -18,7 +19,9 @@ def share_agrees(published: int, published_runs: int, ours: int, runs: int) -> b
     return share_test((published, published_runs), (ours, runs)) >= LEVEL
 
 
-def mean_agrees(published: float, published_runs: int, sample: Array, is_count: bool) -> bool:
+def mean_agrees(
+    published: float, published_runs: int, sample: Array, is_count: bool
+) -> bool | None:
     """Whether the difference is an ordinary one between means of samples of the two sizes.
 
     The values are too skewed for a normal band, so the differences are bootstrapped. A count of
@@ -29,10 +32,16 @@ def mean_agrees(published: float, published_runs: int, sample: Array, is_count: 
     difference = published - sample.mean()
     if is_count and abs(difference) <= CLOSE_COUNT * published:
         return True
+    if (size := len(sample)) == 1:
+        return None
+    # A few runs understate their own spread, so the band is widened as Student's t is.
+    widening = (
+        sqrt(size / (size - 1)) * stats.t.ppf(LEVEL / 2, size - 1) / stats.norm.ppf(LEVEL / 2)
+    )
     rng = np.random.default_rng(0)
-    theirs, ours = (_means(rng, sample, size) for size in (published_runs, len(sample)))
+    theirs, ours = (_means(rng, sample, runs) for runs in (published_runs, size))
     low, high = np.quantile(theirs - ours, [LEVEL / 2, 1 - LEVEL / 2])
-    return bool(low <= difference <= high)
+    return bool(low <= difference / widening <= high)
 
 
 def best_is_refuted(published: float, published_runs: int, sample: Array) -> bool:

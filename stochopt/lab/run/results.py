@@ -13,8 +13,8 @@ from stochopt.engine.checks import quoted, whole_number
 from stochopt.engine.options import as_text
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
-from stochopt.lab.plan.link import PAGE, from_link, to_link
-from stochopt.lab.plan.migration import UNNAMED, with_old_dims
+from stochopt.lab.plan.link import PAGE, to_link
+from stochopt.lab.plan.migration import from_stored_link, with_old_dims, with_products
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
 from stochopt.problems.tables.files import MAX_BYTES
 from stochopt.problems.tables.numbers import Numbers, is_number
@@ -89,7 +89,7 @@ def read_results(data: bytes, limit: int = MAX_BYTES) -> tuple[Results, list[str
     links = {row.line: found[1] for row in table.rows if (found := _LINK.search(row.text))}
     if not links:
         raise ValueError(f"The line that names the experiment, '# {PAGE}?…', is missing.")
-    experiment, *others = (from_link(link, UNNAMED) for link in dict.fromkeys(links.values()))
+    experiment, *others = map(from_stored_link, dict.fromkeys(links.values()))
     if not all(other.continues(experiment) for other in others):
         raise ValueError("The file holds the results of two different experiments.")
     if "fingerprint" not in names and set(OLD_COLUMNS) <= set(names):
@@ -152,7 +152,7 @@ def _row(
         return whole_number(number(text, line), f"Line {line}: {name}", 1, high)
 
     contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
-    key = (contender, function, whole("dim"))
+    key = (contender, with_products(function), whole("dim"))
     if (cell := cells.get(key) or cells.get(_ascii_key(key))) is None:
         raise ValueError(
             f"Line {line}: {quoted(contender)} on {quoted(function)} at d = {key[2]} is not part "

@@ -12,6 +12,11 @@ ENDS_VALUE = {"NUMBER", "CONSTANT", "VARIABLE", "NAME", "CLOSE", "BAR_CLOSE"}
 _DEPTH = {"OPEN": 1, "BAR_OPEN": 1, "CLOSE": -1, "BAR_CLOSE": -1}
 
 
+class AmbiguousDivision(FormulaError):
+    product_at: int | None = None
+    """Where a * would give the calculator's reading."""
+
+
 def check_divisions(tokens: list[Token], typed: str) -> None:
     places = [*(token.start_pos for token in tokens), len(typed)]
     for slash in (k for k, token in enumerate(tokens) if token.type == "OVER"):
@@ -21,7 +26,9 @@ def check_divisions(tokens: list[Token], typed: str) -> None:
             rest = typed[places[implied[0]] : places[end]].strip()
             whole = typed[places[slash] : places[end]].lstrip(".")[1:].strip()
             advice = f"Write /({whole}) to divide by all of it, or /{first}*{rest} by {first} only."
-            raise FormulaError(f"'/{whole}' can be read in two ways,", places[slash], advice)
+            error = AmbiguousDivision(f"'/{whole}' can be read in two ways,", places[slash], advice)
+            error.product_at = places[implied[0]]
+            raise error
 
 
 def _ends_of_factors(tokens: list[Token], start: int) -> Iterator[int]:
