@@ -27,7 +27,7 @@ def _reliability(sample: Sample) -> tuple[float, float, float]:
     return 100 * sample.reliability, 100 * low, 100 * high
 
 
-def _median_and_quartiles(values: Sequence[float]) -> tuple[float, float, float] | None:
+def _quartiles(values: Sequence[float]) -> tuple[float, float, float] | None:
     if not values or not np.isfinite(middle := median(values)):
         return None
     low, high = np.quantile(values, [0.25, 0.75], method="nearest")
@@ -38,12 +38,12 @@ def metrics(group: Sequence[Sample]) -> list[Metric]:
     """The two measures that say most about these runs."""
     first, half = group[0], "middle half"
     name = f"Median {first.final_name}"
-    final = Metric(name, lambda sample: _median_and_quartiles(sample.finals), half, first.sign < 0)
+    final = Metric(name, lambda sample: _quartiles(sample.finals), half, first.sign < 0)
     if first.rated:
         reliability = Metric("Success rate R, %", _reliability, "95% interval", True, (0, 100))
         cost = Metric(
             "Median evaluations to get near",
-            lambda sample: _median_and_quartiles(sample.nfe_near),
+            lambda sample: _quartiles(sample.nfe_near),
             half,
             False,
         )
@@ -54,7 +54,7 @@ def metrics(group: Sequence[Sample]) -> list[Metric]:
         final,
         Metric(
             "Median evaluations per run",
-            lambda sample: _median_and_quartiles(sample.nfe),
+            lambda sample: _quartiles(sample.nfe),
             half,
             False,
         ),
