@@ -104,11 +104,21 @@ def targets() -> dict[str, tuple[Callable[[bytes], object], list[str | bytes]]]:
         f"{tsp}GEO\nNODE_COORD_SECTION\n1 0 0\n2 1.5 2\n3 4 1\nEOF\n",
         f"{tsp}EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\nEOF\n",
         saved.getvalue(),
+        ",A,B,C\nC,3,2,0\nA,0,1,3\nB,1,0,2\nTotal,4,3,5\n",
+        "0\n2 0\n9 6 0\n10 4 8 0\n",
     ]
     tables = [
         "Run 1\nn;t (s);y [mV]\nA;0,5;1 000,5\nB;2;n/a\nC;4;0\nD;5;1\nTotal;11,5;1\n",
+        "t,y\n23:30,1\n23:50:10.5,2\n0:15,4\n",
+        "t;y\n1. 3. 2024;990\n15/03/24 8:00;2\n2024-04-01T10:00Z;4\n",
+        "n,t,y\n#1,1,2\nb,2,4\nc,3,7\n\nSD,1,2.52\n",
         "# t y\n1 2e-3\n2 4.5\n3 6\n",
         '"t","y"\ns,V\n1,"1,5"\n2,3\n3,4\n',
+    ]
+    bags: list[str | bytes] = [
+        "name;weight (kg);value\ntent;6,5;7\nmat;5;5\ncapacity;10;kg\n",
+        "3 10\n7 6\n5 5\n5 4\n0 1 1\n",
+        "Weights,Profits,Capacity\n6,7,10\n5,5,\n",
     ]
     models: list[str | bytes] = [
         "uptake(t) = a*(1 - e^(-t/τ))@a=0:30, τ=0,5:9",
@@ -126,7 +136,7 @@ def targets() -> dict[str, tuple[Callable[[bytes], object], list[str | bytes]]]:
         "lab links": (lab_link, [EXPERIMENT + "&sweep=CR=0.1,0.9&dim=3&shift=true"]),
         "graph files": (read_network, graphs),
         "data files": (table, [*tables, gzip.compress(b"t,y\n1,2\n2,3\n4,4"), saved.getvalue()]),
-        "item files": (items, ["name;weight;value\ntent;6,5;7\nmat;5;5\ncapacity;10\n"]),
+        "item files": (items, bags),
         "models": (model, models),
         "experiment files": (from_toml, [to_toml(planned)]),
         "result files": (from_csv, [to_csv(planned, rows)]),
@@ -134,6 +144,7 @@ def targets() -> dict[str, tuple[Callable[[bytes], object], list[str | bytes]]]:
 
 
 def main(seconds: float, names: list[str]) -> None:
+    warnings.simplefilter("ignore", UserWarning)
     warnings.simplefilter("error", RuntimeWarning)
     faults: dict[str, bytes] = {}
     for name, (read, samples) in targets().items():

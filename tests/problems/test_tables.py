@@ -77,6 +77,8 @@ def test_code_pages(text, encoding):
         'name,x,y\r"Plzeň","1,5",-2\r"Žďár","1234,25",4\r',
         'name, x, y\nPlzeň, 1.5, -2\nŽďár, "1,234.25", 4e0\n',
         " name x y\n  Plzeň   1,5  -2\n  Žďár 1234,25   4 \n",
+        "name,x,y\n,-,-\nA,1.5,-2\nB,1234.25,4",
+        "t;x;y\n8:00:00;1,50;-2\n8:15:00;1\xa0234,25;4",
         "x y\n1,5 -2\n1234,25 4,0",
         'name,x,y\n"a;b",1.5,-2\n"c;d",1234.25,4',
         "name;x;y\nPlzeň, CZ;1.5;-2\nŽďár, CZ;1234.25;4",
@@ -102,6 +104,7 @@ def test_the_same_numbers(text):
         ("1,100|2,95.123", [100, 95.123]),
         ("0,5;990|1,5;1.510", [990, 1510]),
         ('0.5,990|1.5,"1,510"', [990, 1510]),
+        ("1,1\xa0480|2,2\xa0993", [1480, 2993]),
         ("1;1 650,125|2;1'650", [1650.125, 1650]),
     ],
 )
@@ -114,6 +117,12 @@ def test_the_rest_of_the_table_explains_a_doubtful_number(rows, values):
 def test_thousands_beside_hundreds_are_a_question(separator, sign):
     text = f'x{separator}y\n1{separator}990\n2{separator}"1{sign}512"'
     assert answers(text) == [[990, 1.512], [990, 1512]]
+
+
+def test_a_mark_that_only_the_separator_suggests_is_named():
+    data = read_data("x,y\n1,1.480\n2,2.993")
+    assert data.column("y").tolist() == [1.48, 2.993]
+    assert data.reading.notes == ("Numbers such as 1.480 were read as decimals.",)
 
 
 def test_graphs_and_items_ask_too():
@@ -133,6 +142,7 @@ def test_graphs_and_items_ask_too():
     [
         "\nMean value,30,25.04\nStandard deviation,15.81,7.875",
         "Průměr:,30,25.04\nSD,15.81,7.875\nn,5,5",
+        "Minimum,10,15.2\nStd. error,7.07,3.52",
         "\nSource: the lab\nslope,0.498",
     ],
 )
@@ -166,10 +176,16 @@ def test_a_last_row_like_the_others_is_data():
     assert len(column("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\nMax,3,1", "x")) == 4
 
 
-@pytest.mark.parametrize("between", ["x,y", "\n# 40 C\nx,y", "\n# 40 C", "Run 2", "", "t,u\ns,m"])
+@pytest.mark.parametrize(
+    "between", ["x,y", "\n# 40 C\nx,y", "\n# 40 C", "Run 2", "", "\n", "t,u\ns,m"]
+)
 def test_a_second_run_is_a_question(between):
     text = f"x,y\n1,2\n2,4\n{between}\n1,3\n2,6"
     assert answers(text) == [[2, 4], [3, 6], [2, 4, 3, 6]]
+
+
+def test_sections_are_a_question():
+    assert answers("id,x,y\nfed,,\na,1,2\nb,2,3\nstarved,,\nc,5,4")[:2] == [[2, 3], [4]]
 
 
 def test_a_second_run_keeps_its_own_headings():
@@ -332,6 +348,9 @@ def test_other_benchmark_layouts_are_a_question():
     items = read_items("10 3\n7 6\n5 5\n5 4", choices=Choices(header=1))
     assert (items.capacity, items.weights.tolist()) == (10, [6, 5, 4])
     assert len(read_items("3 10\n7 6\n5 5\n5 4", choices=Choices(header=0)).names) == 4
+    # A first weight may equal the number of the other items by chance.
+    assert len(read_items("3 10\n7 6\n5 5\n5 4\ncapacity 9").names) == 4
+    assert len(read_items("3 4\n2 3\n4 5\n5 6").names) == 4
 
 
 def test_a_link_asks_nothing():

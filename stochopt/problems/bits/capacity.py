@@ -3,16 +3,16 @@
 import re
 
 from stochopt.engine.checks import quoted
-from stochopt.problems.tables.blocks import SUMMARY
 from stochopt.problems.tables.choices import Question
+from stochopt.problems.tables.layout import SUMMARY
 from stochopt.problems.tables.numbers import Numbers, is_number
 from stochopt.problems.tables.sheet import Row, Sheet
 from stochopt.problems.tables.table import Table
 
 _LABEL = re.compile(
     r"#? ?(?:(?:knapsack|bag|max\w*\.?|weight|total)[ _])*"
-    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|limit|max\w*\.?[ _]?weight)"
-    r"[ _]?([(\[].*[)\]]|k?g)?[ :=]*([-−+.\d].*)?",
+    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|limit|budget|max\w*\.?[ _]?weight)"
+    r"[ _]?(?:in )?([(\[].*[)\]]|k?g|t|lbs?|l)?[ :=]*([-−+.\d].*)?",
     re.IGNORECASE,
 )
 _AMOUNT = re.compile(r"([-−+.]?\d.*?)? ?([^\W\d]*)")
@@ -22,7 +22,7 @@ Stated = list[tuple[int, str, str]]
 """Each mention's line, amount and the texts that may hold its unit."""
 
 
-def without_capacity(sheet: Sheet) -> tuple[Sheet, Stated]:
+def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
     """Its number is in the label's cell, beside it, or else in the cells below."""
     rows, stated = [Row(line, [*cells]) for line, cells in sheet.rows], Stated()
     for place, row in enumerate(rows):
@@ -47,26 +47,29 @@ def without_capacity(sheet: Sheet) -> tuple[Sheet, Stated]:
     for _, cells in rows:
         while cells and not cells[-1]:
             cells.pop()
-    return _benchmark(sheet) or (sheet._replace(rows=[row for row in rows if row.cells]), stated)
+    benchmark = None if stated else _benchmark(sheet, given)
+    return benchmark or (sheet._replace(rows=[row for row in rows if row.cells]), stated)
 
 
-def _benchmark(sheet: Sheet) -> tuple[Sheet, Stated] | None:
+def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:
     """`n capacity`, then `value weight` n times, and perhaps the best packing as a row of bits."""
     choices, rows = sheet.choices, [row for row in sheet.rows if not row.is_comment]
     pairs = [row for row in rows if len(row.cells) == 2 and all(map(is_number, row.cells))]
     if len(pairs) < 3 or pairs != rows[: len(pairs)] or choices.header == 0 or choices.lines:
         return None
     (line, first), items, number = pairs[0], pairs[1:], Numbers(decimal="point")
-    if (count := str(len(items))) not in first and not choices.header:
-        return None
-    capacity, weights = first[first[1] != count], [number(row.cells[1], 0) for row in items]
-    usual = first[0] == count and max(weights) <= number(capacity, 0) < sum(weights)
-    if not (usual or choices.header):
+    count, weights = str(len(items)), [number(row.cells[1], 0) for row in items]
+    size = number(capacity := first[first[1] != count], 0)
+    usual = first[0] == count and max(weights) < size < sum(weights)
+    if not choices.header and (given or not usual):
+        if not usual and (given or count not in first or size * len(items) < sum(weights)):
+            return None
         answers = {str(line): "their count and the capacity, over value and weight", "0": "an item"}
         raise Question(f"Line {line} could describe the items, or be one.", "header", answers)
     notes = (*sheet.notes, f"Line {line} has the count and the capacity, so values come first.")
-    rows = [Row(line, ["value", "weight"]), *items]
-    return sheet._replace(rows=rows, notes=notes), [(line, capacity, "")]
+    said = {"header": line, "lines": f"{line + 1}-{items[-1].line}", "columns": "value,weight"}
+    choices = choices.model_copy(update=said | {"columns": choices.columns or said["columns"]})
+    return sheet._replace(choices=choices, notes=notes), [(line, capacity, "")]
 
 
 def capacity_of(table: Table, roles: dict[str, int], stated: Stated) -> float | None:

@@ -35,7 +35,7 @@ def read_items(
 ) -> Items:
     """The argument `capacity` takes the place of the table's own."""
     whole = read_sheet(data, choices, _MOST_ROWS)
-    sheet, stated = without_capacity(whole)
+    sheet, stated = without_capacity(whole, bool(capacity))
     table = find_table(sheet, lambda cells: {"weight", "value"} <= _by_role(cells).keys())
     if len(table.rows) > MAX_BITS or len(whole.rows) == _MOST_ROWS:
         raise ValueError(f"The table must have from 1 to {MAX_BITS:,} items.")
@@ -93,9 +93,7 @@ def as_text(items: Items) -> str:
 def as_setting(items: Items) -> str:
     """The `function` that carries the items in a link."""
     if not (packed := for_link(as_text(items), PACKED, "")).startswith(PACKED):
-        raise ValueError(
-            "The table is too long for a link. Shorten the names, or round the numbers."
-        )
+        raise ValueError("The table is too long for a link. Shorten its names or numbers.")
     return packed
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from stochopt.engine.checks import quoted
 from stochopt.engine.options import as_text, plain_number
-from stochopt.problems.fitting.data import LARGEST
 from stochopt.problems.formula.equation import plain_name
+from stochopt.problems.tables.numbers import LARGEST
 
 Bounds = Mapping[str, tuple[float, float]]
 OPEN = (-inf, inf)

@@ -11,10 +11,10 @@ from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.marks import Style
 from stochopt.engine.showing.views import Backdrop, View
 from stochopt.problems.continuous.box_problem import BoxProblem
-from stochopt.problems.fitting.data import LARGEST
 from stochopt.problems.fitting.estimate import Estimate, estimate
 from stochopt.problems.fitting.findings import FitChart, findings_of
 from stochopt.problems.fitting.regression import Regression
+from stochopt.problems.tables.numbers import LARGEST
 
 Loss = Literal["squares", "absolute"]
 

@@ -12,9 +12,8 @@ from stochopt.engine.checks import quoted
 from stochopt.problems.formula.equation import plain_name
 from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.layout import find_table
-from stochopt.problems.tables.numbers import LARGEST as LARGEST
 from stochopt.problems.tables.numbers import MISSING, as_csv, cell_text
-from stochopt.problems.tables.sheet import Row, Sheet, is_value, read_sheet
+from stochopt.problems.tables.sheet import Row, Sheet, read_sheet
 from stochopt.problems.tables.table import Reading, Table
 from stochopt.problems.tables.times import TIME, read_times
 
@@ -62,16 +61,16 @@ class Data:
     def as_text(self) -> str:
         """The columns of numbers as a clean table. Notes say why others with one are left out."""
         columns, faults = {}, []
-        for place, name in enumerate(self.names):
+        numeric = sorted({column for row in self.rows for column in row.shape})
+        if len(numeric) > _MOST_CARRIED:
+            raise ValueError(f"A lesson takes at most {_MOST_CARRIED} columns of numbers.")
+        for name in (self.names[column] for column in numeric if column < len(self.names)):
             try:
-                if any(is_value(row.cell(place)) for row in self.rows):
-                    columns[name] = self.column(name).tolist()
-            except Question:
-                raise
+                columns[name] = self.column(name).tolist()
             except ValueError as error:
+                if isinstance(error, Question):
+                    raise
                 faults.append(f"The column {quoted(name)} cannot be used. {error}")
-            if len(columns) > _MOST_CARRIED:
-                raise ValueError(f"A lesson takes at most {_MOST_CARRIED} columns of numbers.")
         if len(columns) < 2:
             raise ValueError(faults[0] if faults else "The table needs two columns of numbers.")
         self.table.notes += faults[:3]

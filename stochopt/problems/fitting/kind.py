@@ -15,13 +15,14 @@ from stochopt.engine.options import as_text
 from stochopt.problems.continuous.notation import read_numbers
 from stochopt.problems.fitting.bounds import ranges_text, read_ranges
 from stochopt.problems.fitting.curve import Fitting, Loss
-from stochopt.problems.fitting.data import LARGEST, Data, read_data
+from stochopt.problems.fitting.data import Data, read_data
 from stochopt.problems.fitting.regression import Regression, bind
 from stochopt.problems.fitting.sets import DATA_SETS
 from stochopt.problems.formula.equation import plain_name
 from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed
 from stochopt.problems.link_text import from_link
 from stochopt.problems.tables.choices import CARRIED
+from stochopt.problems.tables.numbers import LARGEST
 
 MAX_ROWS, MAX_PARAMETERS = 5000, 6
 """In a lesson."""

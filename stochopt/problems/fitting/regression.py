@@ -10,9 +10,10 @@ import numpy as np
 from stochopt.engine import Array
 from stochopt.engine.showing.expression import Tree, evaluator
 from stochopt.problems.fitting.bounds import OPEN, Bounds
-from stochopt.problems.fitting.data import LARGEST, Data
+from stochopt.problems.fitting.data import Data
 from stochopt.problems.fitting.names import read_model
 from stochopt.problems.formula.equation import names_in, plain_name, with_names
+from stochopt.problems.tables.numbers import LARGEST
 
 _AT_ONCE = 200_000
 """Residuals. More would only take memory."""

@@ -7,8 +7,8 @@ from itertools import pairwise, product
 from stochopt.engine.checks import quoted
 from stochopt.problems.graphs.columns import counts_up
 from stochopt.problems.graphs.network import name_key
-from stochopt.problems.tables.blocks import SUMMARY
 from stochopt.problems.tables.choices import Question
+from stochopt.problems.tables.layout import SUMMARY
 from stochopt.problems.tables.numbers import is_number
 from stochopt.problems.tables.sheet import Row, Sheet
 from stochopt.problems.tables.table import Table
@@ -77,11 +77,11 @@ def _square(sheet: Sheet, rows: list[Row], top: bool, side: bool) -> Table | Non
     if not (square and numeric and (numbered or all(are_names))):
         return None
     if own[1:] and not same:
-        if len(shared := {*keys} & {*order}) > size / 2:
-            moved = any(a != b and a in shared for a, b in zip(keys, order, strict=True))
-            for row, key in zip(body, order, strict=True) if moved or not is_idle(table) else ():
-                if key not in shared:
-                    raise ValueError(f"Line {row.line}: no column is headed {quoted(row.label)}.")
+        shared = {*keys} & {*order}
+        moved = any(a != b and a in shared for a, b in zip(keys, order, strict=True))
+        if len(shared) > size / 2 and (moved or not is_idle(table)):
+            row = next((r for r in body if name_key(r.label) not in shared), body[-1])
+            raise ValueError(f"Line {row.line}: no column is headed {quoted(row.label)}.")
         table.notes.append("The names across differ from those down, and were paired in order.")
     return table if is_idle(table) or (not sides and size > 3 and is_symmetric(table)) else None
 

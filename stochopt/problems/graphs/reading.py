@@ -11,10 +11,9 @@ from stochopt.problems.graphs.columns import counts_up, find_roles, kinds_named
 from stochopt.problems.graphs.matrix import NO_EDGE, find_matrix, is_idle, is_symmetric
 from stochopt.problems.graphs.network import MAX_NODES, Network, check_size, name_key, tidy
 from stochopt.problems.graphs.tsplib import is_tsplib, read_tsplib
-from stochopt.problems.tables.blocks import SUMMARY
 from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.files import decode, gunzipped
-from stochopt.problems.tables.layout import find_table
+from stochopt.problems.tables.layout import SUMMARY, find_table
 from stochopt.problems.tables.numbers import Numbers, as_csv
 from stochopt.problems.tables.sheet import Row, Sheet, is_workbook, read_sheet
 from stochopt.problems.tables.table import Table

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 
 from stochopt.engine import Options, option
@@ -41,18 +42,17 @@ CARRIED = Choices(header=2, lines="3-")
 """For the clean table in a link, about which nobody can be asked."""
 
 
+@dataclass(eq=False)
 class Question(ValueError):
     """A refusal that an argument answers. `answers` has values for it, with their meanings."""
 
-    def __init__(
-        self,
-        text: str,
-        argument: str = "",
-        answers: Mapping[str, str] = {},
-        row: Sequence[str] = (),
-    ) -> None:
-        self.text, self.argument, self.answers, self.row = text, argument, answers, row
-        super().__init__(self.worded('{}="{}"') if argument else text)
+    text: str
+    argument: str
+    answers: Mapping[str, str] = field(default_factory=dict)
+    row: Sequence[str] = ()
+
+    def __str__(self) -> str:
+        return self.worded('{}="{}"')
 
     def worded(self, form: str) -> str:
         pairs = (self.answers or {"…": ""}).items()

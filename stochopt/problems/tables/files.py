@@ -58,5 +58,5 @@ def decode(
     if control := re.search("[\x00-\x08\x0e-\x1b]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise ValueError(f"Line {line} has a control character: this is not a text file.")
-    guessed = not encoding and "125" in (name or "")
-    return text, (f"Read as {name}. If names look wrong, give the encoding.",) * guessed
+    note = f"Read as {name}. If names look wrong, give the encoding or use UTF-8."
+    return text, (note,) if not encoding and "125" in (name or "") else ()

@@ -1,15 +1,16 @@
-"""Where a table's headings and rows are, among the titles and the notes of a sheet."""
+"""Where a table's headings and rows are, among titles and notes. A second block is a question."""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable
-from itertools import pairwise, takewhile, zip_longest
+from itertools import pairwise, zip_longest
 
-from stochopt.engine.checks import quoted
-from stochopt.problems.tables.blocks import find_rows
+import numpy as np
+
+from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.numbers import MISSING, is_number
+from stochopt.problems.tables.numbers import MISSING, Numbers, is_number
 from stochopt.problems.tables.sheet import Row, Sheet, is_value
 from stochopt.problems.tables.table import Table
 
@@ -17,6 +18,16 @@ MAX_COLUMNS, HEAD_ROOM = 1000, 500
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _UNIT = re.compile(r"[nµμumck]?(m|s|g|l|L|M|V|A|W|N|J|Hz|Pa|mol)|min|h|K|deg|rad|\W.*|.*/.*|")
 _ADVICE = {",": " With decimal commas, separate by semicolons.", " ": " Quote a text with spaces."}
+# In English, Czech, Polish and German. The lesser words may also be names, such as Max or SE.
+_WORD = (
+    r"(?:sub)?totals?|sums?|means?|averages?|avg|median|deviation|variance|minimum|maximum"
+    r"|st(?:d|andard)?\.? ?(?:dev|err|error)|celkem|součet|průměr|odchylka|suma|razem|średnia"
+    r"|odchylenie|summe|gesamt|mittelwert|standardabweichung"
+)
+_LESSER = r"grand|values?|standard|error|std?|s\.?[de]\.?m?|min|max|range|slope|count|n|směrodatná"
+SUMMARY = re.compile(rf"(?:(?:{_LESSER})\W+)?(?:{_WORD})(?:\W+(?:{_LESSER}))?\W*", re.IGNORECASE)
+_MENTION, _HINT = (re.compile(rf"\b(?:{each})\b", re.I) for each in (_WORD, f"{_WORD}|{_LESSER}"))
+Shape = frozenset[int]
 Knows = Callable[[list[str]], int]
 
 
@@ -46,7 +57,7 @@ def find_table(sheet: Sheet, knows: Knows, least: int = 2) -> Table:
     for upper, row in () if header else reversed([*pairwise(rows[:HEAD_ROOM])]):
         if upper.line + 1 == row.line == start and len(upper.cells) == len(row.cells):
             start = upper.line  # a first row that is merely damaged is no title
-    rows = find_rows([row for row in rows if row.line >= start], usual, header, bool(choices.lines))
+    rows = _rows([row for row in rows if row.line >= start], usual, header, bool(choices.lines))
     return _named(Table(sheet, header, [*header.cells] if header else [], rows), usual)
 
 
@@ -60,11 +71,10 @@ def words_of(heading: str) -> list[str]:
 def _with_whole_names(rows: list[Row]) -> list[Row]:
     """Between spaces, rejoins New and York where other rows have a name of one word."""
     data = (row for row in rows if not row.is_comment and all(map(is_value, row.cells[-2:])))
-    words = {line: len([*takewhile(lambda c: not is_value(c), cells)]) for line, cells in data}
-    if len({*words.values()} - {0}) < 2:
-        return rows
+    words = {row.line: min(row.shape) for row in data}
+    joins = len({*words.values()} - {0}) > 1
     cuts = ((line, cells, words.get(line) or 1) for line, cells in rows)
-    return [Row(line, [" ".join(cells[:cut]), *cells[cut:]]) for line, cells, cut in cuts]
+    return [Row(k, [" ".join(cells[:n]), *cells[n:]]) for k, cells, n in cuts] if joins else rows
 
 
 def _header(rows: list[Row], full: list[Row], knows: Knows, sheet: Sheet) -> Row | None:
@@ -83,6 +93,8 @@ def _header(rows: list[Row], full: list[Row], knows: Knows, sheet: Sheet) -> Row
     found: list[Row] = []
     for row in (row for row in fitting if row.line < first.line and row.label not in names):
         shift = spaced and len(row.cells) < len(first.cells)
+        if shift and not (sheet.last_is_quoted or (0 in usual and row.line == first.line - 1)):
+            continue
         over = [cell for k, cell in enumerate(row.cells, shift) if k in usual]
         over = [cell for cell in over if not MISSING.fullmatch(cell)]
         numbered = 0 in usual and row.label[:1].isalpha() and len(over) > 2 and not found
@@ -102,7 +114,90 @@ def _headings(row: Row, spaced: bool) -> Row:
     return Row(row.line, cells)
 
 
-def _named(table: Table, usual: frozenset[int]) -> Table:
+def _rows(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> list[Row]:
+    """`usual` is the shape of most. If the user has `chosen` the lines, there is no question."""
+    data: list[Row] = []
+    starts, parted, summed = [], False, False
+    tagged = chosen or all(row.cells[0][:1] == "#" for row in rows)
+    for place, (row, after) in enumerate(pairwise(rows + rows[-1:])):
+        own, blanks = row.shape, max(row.line - rows[place - 1].line - 1, 0)
+        words = [cell for k, cell in enumerate(row.cells) if cell and k not in own]
+        label = "" if not words or MISSING.fullmatch(words[0]) else words[0]
+        if row.is_comment or (row.cells[0][:1] == label[:1] == "#" and 0 in usual):
+            # `#A1,2,4` may be a row with a label, or one that was commented out.
+            labelled = usual <= own and label[:2].strip() != "#"
+            if not (labelled and (tagged or re.search(r"\d", label))):
+                parted |= blanks > 0 and 0 in usual
+                continue
+            parted |= not tagged
+        if not own and (re.fullmatch(r":?[-=_]{3,}:?", row.cells[-1]) or not (data or label)):
+            continue  # a line drawn across the table, or dashes in place of units
+        section = len(row.cells) == len(rows[0].cells) == 1
+        repeated = header and row.cells == header.cells
+        if repeated or (not own and (section or not _is_unfilled(row, usual, blanks > 0))):
+            parted = True
+            continue
+        if data and not chosen:
+            if (SUMMARY.fullmatch(label) and not words[1:]) or (summed and _HINT.search(label)):
+                parted = summed = True
+                continue
+            if parted and label and not usual <= own:
+                continue  # a note under the table
+            if (left := len(rows) - place) <= (10 if len(data) < 2000 else 1):
+                set_apart = blanks > 0 and left < min(len(data), 5) and not words[1:]
+                parted |= _may_be_a_footer(row, label, data, set_apart)
+            if row.line > data[-1].line + 1 and len(usual) > 1:  # a second run starts again
+                old, new = ([r.cell(min(usual)) for r in two] for two in (data[:2], (row, after)))
+                parted |= (old == new and len({*new}) == 2) or (blanks > 1 and 0 in usual)
+        starts += [len(data)] * (not data or (parted and not chosen))
+        data.append(row)
+        parted = summed = False
+    if not data:
+        raise ValueError("No row of the table has numbers.")
+    if starts[1:]:
+        blocks = [data[a:b] for a, b in pairwise([*starts, len(data)])]
+        spans = {f"{b[0].line}-{b[-1].line}": f"those from {quoted(b[0].text, 24)}" for b in blocks}
+        answers = dict([*spans.items()][:4]) | ({",".join(spans): "all"} if len(spans) < 30 else {})
+        doubt = f"The rows fall into blocks, on lines {listed([*spans], 4)}. Which are the table?"
+        raise Question(doubt, "lines", answers)
+    return data
+
+
+def _is_unfilled(row: Row, usual: Shape, apart: bool) -> bool:
+    """Whether a row with no numbers belongs to the table, as `A,B,far` and `C,n/a,n/a` do."""
+    words, width = sum(not MISSING.fullmatch(row.cell(k)) for k in usual), len(row.cells)
+    named = 0 not in usual and all(map(row.cell, range(min(usual)))) and ":" not in row.label
+    if words:
+        return named and not apart and words == 1 and width > max(usual)
+    return width > min(usual) or (named and not apart and (width > 1 or " " not in row.label))
+
+
+def _may_be_a_footer(row: Row, label: str, data: list[Row], set_apart: bool) -> bool:
+    """By its label, or because it has the sums or the means of the columns above."""
+    cells = [each.cell(row.cells.index(label) if label else 0) for each in (*data[-99:], row)]
+    *above, size = (0 if is_value(cell) else len(re.sub(r"\d+", "0", cell)) for cell in cells)
+    new = bool(label) and not any(label in each.cells for each in data[-99:])
+    hinted, odd = new and _HINT.search(label), {*above} != {size}
+    out_of_series = odd and len({*above}) == 1 < len(data) - 1
+    if new and (_MENTION.search(label) or (set_apart and (hinted or out_of_series))):
+        return True
+    columns = [k for k, cell in enumerate(row.cells) if is_number(cell)]
+    # The more a row looks like a footer, the more statistics it is compared with.
+    tried = 5 if hinted else 2 if set_apart or odd or not label.isascii() else 1
+    if len(data) < 3 + (tried == 1) or len(columns) < 1 + (tried < 5):
+        return False
+    number = Numbers(decimal="comma" if "," in "".join(map(row.cell, columns)) else "point")
+    fits = np.ones(tried, bool)
+    for k in (k for k in columns if fits.any()):
+        *values, own = (number(r.cell(k), 0) for r in (*data, row) if is_number(r.cell(k)))
+        with np.errstate(all="ignore"):
+            spread = np.std(values := values if values[2:] else [0, 0], ddof=1)
+            known = np.array([sum(values), np.mean(values), spread, min(values), max(values)])
+            fits &= np.abs(known - own)[:tried] < spread / 100
+    return bool(fits.any())
+
+
+def _named(table: Table, usual: Shape) -> Table:
     """With a heading for each column. Cells that may stand under the wrong one are a question."""
     sheet, rows, headings = table.sheet, table.rows, table.headings
     widths, count = sorted(len(row.cells) for row in rows), len(headings)

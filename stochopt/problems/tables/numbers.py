@@ -77,6 +77,7 @@ class Numbers:
     decimal: str | None = None
     formats: set[str] = field(default_factory=set)
     """In words, what the cells read so far were written with."""
+    notes: list[str] = field(default_factory=list)
 
     def __call__(self, cell: str, line: int, what: str = "", largest: float = LARGEST) -> float:
         """The cell's value. If `what` names it, it must be finite and not too large."""
@@ -123,4 +124,7 @@ class Numbers:
         if marks - {sign}:
             certain = grouped or any(sign in text for text in told) or marks == {usual} == {"."}
             return marks.pop() if certain else None
-        return sign if own or (not padded if marks else sign == usual and not grouped) else None
+        if not marks and sign == usual and not grouped:
+            self.notes.append(f"Numbers such as {min(doubtful)} were read as decimals.")
+            return sign
+        return sign if own or (marks and not padded) else None

@@ -14,7 +14,7 @@ from stochopt.problems.tables.numbers import MISSING, UNCOMPUTED, is_number
 from stochopt.problems.tables.times import TIME
 from stochopt.problems.tables.workbook import read_sheets
 
-_DECIMAL = re.compile(r"(?<![^\s;|])[-−+]?[\d.']*,\d[\d.eE+-]*(?![^\s;|])")
+_DECIMAL = re.compile(r"(?<![^ \t;|])[-−+]?[\d.'\xa0\u202f]*,\d[\d.eE+-]*(?![^ \t;|])")
 
 
 def is_value(cell: str) -> bool:
@@ -84,15 +84,16 @@ def read_sheet(
 
 def _separator(text: str) -> str:
     # Titles and comments say nothing about the table, so the sample is its lines with digits.
-    lines = re.findall(r"(?m)^ *(?!# )(?=.*\d)(.*\S)", text[:100_000])[:500][-100:]
+    lines = re.findall(r"(?m)^[ \t]*+(?!# |#[^,;\t|\n]*$)(?=.*\d)(.*\S)", text[:20_000])[-200:]
+    lines = lines or text.splitlines()[:1]  # there are only headings
     # CleverCSV would split `1,5 2,5` at its decimal commas, so those do not count.
-    bare = [_DECIMAL.sub("0", line) if re.search(r"[\s;|]", line) else line for line in lines]
+    bare = [_DECIMAL.sub("0", line) if re.search(r"[ \t;|]", line) else line for line in lines]
     signs = [sign for sign in ";\t|," if 2 * sum(sign in line for line in bare) >= len(bare) > 0]
     if len(signs) < 2:
         return signs[0] if signs else " "
     import clevercsv
 
-    dialect = clevercsv.Detector().detect("\n".join(lines), delimiters=signs)
+    dialect = clevercsv.Detector().detect("\n".join(bare), delimiters=signs)
     return (dialect and dialect.delimiter) or signs[0]
 
 

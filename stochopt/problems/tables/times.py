@@ -8,7 +8,7 @@ from stochopt.problems.tables.choices import Question
 
 _DAY, _YEAR = 86400, r"(?:\d\d){1,2}"
 _MONTH = r"(?:[-/]\d\d?[-/]|\. ?\d\d?\. ?|[- ][a-z]{3,9}[- ])"
-_DATE = rf"\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?{_MONTH}{_YEAR}"
+_DATE = rf"\d{{4}}(?:[-/.]\d\d?[-/.]\d\d?|-0[1-9]|-1[0-2])|\d\d?{_MONTH}{_YEAR}"
 _CLOCK = r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?\s?([ap]m)?(?:Z|[-+]\d\d:?\d\d)?"
 TIME = re.compile(rf"(?=.)({_DATE}|[a-z]{{3,9}} \d\d?, {_YEAR})?(?:(?(1)[T ]){_CLOCK})?", re.I)
 
