@@ -99,7 +99,7 @@ def _dialog(address: Address, upload: Upload, draft: _Draft) -> None:
         st.caption(upload.format)
     with right:
         if not draft.source:
-            st.info("The table will be shown here as it was understood, before it is used.")
+            st.caption("The table will be shown here as it was understood, before it is used.")
             return
         top, middle = st.container(key="table_verdict"), st.container()
         _choices(form, upload, sheet, isinstance(draft.source, bytes))

@@ -353,6 +353,14 @@ def test_other_benchmark_layouts_are_a_question():
     assert len(read_items("3 4\n2 3\n4 5\n5 6").names) == 4
 
 
+def test_a_link_keeps_a_missing_edge_and_odd_names():
+    for text in ("A,B,1\nB,C,inf", ",1.5,2.5,x\n1.5,0,1,2\n2.5,1,0,3\nx,2,3,0"):
+        network = read_network(text, choices=Choices(header=int(text[0] == ",")))
+        assert GRAPH.make(graph_setting(network), task="path").space.names == network.names
+        assert len(network.names) == 3
+    assert read_items("weight,value,name\n1,2,limit\n3,4,budget 5").names == ("limit", "budget 5")
+
+
 def test_a_link_asks_nothing():
     text, every = "name,{},{}\nA,0,0\nB,2,0\nC,4,6\nMean,2,2", Choices(lines="2-")
     network = read_network(text.format("x", "y"), choices=every)

@@ -30,9 +30,10 @@ def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
             if not label:
                 continue
             beside = [k for k, cell in enumerate(row.cells) if re.match(r"[-−+.]?\d", cell)]
-            if label[2] or len(beside) == 1 or column + 1 in beside[-1:]:
+            inside = label[2] and (len(beside) < 2 or re.search("[:=]", label[0]))
+            if inside or len(beside) == 1 or column + 1 in beside[-1:]:
                 spots = [(row, column if label[2] else beside[-1])]
-            elif beside or sheet.choices.columns:
+            elif beside or sheet.choices.columns or place > 99:
                 continue  # an item of that name
             else:
                 below = rows[place + 1 : None if row.text != label[0] else place + 2]

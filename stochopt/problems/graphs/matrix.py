@@ -66,7 +66,7 @@ def _square(sheet: Sheet, rows: list[Row], top: bool, side: bool) -> Table | Non
     sides = [names for names in (down, across) if names]
     own = [names for names in sides if same or not counts_up([n.lstrip("VX") for n in names])]
     table = Table(sheet, header, [*own, *sides, [str(k + 1) for k in range(size)]][0], costs)
-    if not all(across + down) or (same and not all(map(_is_cost, down))):
+    if not all(across + down) or (same and (sheet.choices.header or not all(map(_is_cost, down)))):
         return table if all(across + down) else None
     filled, width = [c for r in costs[:50] for c in r.cells if c], max(len(r.cells) for r in costs)
     numbered = same and len({*keys}) == size > 2 and all(map(str.isdecimal, keys))

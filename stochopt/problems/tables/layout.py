@@ -130,7 +130,8 @@ def _rows(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> li
                 parted |= blanks > 0 and 0 in usual
                 continue
             parted |= not tagged
-        if not own and (re.fullmatch(r":?[-=_]{3,}:?", row.cells[-1]) or not (data or label)):
+        dashes = not own and all(map(MISSING.fullmatch, row.cells))
+        if not own and (re.fullmatch(r":?[-=_]{3,}:?", row.cells[-1]) or (dashes and not data)):
             continue  # a line drawn across the table, or dashes in place of units
         section = len(row.cells) == len(rows[0].cells) == 1
         repeated = header and row.cells == header.cells

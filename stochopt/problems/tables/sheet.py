@@ -18,7 +18,7 @@ _DECIMAL = re.compile(r"(?<![^ \t;|])[-−+]?[\d.'\xa0\u202f]*,\d[\d.eE+-]*(?![^
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or bool(TIME.fullmatch(cell)) or cell == UNCOMPUTED
+    return is_number(cell) or bool(TIME.fullmatch(cell)) or cell.lower() in (UNCOMPUTED, "inf", "∞")
 
 
 class Row(NamedTuple):
