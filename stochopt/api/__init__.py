@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from stochopt.api.callbacks import with_callback
 from stochopt.api.derivatives import read_jac, with_gradient
 from stochopt.api.fixed import without_fixed_axes
+from stochopt.api.ghost import with_ghost
 from stochopt.api.scipy_arguments import (
     check_options,
     explains_scipy_keywords,
@@ -16,6 +17,7 @@ from stochopt.api.scipy_arguments import (
 from stochopt.engine import Method, Problem
 from stochopt.engine.driver import Callback, run
 from stochopt.engine.job import DEFAULT_TOL, Job, prepare
+from stochopt.exercises.catalogue import exercise_for
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_in, to_problem
 from stochopt.problems.continuous.restrictions import restrict
@@ -32,7 +34,7 @@ Objective = Callable[[Any], Any] | str | Problem
 def minimize(
     fun: Objective,
     bounds: Any = None,
-    method: str | Method = "de",
+    method: str | Method | Callable[..., Any] = "de",
     *,
     args: Any = (),
     jac: Any = None,
@@ -56,7 +58,8 @@ def minimize(
     fun         a function of a point, a formula such as "x^2 + y^2", or a built-in or its name
     bounds      a (low, high) pair per coordinate, or SciPy's `Bounds`; a built-in has its own.
                 Equal bounds fix a coordinate
-    method      an id; `stochopt methods` lists them with their options
+    method      an id; `stochopt methods` lists them with their options. Or your own function
+                `mine(f, lower, upper, rng, …)`, which calls `f(x)` for its values
     args        further arguments of a Python function, which is called as `fun(x, *args)`
     jac         for cg, the gradient as `jac(x, *args)`, or True if `fun` returns (value, gradient).
                 It costs no evaluations, and the result's `njev` counts it
@@ -94,7 +97,7 @@ def minimize(
 def record(
     fun: Objective,
     bounds: Any = None,
-    method: str | Method = "de",
+    method: str | Method | Callable[..., Any] = "de",
     *,
     args: Any = (),
     jac: Any = None,
@@ -115,7 +118,8 @@ def record(
 ) -> Trace:
     """Make the same evaluations as `minimize`, and keep every step of the run."""
     job, call = _job(**locals())
-    return Trace(job, callback=call)
+    exercise = exercise_for(job.method.id) if job.method.source else None
+    return Trace(job, with_ghost(job, exercise, dict(job.options)), call)
 
 
 def problem(name: str, dim: int | None = None, shift: Any = None, **parameters: Any) -> Any:

@@ -40,5 +40,5 @@ def without_fixed_axes(method: Method, space: Any) -> Method:
         return "The bounds fix every coordinate."
 
     plain = Method(method.id, method.name, search)
-    shown = ("search", "code", "scene", "follow", "chart", "backdrop", "evaluate")
+    shown = ("search", "code", "source", "scene", "follow", "chart", "backdrop", "evaluate")
     return replace(method, **{name: getattr(plain, name) for name in shown})

@@ -169,6 +169,7 @@ def _drive(
         if isinstance(item, Step):
             if watcher:
                 watcher.step(item)
+                return True
         elif type(item) is Progress:
             within = stopping.met(item, penalty.span if penalty else inf)
             if item.stage_tol is not None:

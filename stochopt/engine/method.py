@@ -41,6 +41,8 @@ class Method:
     _: KW_ONLY
     code: str | Callable[[Any], str] = ""
     """Pseudo-code, or a function of the options. A line ends in `# key key` for its steps."""
+    source: Callable[[], dict[int, str]] | None = None
+    """In place of pseudo-code, a user's own lines by number. A step's key is such a number."""
     listing: tuple[Any, ...] | Callable[[Any], tuple[Any, ...]] = ()
     """The functions and classes that a student should read, in order; `search` if left out.
 
@@ -91,6 +93,8 @@ class Method:
 
     def pseudo_code(self, options: Options) -> list[tuple[str, list[str]]]:
         """The lines of the pseudo-code, each with its keys."""
+        if self.source:
+            return [(text, [str(number)]) for number, text in self.source().items()]
         code = self.code if isinstance(self.code, str) else self.code(options)
         lines = [line.partition(" #") for line in code.splitlines() if line.strip()]
         return [(text.rstrip(), keys.split()) for text, _, keys in lines]

@@ -2,7 +2,7 @@
 
 A point, shape (d,)      is answered with `(point, value)`.
 Points, shape (n, d)     are answered with `(points, values)`.
-A step                   tells a watcher what just happened; see `steps`.
+A step                   tells a watcher what just happened; its answer is True if there is one.
 `Progress(measure)`      stops the run if the measure is within `tol`; see `stopping`.
 `END_OF_GENERATION`      counts an iteration.
 `Report(name=value)`     adds to the result, or replaces what was reported before. It is

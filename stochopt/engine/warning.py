@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_INTERNAL = ("stochopt.engine", "stochopt.api")
+_INTERNAL = ("stochopt.engine", "stochopt.api", "stochopt.methods", "stochopt.replay")
 
 
 def warn(message: str) -> None:

@@ -1,5 +1,6 @@
 """What the home page shows: a welcome, a search in motion, and a map of the course."""
 
+from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import Lesson, resolve
@@ -33,4 +34,5 @@ def _tile(page: Page) -> dict[str, object]:
         "frame": page.thumbnail.frame,
         "tour": page.tour_file.exists(),
         "challenge": page.slug in chapters(),
+        "exercise": bool(exercise_of(page.slug)),
     }

@@ -1,15 +1,18 @@
 """The algorithms, a folder to a family, and the registry that finds them."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from stochopt.engine import Box, Method
 from stochopt.engine.checks import unknown
 from stochopt.engine.discovery import declared
 from stochopt.engine.options import Spec
 from stochopt.engine.repeats import Averaging
+from stochopt.engine.warning import warn
 from stochopt.methods import plugins
 
 
@@ -29,6 +32,8 @@ def registry() -> dict[str, Method]:
     methods = {name: alike[0] for name, alike in _ours().items()}
     for file in plugins.listed():
         for method in plugins.load(file):
+            if method.source and method.id in _ours():  # an exercise, such as def de(…)
+                method = replace(method, id=f"my-{method.id}", name=f"My {method.name}")
             if methods.setdefault(method.id, method) is not method:
                 raise ValueError(f"{file.name}: there already is a method '{method.id}'.")
     return methods
@@ -39,7 +44,9 @@ def plug_in(files: list[Path]) -> None:
     every = dict.fromkeys(str(file.resolve()) for file in (*plugins.listed(), *files))
     os.environ[plugins.VARIABLE] = os.pathsep.join(every)
     registry.cache_clear()
-    registry()
+    for name, method in registry().items():
+        if method.source and name.removeprefix("my-") in _ours():
+            warn(f"{name.removeprefix('my-')} is the built-in method. Yours is {name}.")
 
 
 def namesakes(method: str) -> list[Method]:
@@ -65,8 +72,9 @@ def searching(space: str) -> list[str]:
     return [name for name in registry() if space in spaces_of(name)]
 
 
-def find_method(method: str | Method, space: str | None = None) -> Method:
+def find_method(method: str | Method | Callable[..., Any], space: str | None = None) -> Method:
     """With the name of a space, only a method that can search it."""
+    method = plugins.as_method(method) if callable(method) else method
     alike = [method] if isinstance(method, Method) else namesakes(method)
     for each in alike:
         if not space or space in each.searches:

@@ -80,6 +80,8 @@ class Frame:
         return [mark for mark in (*self.trace.scene, *self.shot.marks) if self.shows(mark)]
 
     def shows(self, mark: Mark) -> bool:
+        if not mark.style.get("on", True):
+            return False
         when = mark.style.get("when")
         if when and bool(self.get(when.lstrip("!"), False)) == when.startswith("!"):
             return False

@@ -52,7 +52,7 @@ class Recorder:
         self._backlog = Backlog(self.tape)
         self.scope = Scope(peek=self._peek, sign=problem.sign, before={})
         self._variables = vars(self.scope)
-        self._has_steps = bool(job.method.code)
+        self._has_steps = bool(job.method.code or job.method.source)
         self._evaluate = job.method.evaluate if self._has_steps else EVALUATE
         self._shown: int | None = None
         """The latest shot of the trial in progress."""

@@ -40,11 +40,12 @@ class Recording:
     def reader(self) -> TapeReader:
         return TapeReader(self.recorder.tape)
 
-    @property
+    @cached_property
     def scene(self) -> tuple[Mark, ...]:
         scenery = self.recorder.scenery
         own = [each for mark in self.job.method.scene for each in scenery.instead.get(mark, [mark])]
-        return (*scenery.marks, *self.overlay.marks, *own)
+        found: Any = getattr(self.recorder.scope, "_scene", tuple)()
+        return (*scenery.marks, *self.overlay.marks, *own[:-1], *found, *own[-1:])
 
     @property
     def follow(self) -> tuple[str, ...]:
@@ -77,8 +78,9 @@ class Recording:
         if own := self.recorder.scenery.chart:
             return own
         positive = all(value >= -1e-9 for _, value in self.outcome.history)
+        curves = (*_PROGRESS, *self.overlay.curves)
         log, unit = self.problem.sign > 0 and positive, self.job.method.units[0]
-        return Chart("Convergence of f", _PROGRESS, unit, log=log)
+        return Chart("Convergence of f", curves, unit, log=log)
 
 
 def _ending(outcome: Outcome, problem: Problem) -> tuple[StepKind, dict[str, Any]]:
@@ -101,6 +103,8 @@ def _ending(outcome: Outcome, problem: Problem) -> tuple[StepKind, dict[str, Any
     else:
         title = "Converged too early" if outcome.reason == "converged" else "Optimum not reached"
         sentence += " It falls short of the optimum, {f_opt:value}."
+    if notes := outcome.extras.get("notes"):
+        sentence, fields["notes"] = sentence + " {notes}", " ".join(notes)
     if problem.f_opt is not None:
         fields["f_opt"] = problem.sign * problem.f_opt
     return StepKind("stop", title, sentence, clears=True, ends_trial=True), fields

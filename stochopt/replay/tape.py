@@ -7,6 +7,8 @@ points are, costs next to nothing once the tape is compressed.
 """
 
 import math
+import sys
+import zlib
 from array import array
 from bisect import bisect_right
 from collections import defaultdict
@@ -16,10 +18,17 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
-from zlib_ng import zlib_ng
 
 from stochopt.engine.arrays import Indices
 from stochopt.replay.packing import WHOLE, SameShape, Table, as_numbers, group_by_shape
+
+
+def _compress(data: bytes) -> bytes:
+    if sys.platform == "emscripten":  # a browser has no zlib-ng, and sends the run nowhere
+        return zlib.compress(data, 1)
+    from zlib_ng import zlib_ng
+
+    return zlib_ng.compress(data, 5)  # twice zlib's speed
 
 
 def _ids(known: Iterable[Any] = ()) -> dict[Any, int]:
@@ -113,7 +122,7 @@ class Tape:
         counts = np.diff(self.frame_ends, prepend=0)
         parts = [np.asarray(self.numbers, "<f8")]
         parts += [np.asarray(column, "<u4") for column in (self.writes, counts, *per_frame)]
-        return zlib_ng.compress(b"".join(part.data for part in parts), 5)  # twice zlib's speed
+        return _compress(b"".join(part.data for part in parts))
 
 
 class TapeReader:

@@ -3,6 +3,7 @@
 from functools import cache
 from typing import Any
 
+from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.course import course
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_ins
@@ -22,10 +23,12 @@ def following(tour: Tour) -> str | None:
 @cache
 def packed_tour(tour: Tour) -> dict[str, Any]:
     after = following(tour)
+    exercise = None if tour.name else exercise_of(tour.stops[0].lesson.chapter.slug)
     return {
         "name": tour.name,
         "offer": tour.offer,
         "next": after and course()[after].title,
+        "exercise": exercise and f"write_it?exercise={exercise.id}",
         "stops": [_stop(stop) for stop in tour.stops],
     }
 

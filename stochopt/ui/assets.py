@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+from collections.abc import Callable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -20,14 +21,25 @@ _writing = threading.Lock()
 
 def addresses() -> dict[str, str]:
     """Where the browser finds them, relative to the page. Call it during a script run."""
+    plotly = serve_folder(_plotly_name(), page.plotly_folder())
+    return {"player": serve_files("player", _player), "plotly": f"{plotly}plotly.min.js"}
+
+
+def serve_folder(name: str, folder: Path) -> str:
+    """The name must change with the contents, since browsers cache them for good."""
     # A component that is declared and never mounted is a folder that Streamlit serves.
-    served = {
-        key: declare_component(name, path=path).name for key, (name, path) in _folders().items()
-    }
-    return {
-        "player": f"component/{served['player']}/",
-        "plotly": f"component/{served['plotly']}/plotly.min.js",
-    }
+    return f"component/{declare_component(name, path=str(folder)).name}/"
+
+
+def serve_files(name: str, make: Callable[[], dict[str, bytes]]) -> str:
+    with _writing:  # visitors who arrive together must not each make a folder
+        digest, folder, files = _made(make)
+        for file, contents in files.items():
+            # A system may clear out its temporary files while a server runs.
+            if not (path := Path(folder.name) / file).exists():
+                path.parent.mkdir(exist_ok=True)
+                path.write_bytes(contents)
+    return serve_folder(f"{name}_{digest}", Path(folder.name))
 
 
 def component(script: Path) -> Any:
@@ -45,24 +57,19 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8")
 
 
-def _folders() -> dict[str, tuple[str, str]]:
-    """A name changes with its contents, so that browsers can cache them for good."""
-    with _writing:  # visitors who arrive together must not each make a folder
-        name, folder, code = _player()
-        # A system may clear out its temporary files while a server runs.
-        if not (file := Path(folder.name) / "index.js").exists():
-            file.parent.mkdir(exist_ok=True)
-            file.write_text(code, encoding="utf-8")
-    return {"player": (name, folder.name), "plotly": _plotly()}
+@cache
+def _made(
+    make: Callable[[], dict[str, bytes]],
+) -> tuple[str, TemporaryDirectory[str], dict[str, bytes]]:
+    files = make()
+    digest = hashlib.sha256(b"".join(files.values())).hexdigest()[:10]
+    return digest, TemporaryDirectory(prefix="stochopt-"), files
+
+
+def _player() -> dict[str, bytes]:
+    return {"index.js": as_module("player/index.js").encode()}
 
 
 @cache
-def _player() -> tuple[str, TemporaryDirectory[str], str]:
-    code = as_module("player/index.js")
-    digest = hashlib.sha256(code.encode()).hexdigest()[:10]
-    return f"player_{digest}", TemporaryDirectory(prefix="stochopt-"), code
-
-
-@cache
-def _plotly() -> tuple[str, str]:
-    return f"plotly_{version('plotly')}", str(page.plotly_folder())
+def _plotly_name() -> str:
+    return f"plotly_{version('plotly')}"

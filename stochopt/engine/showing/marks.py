@@ -30,6 +30,8 @@ class Style(TypedDict, total=False):
     """The label is centred on its point, as in a table, and shrinks with the picture."""
     legend: str
     """The mark's entry in the legend."""
+    on: bool
+    """The mark's entry in the legend is a switch, and this is how it stands at first."""
     when: str
     """Draw only while this variable is true, or with a leading `!`, false.
 
@@ -205,6 +207,8 @@ class Overlay:
     variables: Mapping[str, Any] = field(default_factory=dict)
     marks: tuple[Mark, ...] = ()
     chart: Chart | None = None
+    curves: tuple[Mark, ...] = ()
+    """Further marks on the convergence chart."""
     follow: tuple[str, ...] = ()
     """Further points for a lesson's Follow to keep in view."""
     sketch: Callable[[Any], Mapping[str, Any]] | None = None

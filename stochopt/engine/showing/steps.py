@@ -12,6 +12,8 @@ declares the words and marks that show them. Besides the options, `dim` and a bo
 
 A variable whose name starts with `_` is for `derive` alone, and is not recorded.
 
+The field `_scene`, a function that gives marks, adds to the scene once the run is over.
+
 A sentence, title or label is a template over the same references as marks:
 
     {centroid}           a number, a point or a text

@@ -10,7 +10,7 @@ import { Board } from "./board.js";
 
 /**
  * @typedef {{slug: string, title: string, blurb: string, part: string, frame: number,
- *   tour: boolean, challenge: boolean}} Page
+ *   tour: boolean, challenge: boolean, exercise: boolean}} Page
  */
 
 export class Course extends Board {
@@ -32,6 +32,7 @@ export class Course extends Board {
       const badges = [
         ...badge(done.tours, "tour finished"),
         ...badge(done.challenges, "challenge solved", "★"),
+        ...badge(done.exercises, "exercise passed", "✎"),
       ];
       this.maps[k].root.ariaHidden = "true";
       const tile = this.#link(
@@ -63,12 +64,14 @@ export class Course extends Board {
 
   /** @param {Page[]} pages */
   #standing(pages) {
-    const { tours, challenges, last } = progress();
+    const { tours, challenges, exercises, last } = progress();
     const [toured, posed] = [pages.filter((p) => p.tour), pages.filter((p) => p.challenge)];
     const share = (/** @type {Page[]} */ all, /** @type {string[]} */ done) =>
       `${all.filter(({ slug }) => done.includes(slug)).length} of ${all.length}`;
     const solved = posed.length ? ` · ★ ${share(posed, challenges)} challenges solved` : "";
-    const words = `✓ ${share(toured, tours)} tours finished${solved}`;
+    const set = pages.filter((p) => p.exercise);
+    const written = ` · ✎ ${share(set, exercises)} exercises passed`;
+    const words = `✓ ${share(toured, tours)} tours finished${solved}${written}`;
     const begun = toured.find(({ slug }) => slug === last?.chapter);
     const after = toured.findIndex(({ slug }) => slug === tours.at(-1));
     const open = [...toured.slice(after + 1), ...toured].find(({ slug }) => !tours.includes(slug));

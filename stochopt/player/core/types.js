@@ -7,7 +7,7 @@
  *   legend?: string, when?: string, group?: Ref, weight?: string, scale?: number,
  *   opacity?: number, dash?: boolean, fill?: number, origin?: string, until?: string,
  *   tree?: Tree,
- *   loose?: boolean, pane?: boolean, link?: string, pinned?: boolean}} Mark
+ *   loose?: boolean, pane?: boolean, link?: string, pinned?: boolean, on?: boolean}} Mark
  * @typedef {{title: string, marks: number[], x: string, y: string, log: boolean, axes: boolean,
  *   x_range: number[] | null, y_range: number[] | null, wide: boolean, telling: boolean,
  *   to_scale?: boolean, beside?: number | null, findings?: string[], warnings?: string[]}} Chart
@@ -27,7 +27,7 @@
  *   tape: string | Uint8Array<ArrayBuffer>,
  *   slots: [string, number[], number, boolean][], strings: string[], shots: Shot[],
  *   marks: Mark[], charts: Chart[], scene: number[], unseen: number[], views: View[],
- *   code: {text: string, keys: string[]}[], follow: string[],
+ *   code: {text: string, keys: string[]}[], source: boolean, follow: string[],
  *   units: string[], sign: number,
  *   score: {variable: string, name: string, sign: number, template: string},
  *   looks: Record<string, Look>, groups: Record<Mode, string[]>,

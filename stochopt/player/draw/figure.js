@@ -68,7 +68,7 @@ const valuesTrace = ({ name, ...grid }) => ({
   zsmooth: "fast",
   showscale: false,
   hoverongaps: false,
-  hovertemplate: `${name}(%{x:.5~g}, %{y:.5~g}) = %{z:.5~g}<extra></extra>`,
+  hovertemplate: `${plain(name)}(%{x:.5~g}, %{y:.5~g}) = %{z:.5~g}<extra></extra>`,
 });
 
 /** @param {Shape} shape @param {Picture} picture @returns {object[]} */

@@ -13,22 +13,44 @@ const SQUARE = [3, 4, 17, 4, 17, 16, 3, 16, 3, 4];
 const DISC = oval(10, 10, [7, 0, 7]);
 
 export class Legend {
-  constructor() {
+  /** @param {() => void} [changed] is called when one of its switches has been pressed */
+  constructor(changed) {
+    this.changed = changed;
+    /** @type {Map<string | undefined, boolean>} The switches that have been pressed, by name. */
+    this.switched = new Map();
     this.root = part("legend");
     /** @type {Map<string, HTMLElement>} */
     this.entries = new Map();
     this.listed = "";
   }
 
+  /** False for a mark that is switched off. @param {Mark} mark */
+  shows({ on, legend }) {
+    return on === undefined || (this.switched.get(legend) ?? on);
+  }
+
+  /** @param {Mark} mark @param {Theme} theme */
+  #entry(mark, theme) {
+    const symbol = symbolOf(mark, theme);
+    if (mark.on === undefined) return element("span", {}, symbol, mark.legend ?? "");
+    const entry = element("button", { type: "button" }, symbol, mark.legend ?? "");
+    entry.addEventListener("click", () => {
+      this.switched.set(mark.legend, !this.shows(mark));
+      this.changed?.();
+    });
+    return Object.assign(entry, { ariaPressed: `${this.shows(mark)}`, title: "Show or hide it" });
+  }
+
   /** @param {Mark[]} marks @param {Theme} theme */
   show(marks, theme) {
     const named = new Map(marks.filter((mark) => mark.legend).map((mark) => [mark.legend, mark]));
-    const keyOf = (/** @type {Mark} */ m) => `${theme.mode} ${m.role} ${m.shape} ${m.legend}`;
+    const keyOf = (/** @type {Mark} */ m) =>
+      [theme.mode, m.role, m.shape, m.legend, m.on, this.shows(m)].join(" ");
     const keys = [...named.values()].map(keyOf);
     if (this.listed === keys.join()) return;
     this.listed = keys.join();
     const entries = [...named.values()].map((mark, k) => {
-      const entry = this.entries.get(keys[k]) ?? entryFor(mark, theme);
+      const entry = this.entries.get(keys[k]) ?? this.#entry(mark, theme);
       this.entries.set(keys[k], entry);
       return entry;
     });
@@ -37,7 +59,7 @@ export class Legend {
 }
 
 /** @param {Mark} mark @param {Theme} theme */
-function entryFor(mark, theme) {
+function symbolOf(mark, theme) {
   const canvas = element("canvas", { "aria-hidden": "true" });
   // Twice the size, to stay sharp when presented or saved.
   const pen = prepare(canvas, { width: 40, height: 40 });
@@ -55,5 +77,5 @@ function entryFor(mark, theme) {
     const width = Math.min(open ? 8 : 2, look.width * scale);
     paintLines(pen, lines([path], color, { width, alpha, fill, dash: Boolean(mark.dash) }));
   }
-  return element("span", {}, canvas, mark.legend ?? "");
+  return canvas;
 }

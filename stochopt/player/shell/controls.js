@@ -123,7 +123,7 @@ export class Controls {
     const [evaluations, generation] = run.payload.units;
     const counts = [
       `${frame.evaluations.toLocaleString("en")} ${frame.evaluations === 1 ? evaluations.slice(0, -1) : evaluations}`,
-      `${generation} ${frame.number("generation").toLocaleString("en")}`,
+      !run.payload.source && `${generation} ${frame.number("generation").toLocaleString("en")}`,
       this.#best(frame),
     ];
     setText(this.counts, counts.filter(Boolean).join(" · "));

@@ -21,8 +21,13 @@ export class Narration {
   }
 
   /** @param {Run} run */
-  load({ payload: { code } }) {
-    this.code.replaceChildren(...code.map(({ text }) => element("li", {}, text)));
+  load({ payload: { code, source } }) {
+    const lines = code.map(({ text, keys }) =>
+      element("li", source ? { value: keys[0] } : {}, text),
+    );
+    this.code.replaceChildren(...lines);
+    this.code.classList.toggle("so-source", source);
+    this.code.ariaLabel = source ? "Your code" : "Pseudo-code";
     this.code.hidden = !code.length;
     this.told = null;
   }

@@ -82,7 +82,7 @@ function shades(rect, theme, { backdrop }) {
 /** The lines of text in an element, as the page has wrapped them. */
 /** @param {Element} root @param {(piece: Element | Range) => Rect} place @returns {Line[]} */
 function linesIn(root, place) {
-  if (root.matches(".so-surface, [hidden], button")) return [];
+  if (root.matches(".so-surface, [hidden], .so-button")) return [];
   const { fontSize, fontWeight: weight, color } = getComputedStyle(root);
   const [size, range] = [Number.parseFloat(fontSize), new Range()];
   /** @type {Line[]} */

@@ -1,11 +1,12 @@
 /** What this browser has finished. It is kept here alone, and no server ever hears of it. */
 
 /**
- * @typedef {{tours: string[], challenges: string[], declined: string[],
+ * @typedef {{tours: string[], challenges: string[], exercises: string[], declined: string[],
  *   last: {chapter: string, stop: number} | null}} Progress
  */
 
 const KEY = "stochopt.progress";
+const LISTS = /** @type {const} */ (["tours", "challenges", "exercises", "declined"]);
 
 /** @returns {Progress} */
 export function progress() {
@@ -16,7 +17,8 @@ export function progress() {
   } catch {} // storage may be forbidden, or hold anything
   const list = (/** @type {string} */ name) => (Array.isArray(kept[name]) ? kept[name] : []);
   const last = Number.isInteger(kept.last?.stop) ? kept.last : null;
-  return { tours: list("tours"), challenges: list("challenges"), declined: list("declined"), last };
+  const [tours, challenges, exercises, declined] = LISTS.map(list);
+  return { tours, challenges, exercises, declined, last };
 }
 
 /** @param {Partial<Progress>} changes */
@@ -26,6 +28,6 @@ export function keep(changes) {
   } catch {} // the course works without a memory
 }
 
-/** @param {"tours" | "challenges" | "declined"} list @param {string} chapter */
+/** @param {typeof LISTS[number]} list @param {string} chapter */
 export const note = (list, chapter) =>
   keep({ [list]: [...new Set([...progress()[list], chapter])] });

@@ -95,6 +95,8 @@ function outcome(tour) {
   const scene = leadsOn
     ? doing(words, `Next: ${news.plan.next} ›`, () => tour.request("next"))
     : { words, actions: [] };
+  const href = tour.number === news.plan.stops.length && news.plan.exercise;
+  if (href) scene.actions.push(element("a", { class: "so-button", href }, "✎ Write it yourself"));
   if (stop.to) scene.actions.push(button("Watch again", () => stage?.play()));
   return scene;
 }

@@ -7,7 +7,7 @@
  *   after: Spans, at: import("../core/place.js").Place,
  *   to: import("../core/place.js").Place | null, light: string[][], view: string, question: Spans,
  *   choices: Choice[], predicts: boolean, conditions: string[][], task: string, evidence: string | null}} Stop
- * @typedef {{name: string, offer: Spans, next: string | null, stops: Stop[]}} Plan
+ * @typedef {{name: string, offer: Spans, next: string | null, exercise: string | null, stops: Stop[]}} Plan
  * @typedef {{name: string, figure: string, cost?: string, found?: number, runs?: number,
  *   values?: number[]}} Row
  * @typedef {{title: string, rows: Row[]}} Evidence

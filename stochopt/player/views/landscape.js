@@ -35,7 +35,7 @@ export class Landscape extends EventTarget {
       zoom: bare ? undefined : (view) => this.zoomTo(view),
       click: (x, y) => this.dispatchEvent(new CustomEvent("pick", { detail: [x, y] })),
     });
-    this.legend = new Legend();
+    this.legend = new Legend(() => this.#changed());
     this.shades = [element("span"), element("i"), element("span")];
     this.notes = element("span", { class: "so-notes" });
     const key = part("key", element("span", { class: "so-shades" }, ...this.shades), this.notes);
@@ -120,7 +120,7 @@ export class Landscape extends EventTarget {
     const extras = [...this.extras].flatMap((extra) => extra(moment));
     const place = (/** @type {Moment} */ at) =>
       placeMarks(at)
-        .filter((p) => !this.omits(p.mark))
+        .filter((p) => !this.omits(p.mark) && this.legend.shows(p.mark))
         .map((p) => (this.dims(p.mark) ? { ...p, alpha: 0.25 * p.alpha } : p));
     const arrived = this.aimedAt === frame ? null : place({ frame, from: null, t: 1 });
     this.aimedAt = frame;
@@ -163,10 +163,8 @@ export class Landscape extends EventTarget {
         );
     this.surface.show(picture, theme);
     const drawn = placed.filter(({ paths }) => paths.some((path) => path.length));
-    this.legend.show(
-      drawn.map(({ mark }) => mark),
-      theme,
-    );
+    const switches = frame.run.marks(frame.run.payload.scene).filter(({ on }) => on !== undefined);
+    this.legend.show([...switches, ...drawn.map(({ mark }) => mark)], theme);
     this.#explain(frame, camera, theme);
     return progress < 1;
   }

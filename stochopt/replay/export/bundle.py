@@ -18,10 +18,10 @@ _OTHER = re.compile(r"^(import|export)\b.*", re.MULTILINE)
 
 
 @cache
-def bundle(entry: str) -> str:
+def bundle(entry: str, root: Path = PACKAGE) -> str:
     """An expression that runs a module, and whose value is its exports.
 
-    `entry` is relative to the package. What cannot be joined fails here, and not in a classroom.
+    `entry` is relative to `root`. What cannot be joined fails here, and not in a classroom.
     """
     bodies: dict[str, str] = {}
 
@@ -29,7 +29,7 @@ def bundle(entry: str) -> str:
         """Returns the expression for its exports."""
         assert file not in importers, f"A circle of imports: {importers}"
         if file not in bodies:
-            bodies[file], exported = "", []
+            bodies[file], exported = "", list[str]()
 
             def beside(path: str) -> str:
                 named = posixpath.normpath(posixpath.join(posixpath.dirname(file), path))
@@ -37,7 +37,8 @@ def bundle(entry: str) -> str:
 
             def names(match: re.Match[str]) -> str:
                 if match[1] == "export":
-                    exported.extend(re.findall(r"\w+", match[2]))
+                    listed = re.findall(r"(\w+)(?: as (\w+))?", match[2])
+                    exported.extend(f"{alias}: {name}" if alias else name for name, alias in listed)
                 pattern = match[2].replace(" as ", ": ")
                 return f"const {{{pattern}}} = {beside(match[3])};" if match[3] else ""
 
@@ -45,7 +46,7 @@ def bundle(entry: str) -> str:
                 exported.append(match[2])
                 return match[1]
 
-            code = _COMMENT.sub("", (PACKAGE / file).read_text(encoding="utf-8"))
+            code = _COMMENT.sub("", (root / file).read_text(encoding="utf-8"))
             code = _DECLARED.sub(declared, _NAMES.sub(names, code))
             assert not (other := _OTHER.search(code)), f"{file}: {other[0]}"
             bodies[file] = f"{code}\nreturn {{{', '.join(exported)}}};"

@@ -52,6 +52,7 @@ def styles() -> str:
     return "".join(map(_read, ("shell/player.css", "tools/tools.css", "tour/tour.css")))
 
 
+@cache
 def plotly_folder() -> Path:
     """Where the installed Plotly keeps plotly.min.js. Importing it would take longer."""
     spec = find_spec("plotly")

@@ -14,6 +14,13 @@ from stochopt.replay.frame import Frame
 from stochopt.replay.recorder import Shot
 from stochopt.replay.recording import Recording
 
+PALETTE = {
+    "looks": {role: look._asdict() for role, look in LOOKS.items()},
+    "groups": GROUPS,
+    "terrain": TERRAIN,
+    "tinted": TINTED,
+}
+
 
 def as_json(trace: Recording) -> str:
     return json.dumps(pack(trace), separators=(",", ":"), allow_nan=False)
@@ -47,16 +54,13 @@ def pack(trace: Recording) -> dict[str, Any]:
         "code": [
             {"text": text, "keys": keys} for text, keys in method.pseudo_code(trace.job.options)
         ],
+        "source": bool(method.source),
         "follow": list(trace.follow),
         "units": list(method.units),
         "sign": problem.sign,
         "score": problem.plotted._asdict(),
-        "looks": {role: look._asdict() for role, look in LOOKS.items()},
-        "groups": GROUPS,
-        "terrain": TERRAIN,
-        "tinted": TINTED,
     }
-    return payload | tables.lists()
+    return payload | PALETTE | tables.lists()
 
 
 class _Tables:

@@ -1,0 +1,21 @@
+/** The student's code as a file, and other files to take away. */
+import { element } from "../../player/draw/dom.js";
+
+/** @param {string} name @param {string} text */
+export function save(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Throws with the cause if it is not code that Python would read. @param {File} file @param {number} most */
+export async function codeIn(file, most) {
+  if (file.size > most)
+    throw new Error(`${file.name} is larger than the limit of ${most / 1000} kB.`);
+  const bytes = await file.arrayBuffer();
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    if (!text.includes("\0")) return text;
+  } catch {} // the message follows
+  throw new Error(`${file.name} is not text that Python reads. Save it as UTF-8.`);
+}

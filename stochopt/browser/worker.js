@@ -1,0 +1,65 @@
+/** Runs inside the sandbox: starts Python from the bytes that it is sent, and answers calls. */
+
+/** As in the platform of `runtime.toml`. */
+const ABI = "2026_0";
+
+/** Undoes `pack` in `runtime.py`. @param {ArrayBuffer} packed */
+async function unpacked(packed) {
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  let at = bytes.indexOf(10);
+  /** @type {[string, number][]} */
+  const index = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at++)));
+  return new Map(
+    index.map(([name, length]) => {
+      at += length;
+      return [name, bytes.subarray(at - length, at)];
+    }),
+  );
+}
+
+/** @param {ArrayBuffer[]} packs @param {(share: number) => void} progress */
+async function start([core, ...packages], progress) {
+  const waiting = packages.map(unpacked);
+  const files = await unpacked(core);
+  /** @param {string} name */
+  const script = (name) =>
+    import(`data:text/javascript,${encodeURIComponent(new TextDecoder().decode(files.get(name)))}`);
+  // Pyodide fetches its parts, and here there is no network.
+  const headers = { "content-type": "application/wasm" };
+  self.fetch = async (url) => new Response(files.get(`${url}`.split("/").pop() ?? ""), { headers });
+  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(
+    ["pyodide.mjs", "pyodide.asm.mjs"].map(script),
+  );
+  const python = await loadPyodide({
+    indexURL: "http://127.0.0.1/unused/",
+    createPyodideModule,
+    lockFileContents: { info: { abi_version: ABI }, packages: {} },
+  });
+  progress(0.4);
+  for (const [name, bytes] of (await Promise.all(waiting)).flatMap((each) => [...each])) {
+    python.FS.mkdirTree(`/packages/${name.slice(0, name.lastIndexOf("/") + 1)}`);
+    python.FS.writeFile(`/packages/${name}`, bytes, { canOwn: true });
+  }
+  python.runPython("import sys; sys.dont_write_bytecode = True; sys.path.append('/packages')");
+  python.pyimport("numpy");
+  progress(0.65);
+  return python.pyimport("stochopt.browser.calls").answer;
+}
+
+self.onmessage = async ({ data: packs, ports: [port] }) => {
+  try {
+    const answer = await start(packs, (progress) => port.postMessage({ progress }));
+    const printed = (/** @type {string} */ text) => port.postMessage({ text });
+    port.onmessage = ({ data: request }) => {
+      try {
+        port.postMessage({ answer: answer(request, printed) });
+      } catch (error) {
+        port.postMessage({ failure: `${error}` });
+      }
+    };
+    port.postMessage({ answer: "{}" });
+  } catch (error) {
+    port.postMessage({ failure: `${error}` });
+  }
+};

@@ -1,0 +1,1 @@
+"""Exercises in writing a method, and the checker that judges a program by its evaluations."""
