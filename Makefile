@@ -10,6 +10,7 @@ run: .venv/.app
 # The workers already fill the cores, so linear algebra gets one thread.
 test: .venv/.dev
 	@$(BIN)/python -m tests.support.install_browser
+	@$(BIN)/python -m stochopt fetch
 	PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(FLAGS)
 
 test-quick:

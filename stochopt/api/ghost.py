@@ -29,8 +29,8 @@ def with_ghost(job: Job, exercise: Exercise | None, given: dict[str, Any] | None
         return None
     if not (history := [each for each in outcome.history if np.isfinite(each[1])]):
         return None
-    # A corner for every evaluation, so that the line ends level with the student's.
+    # Many corners, so that the line ends level with the student's.
     counts, values = np.transpose(history)
-    clock = np.union1d(counts, np.linspace(counts[0], outcome.nfev, 300).round())
+    clock = np.sort([*counts, *np.linspace(counts[0], outcome.nfev, 300).round()])
     steps = values[counts.searchsorted(clock, "right") - 1].repeat(2)[:-1]
     return Overlay({"ghost": np.column_stack([clock.repeat(2)[1:], steps])}, curves=(_GHOST,))

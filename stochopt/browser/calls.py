@@ -1,6 +1,7 @@
 """What the page Write it asks of Python in the browser. Requests and answers are JSON."""
 
 import base64
+import gc
 import io
 import json
 import warnings
@@ -115,6 +116,8 @@ def warm_up() -> dict[str, Any]:
     """A first run would otherwise pay for every import on its way."""
     exercise = EXERCISES["de"]
     run(exercise.answer, exercise.id, landscape="sphere", bounds="", evals=20, seed=1, options={})
+    gc.freeze()
+    gc.enable()
     return {}
 
 

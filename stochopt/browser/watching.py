@@ -122,9 +122,9 @@ def _pointing(hint: Hint, evaluation: int, plane: Plane) -> Overlay:
     if hint.circle:
         add(marks.circle, "accepted", *hint.circle, fill=0.15, legend="where it would mostly be")
     if hint.members is not None:
-        add(marks.dots, "chosen", hint.members, legend="what the rule starts from")
+        add(marks.dots, "chosen", hint.members, legend="the rule starts from")
     if hint.dots is not None:
-        add(marks.dots, "accepted", hint.dots, scale=0.7, legend=_COULD)
+        add(marks.dots, "accepted", hint.dots, scale=0.55, legend=_COULD)
     points = [np.reshape(each, (-1, 2)) for each in variables.values() if np.ndim(each)]
     if hint.circle:
         points += [points[-1] + side * hint.circle[1] for side in (-1, 1)]

@@ -41,7 +41,11 @@ async function start([core, ...packages], progress) {
     python.FS.mkdirTree(`/packages/${name.slice(0, name.lastIndexOf("/") + 1)}`);
     python.FS.writeFile(`/packages/${name}`, bytes, { canOwn: true });
   }
-  python.runPython("import sys; sys.dont_write_bytecode = True; sys.path.append('/packages')");
+  // Collecting garbage during the imports would only slow them.
+  python.runPython(`import gc, sys
+gc.disable()
+sys.dont_write_bytecode = True
+sys.path.append("/packages")`);
   python.pyimport("numpy");
   progress(0.65);
   return python.pyimport("stochopt.browser.calls").answer;

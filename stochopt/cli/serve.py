@@ -1,6 +1,7 @@
 """`stochopt` and `stochopt serve`"""
 
 import os
+import threading
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import unquote, urlsplit
@@ -72,6 +73,9 @@ def _start(host: str, port: int | None, for_class: bool, public_url: str | None 
         from stochopt.lessons.run_cache import workers
 
         workers.start()
+    from stochopt.browser import runtime
+
+    threading.Thread(target=runtime.fetch_once, daemon=True).start()
     settings = {
         "server.address": host,
         "server.port": port,

@@ -126,7 +126,8 @@ def follow(
     while options and len(path) < len(points) and (tries := tries - 1):
         move = next(options[-1], None)
         if move is None:
-            if len(path) > len(longest):
+            # A second guess that gets only a little further is more likely wrong than the first.
+            if not longest or len(path) > len(longest) + _STREAK:
                 longest = path.copy()
             if not path or len(path) < len(longest) - _BACKTRACK:
                 break
@@ -136,7 +137,7 @@ def follow(
             luck.append(streak)
             if len(path) < len(points):
                 options.append(moves(move.state, points[len(path)]))
-    path = max(path, longest, key=len)
+    path = path if len(path) == len(points) else longest or path
 
     scores = np.full(len(run), np.nan)
     scores[list(points[: len(path)])] = [move.score for move in path]

@@ -11,7 +11,7 @@ from joblib import Parallel, delayed
 
 from stochopt.lessons import home
 from stochopt.lessons.chapter import Chapter, Page
-from stochopt.lessons.chapters import landscapes
+from stochopt.lessons.chapters import landscapes, write_it
 from stochopt.lessons.chapters.landscapes import boards
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import PACES, Lesson, Query, resolve
@@ -20,6 +20,7 @@ from stochopt.replay.export import page as exported
 from stochopt.replay.export.bundle import PACKAGE, bundle
 from stochopt.site import pages
 from stochopt.site.plan import Plan, has_slider
+from stochopt.site.python import write_python
 from stochopt.site.script import script_of
 from stochopt.site.text import html_of
 from stochopt.tours import evidence
@@ -60,8 +61,12 @@ class Site:
         welcome = {"map": self._board(course_map), "glimpse": self._run(packed(home.showpiece()))}
         texts = {"index.html": pages.home_page(welcome), "app.html": pages.app_page()}
         for page in self.pages:
-            plan = self.plans.get(page.slug)
-            texts[f"{page.slug}.html"] = self._page(plan) if plan else pages.reading_page(page)
+            if page is write_it.PAGE:
+                text = pages.writing_page(page, write_python(self.folder / "python"))
+            else:
+                plan = self.plans.get(page.slug)
+                text = self._page(plan) if plan else pages.reading_page(page)
+            texts[f"{page.slug}.html"] = text
         styles = (PACKAGE / name for name in ("player/boards/board.css", "site/site.css"))
         texts["files/site.css"] = exported.styles() + "".join(s.read_text("utf-8") for s in styles)
         texts["files/site.js"] = bundle("site/site.js") + ";\n"
@@ -164,6 +169,7 @@ def _knob(lesson: Lesson, key: str, links: dict[str, str], place: dict[str, int]
 def _tour(tour: Tour) -> dict[str, Any]:
     plan, after = packed_tour(tour), following(tour)
     stops = [stop | {"evidence": _in_site(stop["evidence"])} for stop in plan["stops"]]
+    plan = plan | {"exercise": _in_site(plan["exercise"])}
     onward = f"{after}.html" + "?tour=1" * (after in toured())
     return {"plan": plan | {"stops": stops}, "onward": onward}
 

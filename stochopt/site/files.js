@@ -6,7 +6,7 @@ import { element } from "../player/draw/dom.js";
 import { makeBoard } from "../player/index.js";
 
 /** @param {string} src @returns {Promise<HTMLElement>} */
-function load(src) {
+export function load(src) {
   const script = element("script", { src });
   return new Promise((loaded, failed) => {
     script.onload = () => loaded(script);

@@ -7,6 +7,9 @@ from itertools import groupby
 from typing import Any
 from urllib.parse import urlencode
 
+from stochopt.browser.page import styles as workbench_styles
+from stochopt.browser.runtime import COMMAND
+from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons import home
 from stochopt.lessons.chapter import Chapter, Page
 from stochopt.lessons.course import course
@@ -28,6 +31,10 @@ stochopt
 
 A link from here works there too, without its `.html`.
 """
+_NO_PYTHON = (
+    "**This site was made without Python for the browser.** Whoever made it can run "
+    f"`{COMMAND}`, and then make it again."
+)
 _NEEDS_THE_APP = '<p class="site-note">{} <a href="app.html">How to get it</a></p>'
 
 
@@ -68,6 +75,17 @@ def reading_page(page: Page) -> str:
     return _page(page, "", body, {})
 
 
+def writing_page(page: Page, data: dict[str, Any] | None) -> str:
+    """Without `data`, the site was made on a computer that could not fetch Python."""
+    reading = _reading({tab: [] for tab in _tabs(page).items()})
+    if not data:
+        return _page(page, "", f'<div class="site-lacks">{html_of(_NO_PYTHON)}</div>{reading}', {})
+    styles = f'<link rel="stylesheet" href="python/editor.css"><style>{workbench_styles()}</style>'
+    return _page(
+        page, '<div id="settings"></div>', f'{styles}<div id="stage"></div>{reading}', data
+    )
+
+
 def _tabs(page: Page) -> dict[str, str]:
     questions = (
         html_of(f"**{number}.** {question}")
@@ -92,7 +110,9 @@ def _reading(tabs: dict[tuple[str, str], list[str]]) -> str:
 def _page(page: Page, side: str, body: str, data: dict[str, Any]) -> str:
     slugs = ["index", *course()]
     place = slugs.index(page.slug)
-    links = f'<a href="{slugs[place - 1]}.html">‹ Previous</a>'
+    exercise = exercise_of(page.slug)
+    links = f'<a href="write_it.html?exercise={exercise.id}">✎ Write it</a>' if exercise else ""
+    links += f'<a href="{slugs[place - 1]}.html">‹ Previous</a>'
     links += "".join(f'<a href="{slug}.html">Next ›</a>' for slug in slugs[place + 1 : place + 2])
     menu = f'<button popovertarget="menu">Chapters</button><div id="menu" popover>{_menu()}</div>'
     heading = f"<header><h1>{escape(page.title)}</h1>{links}</header>"

@@ -3,6 +3,7 @@ import { mount } from "../player/index.js";
 import { boardOf, payloadOf } from "./files.js";
 import { LessonPage } from "./lesson.js";
 import { makeTabs } from "./tabs.js";
+import { startWorkbench } from "./write_it.js";
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "{}");
 const [stage, glimpse, tabs] = ["stage", "glimpse", "tabs"].map((id) =>
@@ -15,6 +16,7 @@ function followTheme(shown) {
   return shown;
 }
 
+if (data.packs) followTheme(startWorkbench(data));
 if (data.lessons) followTheme(new LessonPage(data));
 else if (tabs) makeTabs(tabs)();
 else if (stage && glimpse) {

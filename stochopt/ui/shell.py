@@ -8,6 +8,7 @@ from typing import Any
 
 import streamlit as st
 
+from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
 from stochopt.runtime import PUBLIC_URL_VARIABLE
@@ -83,6 +84,9 @@ def _heading(page: Page) -> None:
     place = files.index(page.file)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="heading"):
         st.title(page.title, anchor=False)
+        if exercise := exercise_of(page.slug):
+            query = {"exercise": exercise.id}
+            st.page_link(course()["write_it"].file, label="✎ *Write it*", query_params=query)
         st.page_link(files[place - 1], label="‹ *Previous*")
         if place + 1 < len(files):
             st.page_link(files[place + 1], label="*Next* ›")

@@ -54,7 +54,9 @@ export class Messages {
       root.append(line("right", "✓", element("strong", {}, "Passed. "), `This is ${form}.`));
     for (const finding of findings) {
       const offer = finding.evaluation ? [button("Show", () => show(finding)), " "] : [];
-      const setting = finding.setting ? `The check ran it with ${finding.setting}.` : "";
+      const setting = finding.setting
+        ? `The check ran it with ${finding.setting.replaceAll(" = ", "\u00a0=\u00a0")}.`
+        : "";
       root.append(
         line("wrong", "✗", `${finding.message} `, ...offer, element("small", {}, setting)),
       );

@@ -133,6 +133,8 @@ export class Workbench {
     this.settings.open(sheet, query);
     this.editor.open(sheet.id, sheet.skeleton);
     this.messages.clear();
+    this.root.dataset.finding = "";
+    if (!this.busy && "ready" in this.root.dataset) this.#tell("");
     if (named && !found)
       this.messages.notes([`There is no exercise “${named}”. This is the first.`]);
     this.buttons.check.hidden = !sheet.answer;
@@ -193,7 +195,7 @@ export class Workbench {
       }
     }
     this.busy = false;
-    this.#tell(outcome);
+    this.#tell(outcome || (this.root.dataset.finding ? "This is the check's own run." : ""));
   }
 
   #take() {
@@ -233,6 +235,7 @@ export class Workbench {
     this.#clear();
     const { answer, code } = await this.#ask({ call: "run", ...this.settings.request });
     if (answer.run) await this.#play(answer.run, code, null);
+    if (answer.run && answer.mistake) this.player?.transport.seek(this.player.run.length - 2);
     if (answer.refusal) this.messages.mistake(answer.refusal);
     if (answer.mistake) this.messages.mistake(this.#locate(answer.mistake));
     this.messages.notes(answer.notes);

@@ -63,7 +63,7 @@ def as_method(
         chosen = {k: _whole_if_can_be(v) if k in untyped else v for k, v in options}
         with blamed():
             yield Calling(partial(_run, function, box, dice, given or chosen))
-        return f"{name} has returned."
+        return f"{name} has ended."
 
     return Method(
         name.lower().strip("_").replace("_", "-"),

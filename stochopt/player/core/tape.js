@@ -2,7 +2,10 @@
 /** @import { Payload, Tensor } from "./types.js" */
 
 /** @param {string} base64 */
-function bytesOf(base64) {
+export function bytesOf(base64) {
+  /** @type {((text: string) => Uint8Array<ArrayBuffer>) | undefined} Newer browsers are faster. */
+  const native = Reflect.get(Uint8Array, "fromBase64");
+  if (native) return native(base64);
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
