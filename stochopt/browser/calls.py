@@ -96,10 +96,14 @@ def observe(code: str, exercise: str) -> dict[str, Any]:
 def verdict(exercise: str, runs: Any = (), mistake: Any = None) -> dict[str, Any]:
     """For a Python that has never run a student's code. It trusts nothing in `runs`."""
     chosen, observations = EXERCISES[exercise], []
-    for trial, (calls, error, note) in zip(check_of(chosen).trials, runs, strict=False):
-        points = np.frombuffer(base64.b64decode(calls)).reshape(-1, trial.dim)
-        observations.append(Observation(points, error and Mistake(*error), note and str(note)))
-    found = judge(chosen, Mistake(**mistake) if mistake else observations)
+    try:
+        for trial, (calls, error, note) in zip(check_of(chosen).trials, runs, strict=False):
+            points = np.frombuffer(base64.b64decode(calls)).reshape(-1, trial.dim)
+            observations.append(Observation(points, error and Mistake(*error), note and str(note)))
+        mistake = mistake and Mistake(**mistake)
+    except (TypeError, ValueError):
+        raise ValueError("The runs of the check are damaged.") from None
+    found = judge(chosen, mistake or observations)
     said = found.as_dict()
     for entry, finding in zip(said["findings"], found.findings, strict=True):
         entry |= {"trial": finding.trial, "hint": _listed(finding.hint)}
