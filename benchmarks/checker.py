@@ -17,13 +17,13 @@ from tests.support import programs
 def measure(exercise: str, seeds: range) -> bool:
     right, faulty = programs.right(exercise), programs.faulty(exercise)
     wronged = caught = named = 0
-    seconds: list[float] = []
+    seconds: list[tuple[float, str]] = []
     for name, (function, words) in ({n: (f, None) for n, f in right.items()} | faulty).items():
         odd = []
         for seed in seeds:
             began = time.process_time()
             verdict = stochopt.check(exercise, function, seed=seed)
-            seconds.append(time.process_time() - began)
+            seconds.append((time.process_time() - began, name))
             said = "passed" if verdict else verdict.findings[0].message
             wronged += not (words or verdict)
             caught += bool(words and not verdict)
@@ -36,7 +36,8 @@ def measure(exercise: str, seeds: range) -> bool:
     print(
         f"{exercise}: {len(right)} right programs failed {wronged} times. Of {runs} runs of "
         f"{len(faulty)} faulty ones, {caught / runs:.1%} failed, {named / runs:.1%} for their own "
-        f"cause. A check took {sum(seconds) / len(seconds):.2f} s, and {max(seconds):.2f} at most.",
+        f"cause. A check took {sum(each for each, _ in seconds) / len(seconds):.2f} s, and "
+        f"{max(seconds)[0]:.2f} at most ({max(seconds)[1]}).",
         flush=True,
     )
     return not wronged and caught >= 0.99 * runs

@@ -105,7 +105,7 @@ def test_from_a_disk_and_the_sandbox_holds(visit, tmp_path, listener):
 
     # The code may rewrite the checker in its own Python, but the verdict comes from another.
     tab.page.get_by_label("Exercise").select_option("de")
-    forged = "from stochopt.browser import calls\ncalls._CALLS['verdict'] = lambda **_: {'passed': True}\n"
+    forged = "import stochopt.browser.calls as c\nc._CALLS['verdict'] = lambda **_: {'passed': 1}\n"
     student.write(forged + EXERCISES["de"].skeleton).press("Check")
     assert student.passed is False
     tab.faults[:] = [each for each in tab.faults if address[7:] not in each]

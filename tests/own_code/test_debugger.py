@@ -172,7 +172,8 @@ import sys
 
 class Refusing:
     def find_spec(self, name, *_):
-        if name.partition(".")[0] not in {allowed!r} | sys.stdlib_module_names and "sysconfig" not in name:
+        known = name.partition(".")[0] in {allowed!r} | sys.stdlib_module_names
+        if not (known or "sysconfig" in name):
             raise ImportError(name)
 
 sys.meta_path.insert(0, Refusing())

@@ -28,7 +28,9 @@ def check_frames(trace, evaluated=None, stride=1):
             for mark in frame.marks:
                 outlines(frame, mark)
         where = f"frame {index}, {frame.kind.title}"
-        assert frame.kind.line in keys or not listing, f"{where}: no line '{frame.kind.line}'"
+        assert frame.kind.line in keys or not trace.job.method.code, (
+            f"{where}: no line '{frame.kind.line}'"
+        )
         _check_words(frame, where)
         _check_marks(frame, where)
         if evaluated is not None:

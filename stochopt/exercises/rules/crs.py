@@ -202,4 +202,5 @@ CHECK = Check(
     after,
     usual=1,
     least_judged=30,
+    stalled="Are the simplex and U drawn afresh for every trial point?",
 )

@@ -282,4 +282,5 @@ CHECK = Check(
     before,
     after,
     least_judged=60,
+    stalled="Does a trial point take coordinates from the mutant, and does a winner get stored?",
 )

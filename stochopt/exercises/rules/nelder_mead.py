@@ -257,4 +257,6 @@ CHECK = Check(
     before,
     after,
     least_judged=100,
+    stalled="One vertex is reflected back and forth. Does it keep a stale value, or are the "
+    "vertices not sorted at the start of every round?",
 )

@@ -223,4 +223,5 @@ CHECK = Check(
     before,
     after,
     least_judged=60,
+    stalled="Do the jumps go from t = step up to t = path, and does a member move afterwards?",
 )
