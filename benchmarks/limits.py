@@ -21,6 +21,8 @@ from tests.support.browser import ROOT, Visitor, chromium, serve
 CAP_BYTES, CAP_SECONDS = 3 * 2**30, 120
 LONG, DEEP = "x+" * 1000 + "x", "(" * 51 + "x" + ")" * 51
 CRS = "controlled_random_search"
+HUGE = {"evals": 100_000, "population": 500, "topology": "global"}
+HUGE_RACE = {"evals": 100_000, "contender": "pso-charged population=500 topology=global"}
 
 
 class Spent(NamedTuple):
@@ -98,6 +100,8 @@ def past_the_edge(folder: Path) -> None:
             ("nesting", CRS, {"function": DEEP}, "50 levels"),
             ("evaluations", CRS, {"evals": 100_001}, "100,000"),
             ("members", CRS, {"population": 501}, "500"),
+            ("packed size", "swarm_variants", HUGE, "50 MB"),
+            ("packed size in a race", "race", HUGE_RACE, "50 MB"),
             ("objectives", "several_objectives", {"function": "x;y;x+y"}, "2"),
             ("bits", "discrete_search", {"dim": 201}, "200"),
             ("bayes", "bayesian_optimisation", {"evals": 151}, "150"),

@@ -1,5 +1,7 @@
 """What the home page shows: a welcome, a search in motion, and a map of the course."""
 
+from collections.abc import Callable
+
 from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import chapters, course
@@ -19,9 +21,20 @@ def showpiece() -> Lesson:
     return resolve(chapters()["differential_evolution"], settings)
 
 
-def course_map() -> Board:
-    pages = course().values()
-    return Board("course", [*map(_thumbnail, pages)], {"pages": [*map(_tile, pages)]})
+def course_map(on_failure: Callable[[Page, Exception], object] | None = None) -> Board:
+    """With `on_failure`, a page whose run fails is reported, and gets the first page's picture."""
+    runs: list[Packed] = []
+    tiles = [*map(_tile, course().values())]
+    for page, tile in zip(course().values(), tiles, strict=True):
+        try:
+            runs.append(_thumbnail(page))
+        except Exception as error:
+            if not (on_failure and runs):
+                raise
+            on_failure(page, error)
+            runs.append(runs[0])
+            tile["frame"] = 0
+    return Board("course", runs, {"pages": tiles})
 
 
 def _thumbnail(page: Page) -> Packed:

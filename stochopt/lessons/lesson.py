@@ -71,6 +71,12 @@ class Lesson:
             name: spec for name, spec in self.kind.modifier_specs.items() if name not in own
         }
 
+    @property
+    def function_keys(self) -> list[str]:
+        """The settings that belong to this function, and mean nothing on another."""
+        local = [key for each in self.kind.modifiers if each.local for key in each.options.specs()]
+        return [*self.kind.place_keys, *self.posed.parameters.specs(), *local]
+
     def setting(self, key: str) -> str:
         """A setting's text, or its default's if the link leaves it out."""
         return self.query.get(key, self.specs[key].default_text if key in self.specs else "")
@@ -97,17 +103,18 @@ class Lesson:
             # The seed stays, and so does a landscape that the student has chosen.
             chosen = function != self.chapter.defaults_for(self.query["method"])["function"]
             chosen = chosen and usual == kind_of(function).space
-            stale = [key for key in stale if key != "seed" and not (chosen and key == "function")]
+            kept = ["seed", *(("function", *self.function_keys) if chosen else ())]
+            stale = [key for key in stale if key not in kept]
             if "function" in stale:
                 function = self.chapter.defaults_for(method)["function"]
         if function != self.query["function"]:
             kind, before = kind_of(function), self.kind
-            both_typed = not (kind.named(function) or before.named(self.query["function"]))
-            stale += [*(() if both_typed else before.place_keys), *self.posed.parameters.specs()]
+            # A formula has no box of its own, so it takes over the bounds that have been set.
+            carried: tuple[str, ...] = ()
+            if not kind.named(function):
+                carried = ("bounds",) if before.named(self.query["function"]) else kind.place_keys
+            stale += [key for key in self.function_keys if key not in carried]
             stale += [key for key in before.keys if key not in kind.keys]
-            stale += [
-                key for each in before.modifiers if each.local for key in each.options.specs()
-            ]
         return {key: text for key, text in self.query.items() if key not in stale} | dict(changes)
 
 

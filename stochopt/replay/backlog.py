@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from stochopt.replay.limit import current_limit
 from stochopt.replay.packing import NUMBERS
 from stochopt.replay.tape import Tape
 
@@ -17,6 +18,7 @@ _IMMUTABLE = NUMBERS | {str}
 class Backlog:
     def __init__(self, tape: Tape) -> None:
         self.tape = tape
+        self._limit = current_limit.get()
         self.names: list[str] = []
         self.values: list[Any] = []
         self.frame_ends: list[int] = []
@@ -43,6 +45,8 @@ class Backlog:
         if len(self.values) > self._counted + _COUNT_EVERY:
             new, self._counted = self.values[self._counted :], len(self.values)
             self._numbers += sum([value.size for value in new if type(value) is np.ndarray])
+            if self._limit:
+                self._limit.check_time()
             if self._counted > MAX_WRITES or self._numbers > MAX_NUMBERS:
                 self.flush()
 
@@ -51,6 +55,8 @@ class Backlog:
         self.names, self.values, self.frame_ends = [], [], []
         self._counted = self._numbers = 0
         self.commit()
+        if self._limit:
+            self._limit.check_tape(self.tape)
 
 
 def snapshot(variables: Mapping[str, Any]) -> dict[str, Any]:

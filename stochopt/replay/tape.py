@@ -23,12 +23,13 @@ from stochopt.engine.arrays import Indices
 from stochopt.replay.packing import WHOLE, SameShape, Table, as_numbers, group_by_shape
 
 
-def _compress(data: bytes) -> bytes:
+def compress(*parts: memoryview) -> bytes:
     if sys.platform == "emscripten":  # a browser has no zlib-ng, and sends the run nowhere
-        return zlib.compress(data, 1)
+        return zlib.compress(b"".join(parts), 1)
     from zlib_ng import zlib_ng
 
-    return zlib_ng.compress(data, 5)  # twice zlib's speed
+    compressor = zlib_ng.compressobj(5)  # twice zlib's speed
+    return b"".join([*map(compressor.compress, parts), compressor.flush()])
 
 
 def _ids(known: Iterable[Any] = ()) -> dict[Any, int]:
@@ -122,7 +123,7 @@ class Tape:
         counts = np.diff(self.frame_ends, prepend=0)
         parts = [np.asarray(self.numbers, "<f8")]
         parts += [np.asarray(column, "<u4") for column in (self.writes, counts, *per_frame)]
-        return _compress(b"".join(part.data for part in parts))
+        return compress(*(part.data for part in parts))
 
 
 class TapeReader:

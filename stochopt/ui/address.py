@@ -9,10 +9,11 @@ import streamlit as st
 from stochopt.lessons.chapter import Chapter, Preset
 from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
 from stochopt.lessons.run_cache import packed
+from stochopt.lessons.typed_work import TypedWork
 from stochopt.runtime import turns
 from stochopt.ui import address_bar
 from stochopt.ui.shell import literal, visit
-from stochopt.ui.widgets import Form
+from stochopt.ui.widgets import Form, disown_widgets
 
 
 class Address:
@@ -28,6 +29,11 @@ class Address:
         self._state: dict[str, Any] = visit()
         if self._state.get("link") != self.lesson.link:
             self._state.update(link=self.lesson.link, draft={}, fault=None)
+        # It outlasts the visit, so that a formula is still there after a look at another page.
+        self.typed: TypedWork = st.session_state.setdefault(f"typed {chapter.slug}", TypedWork())
+        self.typed.note(self.lesson)
+        if self.ignored and self.given.get("function") not in (None, self.lesson.query["function"]):
+            disown_widgets()  # they show a table that only the lost session held
         self.form = Form(self.lesson.query | self._state["draft"], self.change)
 
     @property
@@ -82,7 +88,9 @@ class Address:
         return given if {"function", "seed", "evals"} <= given.keys() else self._implied | given
 
     def _try(self, current: Lesson, changes: Mapping[str, str], restart: bool) -> None:
-        lesson = resolve(self.chapter, current.changed(changes))
+        # A tour's words are about its stop's settings, so nothing earlier may come back there.
+        typed = TypedWork() if "tour" in address_bar.read() else self.typed
+        lesson = typed.changed(current, changes)
         self.go(lesson, restart)  # first, because the next change may interrupt the recording
         try:
             if not (self.chapter.settings_only or turns.busy()):
@@ -90,6 +98,7 @@ class Address:
         except ValueError:  # a run may still refuse its settings
             self.go(current, restart=False)
             raise
+        typed.note(lesson, edited=() if "function" in changes else changes)
 
     def go(
         self, lesson: Lesson, restart: bool = True, view: Mapping[str, str] | None = None

@@ -32,7 +32,16 @@ export default function connect({ data, parentElement, setTriggerValue }) {
     state.board?.mark(data.chosen);
     state.board?.refresh();
   }
-  state.queue = state.queue.then(update, update);
+  state.queue = state.queue.then(update).then(
+    () => parentElement.querySelector(":scope > [role=alert]")?.remove(),
+    (error) => {
+      const alert = Object.assign(document.createElement("p"), { role: "alert" });
+      alert.textContent = `The pictures could not be drawn. Reload the page. (${error})`;
+      parentElement.querySelector(":scope > [role=alert]")?.remove();
+      parentElement.prepend(alert);
+      reportError(error);
+    },
+  );
   return () => {
     state.queue.then(() => parentElement.isConnected || state.board?.destroy());
   };

@@ -5,10 +5,11 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from stochopt.lessons import home
+from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
 from stochopt.ui.board import board
 from stochopt.ui.player import preview
-from stochopt.ui.shell import open_page, visit
+from stochopt.ui.shell import literal, open_page, visit
 
 
 def home_page() -> None:
@@ -26,4 +27,9 @@ def home_page() -> None:
         preview("showpiece", home.showpiece(), 340)
         st.caption(home.CAPTION, text_alignment="center")
     with chart:
-        board(home.course_map(), lambda link: visit().update(chosen=link))
+        board(home.course_map(_report), lambda link: visit().update(chosen=link))
+
+
+def _report(page: Page, error: Exception) -> None:
+    cause = f"{type(error).__name__}: {error}"
+    st.error(literal(f"The run for “{page.title}” failed, so its picture is a stand-in. {cause}"))

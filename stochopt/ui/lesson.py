@@ -42,7 +42,7 @@ def _picture(host: TourHost, arriving: bool) -> bool:
     wait_for_room(not is_cached(lesson))
     try:
         frames = packed(lesson).frames
-    except ValueError as error:  # a mistake in a plug-in shows only once it runs
+    except ValueError as error:  # its cost, or a mistake in a plug-in, shows only once it runs
         address.show_faults(str(error))
         return False
     frame, pace, ignored = read_view(address.given, frames)

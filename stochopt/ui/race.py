@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -15,7 +15,7 @@ from stochopt.lab.plan.task import Task
 from stochopt.lessons.chapters.race import PAGE
 from stochopt.lessons.course import chapters, course
 from stochopt.lessons.lesson import Lesson, check_size
-from stochopt.lessons.run_cache import Board, cached_run
+from stochopt.lessons.run_cache import Board, cached_runs
 from stochopt.methods import find_method, spaces_of
 from stochopt.problems.catalogue import kind_of, kinds
 from stochopt.replay.export.trace import Trace
@@ -32,6 +32,15 @@ from stochopt.ui.widgets import Form
 FEWEST, MOST = 2, 4
 
 Entry = tuple[Contender, Job]
+
+
+class Refusal(NamedTuple):
+    """Of a contender's options. They stay in their widgets, to be mended."""
+
+    address: address_bar.Query
+    message: str
+    place: int
+    typed: dict[str, str]
 
 
 def race_page() -> None:
@@ -64,13 +73,13 @@ def race_page() -> None:
 
     wait_for_room()
     try:
-        runs = [
-            cached_run(f"{lesson.link} {each.text}", partial(Trace, job)) for each, job in entries
-        ]
-    except ValueError as error:  # a mistake in a plug-in shows only once it runs
+        runs = cached_runs(
+            (f"{lesson.link} {each.text}", partial(Trace, job)) for each, job in entries
+        )
+    except ValueError as error:  # its cost, or a mistake in a plug-in, shows only once it runs
         address.show_faults(str(error))
         return
-    address.show_faults(visit().pop("refused", None))
+    address.show_faults(refusal.message if (refusal := _refusal()) else None)
     board(Board("race", runs, {"names": [_name(contender, line_up) for contender in line_up]}))
     tabs(page_tabs(PAGE))
 
@@ -99,13 +108,16 @@ def _entries(lesson: Lesson, texts: list[str], ignored: list[str]) -> list[Entry
 
 
 def _space(address: Address) -> None:
-    """Another space has other functions and other methods, so the race starts afresh."""
+    """Another space has other functions and other methods, so each keeps a race of its own."""
 
     def switch(changes: dict[str, str]) -> None:
         name = changes["space"]
         kind = kinds().get(name) or next(k for k in kinds().values() if controls_of(k).name == name)
         usual = kind is kind_of(PAGE.defaults["function"])
-        address_bar.write({} if usual else {"function": next(iter(kind.built_ins()))})
+        opening = {} if usual else {"function": next(iter(kind.built_ins()))}
+        left = visit().setdefault("spaces", {})
+        left[controls_of(address.lesson.kind).name] = address_bar.read()
+        address_bar.write(left.get(name, opening))
 
     Form({}, switch).draw(
         st.selectbox,
@@ -119,28 +131,41 @@ def _space(address: Address) -> None:
 
 
 def _swap(
-    lesson: Lesson, line_up: list[Contender], place: int, make: Callable[[], Contender] | None
+    lesson: Lesson,
+    line_up: list[Contender],
+    place: int,
+    make: Callable[[], Contender] | None,
+    typed: dict[str, str] | None = None,
 ) -> None:
     """Put a contender in a place of the line-up, or with None take that one out."""
     try:
         new = [_entry(lesson, make())[0]] if make else []
     except ValueError as error:
-        visit()["refused"] = str(error)
+        visit()["refusal"] = Refusal(address_bar.read(), str(error), place, typed or {})
         return
+    visit().pop("refusal", None)
     texts = [each.text for each in (*line_up[:place], *new, *line_up[place + 1 :])]
     address_bar.update({"contender": texts})
 
 
-def _contender(place: int, entry: Entry, swap: Callable[[Any], None], removable: bool) -> None:
+def _refusal() -> Refusal | None:
+    refusal: Refusal | None = visit().get("refusal")
+    return refusal if refusal and refusal.address == address_bar.read() else None
+
+
+def _contender(place: int, entry: Entry, swap: Callable[..., None], removable: bool) -> None:
     contender, job = entry
+    typed = refusal.typed if (refusal := _refusal()) and refusal.place == place else {}
 
     def change(changes: dict[str, str]) -> None:
         if "method" in changes:
             swap(lambda: Contender.of(changes["method"]))
         else:
-            swap(lambda: Contender.of(contender.method, contender.settings | changes))
+            swap(lambda: Contender.of(contender.method, contender.settings | changes), changes)
 
-    form = Form({name: as_text(value) for name, value in job.options}, change, f"lane{place}")
+    form = Form(
+        {name: as_text(value) for name, value in job.options} | typed, change, f"lane{place}"
+    )
     letter = "ABCD"[place]
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, gap="xsmall"):
         form.draw(

@@ -13,6 +13,7 @@ from stochopt.lessons.lesson import MAX_SEED, Lesson, lesson_limit, resolve
 from stochopt.methods import find_method, spaces_of
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import controls, problem_controls
+from stochopt.ui.shell import visit
 from stochopt.ui.widgets import Form
 
 
@@ -80,11 +81,13 @@ def _race_link(lesson: Lesson) -> None:
 
 
 def _spaces(address: Address) -> None:
-    """Another space has other problems and other methods, so the lesson starts afresh."""
+    """Another space has other problems and other methods, so each keeps a lesson of its own."""
     chapter = address.chapter
 
     def switch(chosen: dict[str, str]) -> None:
-        address.go(resolve(chapter, {"method": chapter.spaces[chosen["space"]]}))
+        left = visit().setdefault("spaces", {})
+        left[address.lesson.kind.space], space = address.lesson, chosen["space"]
+        address.go(left.get(space) or resolve(chapter, {"method": chapter.spaces[space]}))
 
     Form({}, switch).draw(
         st.segmented_control,

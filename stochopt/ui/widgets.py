@@ -30,9 +30,13 @@ def _key(name: str, shown: Any) -> tuple[str, bool]:
 def _version_in_browser(name: str) -> int:
     """A resumed session goes on with the old one's keys, or it would not hear the widgets."""
     keys = (key.rpartition("_") for key in keys_in_browser())
-    return max(
-        (int(tail) for head, _, tail in keys if head == name and tail.isdecimal()), default=0
-    )
+    versions = [int(tail) for head, _, tail in keys if head == name and tail.isdecimal()]
+    return max(versions) + visit().get("disowned", False) if versions else 0
+
+
+def disown_widgets() -> None:
+    """If a session is being resumed, the widgets start from the page, not from the browser."""
+    visit()["disowned"] = True
 
 
 def _current_key(name: str) -> str:

@@ -4,6 +4,7 @@ import os
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from functools import partial
 from types import SimpleNamespace
 
 import psutil
@@ -44,7 +45,7 @@ def test_a_crowd_brings_a_worker_whose_loss_costs_nothing(workers, monkeypatch):
     eventually(lambda: worker.ready)
     recorded_here.clear()
     for each in (lesson(slug, 9003) for slug in chapters()):
-        assert run_cache.packed(each) == run_cache._pack(each.link, record(each))
+        assert run_cache.packed(each) == run_cache._pack(each.link, partial(record, each))
     assert recorded_here == []
 
     # A graph that only this process holds is refused there, and so recorded here.

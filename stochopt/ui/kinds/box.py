@@ -6,6 +6,7 @@ import streamlit as st
 
 from stochopt.engine import Box
 from stochopt.engine.options import as_text
+from stochopt.problems.continuous.kind import BOX
 from stochopt.problems.continuous.landscape import landscape_named, landscapes, random_shift
 from stochopt.problems.continuous.notation import bounds_text
 from stochopt.problems.formula import parse, to_latex
@@ -39,6 +40,7 @@ def landscape_controls(address: Address, more: bool) -> None:
 
     # A built-in that is in no menu is listed only while it is chosen.
     chosen = lesson.kind.named(lesson.query["function"]) or OWN
+    own = address.typed.own.get(BOX.name, FIRST_FORMULA)
     names = list(dict.fromkeys([*landscapes(), chosen, OWN]))
     form.draw(
         st.selectbox,
@@ -46,7 +48,7 @@ def landscape_controls(address: Address, more: bool) -> None:
         chosen,
         "Landscape",
         names,
-        convert=lambda name: {"function": FIRST_FORMULA if name == OWN else name},
+        convert=lambda name: {"function": own if name == OWN else name},
         format_func=lambda name: landscapes()[name].title if name in landscapes() else name,
         help=f"$f = {landscape.latex}$\n\n{landscape.note}" if landscape else None,
     )

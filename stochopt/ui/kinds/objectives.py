@@ -24,6 +24,7 @@ def objective_controls(address: Address, more: bool) -> None:
     form, function = address.form, address.lesson.query["function"]
     built_in = BUILT_INS.get(function)
     read = formulas(built_in.formulas if built_in else function)
+    own = address.typed.own.get(SEVERAL.name, TWO_BOWLS)
     lines = [f"$f_{number} = {to_latex(each)}$" for number, each in enumerate(read, 1)]
     form.draw(
         st.selectbox,
@@ -31,7 +32,7 @@ def objective_controls(address: Address, more: bool) -> None:
         function if built_in else OWN,
         "Objectives",
         [*BUILT_INS, OWN],
-        convert=lambda name: {"function": TWO_BOWLS if name == OWN else name},
+        convert=lambda name: {"function": own if name == OWN else name},
         format_func=lambda name: BUILT_INS[name].title if name != OWN else name,
         help="\n\n".join([*lines, *([built_in.note] if built_in else [])]),
     )
