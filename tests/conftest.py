@@ -2,6 +2,8 @@ import gc
 
 from hypothesis import HealthCheck, settings
 
+from tests.support.claims import Ledger
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -10,6 +12,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.pluginmanager.register(Ledger())
 
 
 def pytest_collection_finish():

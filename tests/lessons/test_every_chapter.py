@@ -11,7 +11,6 @@ from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.methods import registry
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.wording import FIELD
-from tests.support import claims
 from tests.support.frames import check_frames
 from tests.support.lessons import lesson_of, opening_run
 
@@ -39,15 +38,14 @@ def test_text_presets_and_questions(slug):
 
 
 @pytest.mark.parametrize("slug", chapters())
-def test_every_preset_survives_its_link_and_has_a_test(slug):
+def test_every_preset_survives_its_link(slug):
+    """That the chapter's own tests open each preset is held by `tests.support.claims`."""
+    assert (ROOT / "tests" / "lessons" / f"test_{slug}.py").exists()
     chapter = chapters()[slug]
-    files = (ROOT / "tests" / "lessons").glob(f"test_{slug}*.py")
-    tests = {text for file in files for text in claims.tested(file, {"preset"})}
     for preset in chapter.presets:
         lesson = resolve(chapter, preset.settings)
         again, ignored = resolve_link(chapter, dict(parse_qsl(urlsplit(lesson.link).query)))
         assert (again.link, ignored) == (lesson.link, [])
-        assert preset.title in tests
 
 
 @pytest.mark.parametrize(("slug", "method"), LESSONS)

@@ -1,29 +1,64 @@
-"""Finds the names that a file of tests really puts to the test."""
+"""Fails a session in which a chapter's tests have all run, but left out a preset or a stop.
 
-import ast
+The helpers `preset` and `stop_at` note what they open. That counts once the test has passed. The
+notes travel with the reports, so that those of several workers add up.
+"""
+
+from collections import defaultdict
 from pathlib import Path
 
-FOLDER = Path(__file__).parents[1]
+import pytest
+
+TESTS = Path(__file__).parents[1]
+opened = []
+"""The titles of the presets and the headings of the stops that the running test has opened."""
 
 
-def tested(file, lookups):
-    """The texts that a test with an assertion holds, if it also calls one of `lookups`.
+def claims():
+    """For each chapter and tour: the files that test it, and the titles that they must open."""
+    from stochopt.lessons.course import chapters
+    from stochopt.tours.library import tour_of, toured
 
-    What the file defines at its top level counts for each test that uses it.
-    """
-    body = ast.parse((FOLDER / file).read_text(encoding="utf-8")).body
-    defined = {node.name: node for node in body if isinstance(node, ast.FunctionDef)}
-    for node in body:
-        for target in node.targets if isinstance(node, ast.Assign) else ():
-            defined |= {each.id: node for each in ast.walk(target) if isinstance(each, ast.Name)}
-    texts = set()
-    for test in (node for name, node in defined.items() if name.startswith("test_")):
-        used = [test]
-        for each in used:
-            names = {node.id for node in ast.walk(each) if isinstance(node, ast.Name)}
-            used += [defined[name] for name in names & defined.keys() if defined[name] not in used]
-        nodes = [node for each in used for node in ast.walk(each)]
-        names = {node.id for node in nodes if isinstance(node, ast.Name)}
-        if names & lookups and any(isinstance(node, ast.Assert) for node in nodes):
-            texts |= {node.value for node in nodes if isinstance(node, ast.Constant)}
-    return texts
+    for slug, chapter in chapters().items():
+        files = [f"tests/lessons/{file.name}" for file in TESTS.glob(f"lessons/test_{slug}*.py")]
+        yield files, [preset.title for preset in chapter.presets]
+    for slug in toured():
+        yield [f"tests/tours/test_{slug}.py"], [stop.heading for stop in tour_of(slug).stops]
+
+
+class Ledger:
+    def __init__(self):
+        self.titles, self.incomplete = defaultdict(set), set()
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(self, call):
+        report = yield
+        if call.when != "setup":
+            report.opened, opened[:] = opened.copy(), []
+        return report
+
+    def pytest_runtest_logstart(self):
+        opened.clear()
+
+    def pytest_runtest_logreport(self, report):
+        file = report.nodeid.partition("::")[0]
+        self.titles[file].update(getattr(report, "opened", ()))
+        if not report.passed:
+            self.incomplete.add(file)
+
+    def untested(self):
+        ran = self.titles.keys() - self.incomplete
+        if not any(file.startswith(("tests/lessons", "tests/tours")) for file in ran):
+            return
+        for files, titles in claims():
+            if files and ran.issuperset(files):
+                tested = set().union(*(self.titles[file] for file in files))
+                yield from (f"{files[0]}: {title}" for title in titles if title not in tested)
+
+    def pytest_sessionfinish(self, session):
+        config = session.config
+        chosen = config.option.keyword or config.option.deselect or getattr(config.option, "lf", 0)
+        partial = chosen or session.exitstatus or any("::" in each for each in config.args)
+        if not (partial or hasattr(config, "workerinput")) and (left := [*self.untested()]):
+            print("\nNo test opens these presets and stops:", *left, sep="\n  ")
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -9,6 +9,7 @@ from stochopt.engine.showing.steps import Step
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import resolve
 from stochopt.methods import registry, searching
+from tests.support import claims
 
 ON_A_BOX = sorted(searching(Box.name))
 
@@ -60,6 +61,7 @@ def play(part, fun=None):
 
 def preset(slug, title, **changes):
     """The lesson that a preset opens, with any settings changed."""
+    claims.opened.append(title)
     chapter = chapters()[slug]
     settings = next(each.settings for each in chapter.presets if each.title == title)
     return resolve(chapter, {**settings, **changes})

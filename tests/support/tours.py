@@ -9,6 +9,7 @@ from stochopt.lessons.lesson import resolve
 from stochopt.tours.checking import check
 from stochopt.tours.evidence import gathered
 from stochopt.tours.library import tour_of
+from tests.support import claims
 
 CUT_OFF = """async () => {
   const { player } = document.querySelector(".so-player:has(.so-stage)") ?? {};
@@ -87,6 +88,7 @@ def _visits(slug):
 
 def stop_at(slug, heading):
     """A stop, the frame at which it opens, and the one at which it ends once all is done."""
+    claims.opened.append(heading)
     stops = tour_of(slug).stops
     (place,) = (k for k, stop in enumerate(stops) if stop.heading == heading)
     return stops[place], *_visits(slug)[place]

@@ -1,11 +1,12 @@
 """What every chapter's tour must offer. Each one's claims have a file of their own."""
 
+from pathlib import Path
+
 import pytest
 
 from stochopt.lessons.course import chapters
 from stochopt.tours.library import tour_of, toured
 from stochopt.tours.spans import plain
-from tests.support import claims
 from tests.support.tours import stop_at
 
 MOST_WORDS = 60
@@ -30,11 +31,11 @@ def test_it_makes_the_student_act_and_ends_with_many_runs(slug):
 
 
 @pytest.mark.parametrize("slug", toured())
-def test_every_stop_is_short_occurs_in_its_run_and_has_a_test(slug):
-    tests = claims.tested(f"tours/test_{slug}.py", {"stop_at", "evidence_at"})
+def test_every_stop_is_short_and_occurs_in_its_run(slug):
+    """That the tour's own tests open each stop is held by `tests.support.claims`."""
+    assert Path(__file__).with_name(f"test_{slug}.py").exists()
     for stop in tour_of(slug).stops:
         _, first, last = stop_at(slug, stop.heading)
-        assert stop.heading in tests
         replaced = stop.choices or stop.tried or stop.predicts
         assert words(stop.text, stop.question, () if replaced else stop.then) <= MOST_WORDS
         assert all(words(choice.reason, stop.then) <= MOST_WORDS for choice in stop.choices)
