@@ -36,15 +36,11 @@ class Dice:
 
     def distinct(self, n: int, k: int) -> Indices:
         """k different numbers from 0 … n − 1, in random order."""
-        return next(self._samples.get((n, k)) or self.samples(n, k))
-
-    def samples(self, n: int, k: int) -> Iterator[Indices]:
-        """What `distinct` would give, one call after another."""
         samples = self._samples.get((n, k))
         if samples is None:
             blocks = (self._distinct_rows(n, k, 1 + _BLOCK // k) for _ in repeat(None))
             samples = self._samples[n, k] = chain.from_iterable(blocks)
-        return samples
+        return next(samples)
 
     def rows(self, draw: Callable[[tuple[int, int]], Array], dim: int) -> Iterator[Array]:
         """Endless rows of `dim` numbers from a method of `rng`, such as `standard_normal`."""

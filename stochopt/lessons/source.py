@@ -15,14 +15,14 @@ from stochopt import methods
 from stochopt.engine import Method, Options
 
 _HINTS = {
-    r"\byield\b(?! from)(?! Calling)": (
-        "`y, f_y = yield point` evaluates a point, or each row of an array. The point comes back "
-        "mirrored into the box if it lay outside, and a lower value is always better."
+    r"[=(] ?yield (?!from|Calling|[A-Z])": (
+        "`y, f_y = yield point` evaluates a point, or each row of an array, and lower values are "
+        "always better. A point outside a box comes back mirrored into it."
     ),
-    r"yield [A-Z_]{2}": "Yielding a name in capitals only tells the picture what has happened.",
-    r"yield Progress": "`yield Progress(…)` ends the run when that measure is small enough.",
-    r"\bdice\b": "`dice` makes the random draws, and `dice.rng` is NumPy's generator.",
-    r"\boptions\b": "`options` holds the method's settings.",
+    r"yield from \w": "`yield from` calls a function that yields too.",
+    r"yield ([A-Z_]{2}|show)": "Yields in capitals or with `show` only tell the picture what happened.",
+    r"yield Progress": "`yield Progress(…)` stops the search when that measure is small enough.",
+    r"\bdice\.": "`dice` makes the random draws, and `dice.rng` is NumPy's generator.",
 }
 
 
@@ -47,12 +47,14 @@ def listing(method: Method, options: Options) -> str:
 
 def introduction(text: str) -> str:
     """What a reader of this listing needs to know, in Markdown."""
+    bases = re.findall(r"^class \w+\((\w*Swarm)\b", text, re.MULTILINE)
+    opening = "This is the core of the Python that made the run above."
     if "Calling(" in text:
         opening = "The algorithm is in another library. This is how the run above called it."
-    else:
-        opening = "This is the core of the Python that made the run above."
-    hints = [f"- {hint}" for pattern, hint in _HINTS.items() if re.search(pattern, text)]
-    return "\n".join([f"{opening} The whole files follow it.", *hints])
+    elif unlisted := [base for base in bases if not re.search(rf"class {base}\b", text)]:
+        opening = f"This is what the method changes in `{unlisted[0]}`, which does the rest."
+    hints = [hint for pattern, hint in _HINTS.items() if re.search(pattern, text)]
+    return f"{opening} The whole files follow it.\n\n{' '.join(hints)}"
 
 
 def sources(method: Method, options: Options) -> dict[str, str]:

@@ -1,12 +1,13 @@
 """The Source tab shows every method's algorithm, and briefly."""
 
 import ast
+import re
 from dataclasses import replace
 
 import pytest
 
 import stochopt
-from stochopt.engine import Box, Dice, Options
+from stochopt.engine import Box, Dice, Options, Search
 from stochopt.lessons.source import introduction, listing, sources
 from stochopt.methods import find_method, namesakes, registry
 from stochopt.methods.de import de
@@ -25,20 +26,13 @@ def options_of(method, given=None):
 
 
 def only_delegates(text):
-    """It has neither a loop nor arithmetic, or a function just passes on to one that is missing."""
+    """It has neither a loop nor arithmetic, or its search ends by calling one that is missing."""
     nodes = list(ast.walk(ast.parse(text)))
     shown = {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)}
     for node in nodes:
-        match node:
-            case ast.FunctionDef(
-                name="search",
-                body=[
-                    *_,
-                    ast.Return(
-                        ast.Call(ast.Name(callee)) | ast.YieldFrom(ast.Call(ast.Name(callee)))
-                    ),
-                ],
-            ) if callee not in shown:
+        if isinstance(node, ast.FunctionDef) and getattr(node.returns, "id", "") == "Search":
+            call = re.match(r"return \(?(yield from )?[\w.]*?(\w+)\(", ast.unparse(node.body[-1]))
+            if call and call[2] not in shown:
                 return True
     arithmetic = ast.Add | ast.Sub | ast.Mult | ast.Div
     return not any(isinstance(node, ast.For | ast.While | arithmetic) for node in nodes)
@@ -55,7 +49,7 @@ def test_a_listing_is_short_and_holds_the_algorithm(method):
         assert all(line.strip() in files for line in text.splitlines() if "# in part" not in line)
 
 
-def search(box: Box, dice: Dice, options: Options):
+def search(box: Box, dice: Dice, options: Options) -> Search:
     return de.search(box, dice, options)
 
 
@@ -82,3 +76,17 @@ def test_the_listing_follows_the_options_and_names_its_numbers(name, given, show
     text = listing(method, options_of(method, given))
     assert shown in text
     assert absent not in text
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("de", "the core"),
+        ("pso", "the core"),
+        ("pso-fips", "changes in `Swarm`"),
+        ("scipy-de", "another library"),
+    ],
+)
+def test_the_introduction_says_what_kind_of_listing_follows(name, words):
+    method = find_method(name)
+    assert words in introduction(listing(method, options_of(method)))

@@ -4,7 +4,8 @@ import pytest
 import stochopt
 from stochopt.engine import Dice
 from stochopt.methods.sa.cooling import SCHEDULES, schedule
-from stochopt.methods.sa.metropolis import metropolis
+from stochopt.methods.sa.metropolis import VERDICTS, Steps
+from stochopt.methods.sa.sa import COOL, START, SaOptions, anneal
 from tests.support.frames import check_frames
 from tests.support.methods import Spy, play
 
@@ -38,8 +39,16 @@ def test_a_single_level_is_at_the_start_temperature(name):
 
 @pytest.mark.parametrize(("value", "chance"), [(4, 1), (5, 1), (7, np.exp(-0.5)), (np.inf, 0)])
 def test_the_metropolis_rule(value, chance):
-    dice = Dice(1)
-    taken = [play(metropolis(5, np.zeros(2), value, 4, dice))[0] for _ in range(3000)]
+    """Every move leads from a point with f = 5 to one with this value, at T = 4."""
+    options = SaOptions(start_temperature=4.0, moves=1)
+    steps, dice = Steps(START, COOL, *VERDICTS), Dice(1)
+
+    def neighbour(x, share):
+        yield from ()
+        return "y", value
+
+    walks = (anneal("x", 5, 1, 1, neighbour, dice, options, steps) for _ in range(3000))
+    taken = [play(walk)[1]["here"] == "y" for walk in walks]
     assert np.mean(taken) == pytest.approx(chance, abs=0.03 if 0 < chance < 1 else 0)
 
 

@@ -17,7 +17,7 @@ _FEW_EDGES, _MOST_ARROWS, _MOST_IN_WEB = 30, 60, 500
 _LARGE = 60
 """Above this many nodes, lines are half as wide."""
 _WIDTHS = 8
-"""The player tells no more apart, and round numbers pack well."""
+"""The player cannot show more different widths, and round numbers compress well."""
 
 
 def _web(graph: Graph, edges: Mask) -> Mask:
@@ -107,7 +107,7 @@ def _trails(v: Scope) -> dict[str, object]:
     """The widths, on a scale that only grows when the pheromone outgrows it."""
     tau, size = v._pheromone.take(v._edges), v._graph.size
     full = max(v._full, tau.max())
-    if v.Q and tau.any():  # a small one would leave nothing to see
+    if v.Q and tau.any():  # with a small Q, no trail would be visible
         full = min(full, 3 * tau.max())
     widths = _widths(tau, full, v.boldness)
     if not v._many:

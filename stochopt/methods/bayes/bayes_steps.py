@@ -7,14 +7,14 @@ from stochopt.engine.showing.steps import BEST
 from stochopt.methods.bayes import layers
 
 BAND = 2
-"""Standard deviations."""
+"""The band reaches this many standard deviations from the mean."""
 _MOTIVES = (
     "That mean does not beat the best so far, so it is the uncertainty that attracts: exploring.",
     "That mean beats the best so far, so the search cashes in on what it knows: exploiting.",
 )
 
 
-def _believed(v: Scope, at: Array) -> tuple[Array, Array]:
+def _prediction(v: Scope, at: Array) -> tuple[Array, Array]:
     """The mean, with the problem's own sign, and half the band's width."""
     mean, sigma = v._model.predict((at - v.lower) / (v.upper - v.lower))
     return v.sign * (v.level + v.unit * mean), BAND * v.unit * sigma
@@ -31,7 +31,7 @@ def _cut(v: Scope, ends: Array) -> dict[str, object]:
     # The chart runs along the coordinate that changes most, so that it reads like the picture.
     axis = int(np.abs(way / (v.upper - v.lower)).argmax())
     at = np.clip(first + t[:, None] * way, v.lower, v.upper)[:: int(np.sign(way[axis]))]
-    mean, half = _believed(v, at)
+    mean, half = _prediction(v, at)
     x, beside = (
         at[:, axis],
         v.points - first - np.outer((v.points - first)[:, axis], way / way[axis]),
@@ -60,7 +60,7 @@ def _fitted(v: Scope) -> dict[str, object]:
 
 
 def _chosen(v: Scope) -> dict[str, object]:
-    (mean,), (half,) = _believed(v, v.chosen[None])
+    (mean,), (half,) = _prediction(v, v.chosen[None])
     cut = _cut(v, np.array([v.leader, v.chosen]))
     return cut | {
         "expected": mean,

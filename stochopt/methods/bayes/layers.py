@@ -11,7 +11,7 @@ from stochopt.engine.showing.views import Layer
 
 
 def variables(v: Scope) -> dict[str, object]:
-    """Those that the trees read."""
+    """The variables that the trees read."""
     model = v._model
     return {
         "anchors": np.column_stack([v.points, v.unit * model.weights]),

@@ -52,13 +52,13 @@ class Process:
 
 
 def likeliest(x: Array, y: Array, before: Process | None = None) -> Process:
-    """Of a ladder of length scales. A few values say little, so a prior favours the middle ones.
+    """The likeliest of a dozen length scales, with a prior that favours the middle ones.
 
-    Once there are many, one more changes little, and only the rungs next to `before` are tried.
+    With many values the choice changes slowly, so only the scales next to `before`'s are tried.
     """
     usual = 0.25 * np.sqrt(x.shape[1])
-    ladder = usual * 1.5 ** np.arange(-6, 6)
+    lengths = usual * 1.5 ** np.arange(-6, 6)
     if before and len(x) > 40:
-        ladder = ladder[np.abs(np.log(ladder / before.length)) < 0.5]
-    models = (Process(x, y, length) for length in ladder.tolist())
+        lengths = lengths[np.abs(np.log(lengths / before.length)) < 0.5]
+    models = (Process(x, y, length) for length in lengths.tolist())
     return max(models, key=lambda model: model.likelihood - np.log(model.length / usual) ** 2 / 2)

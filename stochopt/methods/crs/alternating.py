@@ -1,80 +1,32 @@
 """CRS with alternating heuristics (Tvrdík): each trial uses one of several, all equally likely."""
 
 from dataclasses import replace
+from typing import Any
 
-from stochopt.engine import (
-    END_OF_GENERATION,
-    Box,
-    Chart,
-    Dice,
-    Method,
-    Options,
-    Problem,
-    Progress,
-    Scope,
-    Search,
-    marks,
-    population_option,
-)
-from stochopt.engine.showing.steps import BEST
-from stochopt.methods.crs.catalogue import (
-    Name,
-    code_lines,
-    functions_of,
-    heuristic,
-    heuristics_option,
-    need_members,
-)
+from stochopt.engine import Box, Chart, Dice, Options, Problem, Scope, Search, marks
+from stochopt.engine.options import population_option
+from stochopt.methods.crs import catalogue, competing
 from stochopt.methods.crs.members import DISCARD, REPLACE, replaced
-from stochopt.methods.shared.contest import (
-    MEMBERS_BY_MAKER,
-    ROOM,
-    SPIN,
-    WHEEL,
-    Contest,
-    curve_labels,
-    made_by_pick,
-)
-from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
-from stochopt.methods.shared.population import WORST, agreeing, quantile_option, spread, until
+from stochopt.methods.shared.contest import ROOM, SPIN, WHEEL, curve_labels, made_by_pick
+from stochopt.methods.shared.outside import WALL_LINES, Wall, wall_option
+from stochopt.methods.shared.population import quantile_option, until
 
 
 class AlternatingOptions(Options):
     population: int = population_option()
-    heuristics: tuple[Name, ...] = heuristics_option()
+    heuristics: tuple[catalogue.Name, ...] = catalogue.heuristics_option()
     wall: Wall = wall_option()
     quantile: float = quantile_option(0.5)
 
     def check(self, problem: Problem) -> None:
-        need_members(self.population, self.heuristics, problem.dim)
+        catalogue.need_members(self.population, self.heuristics, problem.dim)
 
 
-def search(box: Box, dice: Dice, options: AlternatingOptions) -> Search:
-    # Nobody is ever rewarded in this contest, so the chances stay equal.
-    contest = Contest([(name, heuristic(name).does) for name in options.heuristics], prior=1)
-
-    points, values = yield from contest.start(box, dice, options.population)  # random points
-    heuristics = [heuristic(name).build(box, dice, points, values) for name in options.heuristics]
-    yield Progress(spread(values, options.quantile))
-    while True:
-        for _ in range(options.population):
-            pointer = dice.random()
-            pick = int(pointer * len(heuristics))
-            yield FAIR_SPIN(pick=pick, pointer=pointer)
-            y, steps = heuristics[pick]()
-            yield steps
-            if options.wall != "mirror":
-                y = yield from bring_inside(options.wall, box, dice, y, heuristics[pick])
-            y, f_y = yield y
-
-            worst = values.argmax()
-            if f_y < values[worst]:
-                points[worst], values[worst] = y, f_y
-                yield REPLACE_AND_TALLY(points=points, values=values)
-                yield Progress(spread(values, options.quantile))
-            else:
-                yield REJECT()
-        yield END_OF_GENERATION
+def alternate(box: Box, dice: Dice, options: AlternatingOptions) -> Search:
+    """The search with competing heuristics, but no success earns credit, so chances stay equal."""
+    given: dict[str, Any] = dict(options, credit=None, prior=1, delta=0.0)
+    rules = competing.CompetingOptions.model_construct(**given)
+    return competing.search(box, dice, rules, (FAIR_SPIN, REPLACE_AND_TALLY, REJECT))
 
 
 # How the search is shown
@@ -97,22 +49,20 @@ def code(options: AlternatingOptions) -> str:
     return f"""
 P ← N random points, evaluated  # start
 repeat: pick a heuristic, all equally likely  # spin
-{code_lines(options.heuristics)}
+{catalogue.code_lines(options.heuristics)}
     {WALL_LINES[options.wall]}; evaluate f(y)  # mirror evaluate
     if y is better than the worst of P: replace that  # replace
 {until(options)}  # stop
 """
 
 
-CRS_ALTERNATING = Method(
-    "crs-alternating",
-    "CRS with alternating heuristics",
-    search,
-    AlternatingOptions,
+CRS_ALTERNATING = replace(
+    competing.CRS_COMPETING,
+    id="crs-alternating",
+    name="CRS with alternating heuristics",
+    search=alternate,
+    options=AlternatingOptions,
     code=code,
-    listing=lambda options: (search, *functions_of(options.heuristics)),
-    scene=(MEMBERS_BY_MAKER, WORST, BEST),
-    follow=("points",),
+    listing=lambda given: (alternate, competing.search, *catalogue.functions_of(given.heuristics)),
     chart=SUCCESSES,
-    converged=agreeing,
 )

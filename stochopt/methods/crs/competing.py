@@ -1,7 +1,7 @@
 """CRS with competing heuristics (Tvrdík): those that succeed get picked more often."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from stochopt.engine import (
     END_OF_GENERATION,
@@ -73,7 +73,8 @@ class CompetingOptions(Options):
         need_members(self.population, self.heuristics, problem.dim)
 
 
-def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
+def search(box: Box, dice: Dice, options: CompetingOptions, steps: tuple[Any, ...] = ()) -> Search:
+    show_spin, show_success, show_failure = steps or STEPS
     competitors = [(name, heuristic(name).does) for name in options.heuristics]
     contest = Contest(competitors, options.prior, options.delta)
 
@@ -83,9 +84,9 @@ def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
     while True:
         for _ in range(options.population):
             pick, pointer = spin(contest.wheel, dice)  # chances in proportion to the credits
-            yield SPIN(pick=pick, pointer=pointer)
-            y, steps = heuristics[pick]()
-            yield steps
+            yield show_spin(pick=pick, pointer=pointer)
+            y, construction = heuristics[pick]()
+            yield construction
             if options.wall != "mirror":
                 y = yield from bring_inside(options.wall, box, dice, y, heuristics[pick])
             y, f_y = yield y
@@ -94,14 +95,14 @@ def search(box: Box, dice: Dice, options: CompetingOptions) -> Search:
             if f_y < values[worst]:
                 gain = weight(f_y, float(values[values.argmin()]), float(values[worst]))
                 points[worst], values[worst] = y, f_y
-                yield REPLACE_BEFORE_CREDIT(points=points, values=values)
+                yield show_success(points=points, values=values)
                 if options.credit == "weight":
                     yield from contest.reward(pick, gain, WEIGH)
-                else:
+                elif options.credit == "count":
                     yield from contest.reward(pick, 1, COUNT)
                 yield Progress(spread(values, options.quantile))
             else:
-                yield REJECT()
+                yield show_failure()
         yield END_OF_GENERATION
 
 
@@ -129,9 +130,10 @@ def search_with_four(box: Box, dice: Dice, options: FourOptions) -> Search:
 
 # How the search is shown
 
-REJECT = replace(DISCARD, panel=CHANCES)
-REPLACE_BEFORE_CREDIT = replace(
-    REPLACE, derive=lambda v: made_by_pick(v, v.worst) | replaced(v), ends_trial=False
+STEPS = (
+    SPIN,
+    replace(REPLACE, derive=lambda v: made_by_pick(v, v.worst) | replaced(v), ends_trial=False),
+    replace(DISCARD, panel=CHANCES),
 )
 
 

@@ -6,18 +6,9 @@ from dataclasses import replace
 from stochopt.engine import Array, Box, Dice, Scope, Series, StepKind, marks
 from stochopt.engine.arrays import Mask
 from stochopt.methods.crs.reflection import Proposal, with_best
+from stochopt.methods.shared import differential as de
 from stochopt.methods.shared.crossover import CROSS, cross_one
-from stochopt.methods.shared.differential import (
-    ADD_ONE,
-    ADD_TWO,
-    DIFFERENCE,
-    PICK_FOUR,
-    PICK_THREE,
-    TWO_DIFFERENCES,
-    adaptive_f,
-    best_2,
-    rand_1,
-)
+from stochopt.methods.shared.differential import adaptive_f, best_2, rand_1
 from stochopt.methods.shared.gaussian import mutation_steps
 from stochopt.methods.shared.population import extent
 from stochopt.methods.shared.uniform import DRAW
@@ -77,13 +68,13 @@ def _extent(v: Scope) -> dict[str, object]:
 
 
 THREE_AND_PARTNER = replace(
-    PICK_THREE,
+    de.PICK_THREE,
     title="Pick four members",
     sentence="The base r₁ is member {r1:nth}, r₂ is member {r2:nth} and r₃ is member {r3:nth}. "
     "Their mutant will be crossed with xᵢ, member {i:nth}.",
 )
 FOUR_AND_PARTNER = replace(
-    PICK_FOUR,
+    de.PICK_FOUR,
     title="Pick five members",
     sentence="The base is the best, member {leader:nth}. Members {donors:nth} are r₁ to r₄. "
     "The mutant will be crossed with xᵢ, member {i:nth}.",
@@ -109,8 +100,8 @@ MEASURE_ALL = StepKind(
     derive=_extent,
 )
 
-DE_RAND = Series(THREE_AND_PARTNER, DIFFERENCE, ADD_ONE, CROSS)
-DE_BEST = Series(FOUR_AND_PARTNER, TWO_DIFFERENCES, ADD_TWO, CROSS)
+DE_RAND = Series(THREE_AND_PARTNER, de.DIFFERENCE, de.ADD_ONE, CROSS)
+DE_BEST = Series(FOUR_AND_PARTNER, de.TWO_DIFFERENCES, de.ADD_TWO, CROSS)
 _SCATTER = mutation_steps("best", "scatter").kinds
 _SCATTER_ANY = mutation_steps("xᵢ", "scatter", lead="Chance picks member {i:nth} as xᵢ.").kinds
 BY_TWO = Series(MEASURE_TWO, *_SCATTER)

@@ -173,7 +173,7 @@ RESIZE = Either(
 
 
 def _rest(v: Scope) -> dict[str, object]:
-    """Without a mean, the ellipse is gone."""
+    """Clearing the mean hides the ellipse."""
     return {
         "rest": v.mean,
         "rests": np.vstack([*getattr(v, "rests", ()), v.mean]),

@@ -115,27 +115,21 @@ repeat
 """
 
 
-def selection_listing(options: GaOptions) -> list[object]:
-    rules: dict[str, list[object]] = {
-        "tournament": [tournament],
-        "roulette": [roulette, fitness],
-        "truncation": [truncation],
-    }
-    return rules[options.selection]
+SELECTIONS = {"tournament": tournament, "roulette": roulette, "truncation": truncation}
 
 
-def operator_listing(options: GaOptions) -> list[object]:
-    cuts = [] if options.crossover == "uniform" else [after]
+def operators(options: GaOptions) -> list[object]:
+    """For a listing. The real-coded algorithm has only the selection in common."""
+    selection = [SELECTIONS[options.selection], *[fitness] * (options.selection == "roulette")]
+    if not options.crossover:
+        return selection
     mask = CROSSOVERS.get(options.crossover, k_point)
-    return [*selection_listing(options), cross, swaps, mask, *cuts, flips]
+    return [*selection, cross, swaps, mask, *[after] * (options.crossover != "uniform"), flips]
 
 
 def listing(options: GaOptions) -> tuple[object, ...]:
-    decoders: dict[str, list[object]] = {
-        "gray": [Gray.decode, Binary.decode],
-        "float32": [Float32.decode],
-    }
-    return search, *operator_listing(options), *decoders.get(options.encoding, [Binary.decode])
+    decoders = {"gray": (Gray.decode, Binary.decode), "float32": (Float32.decode,)}
+    return search, *operators(options), *decoders.get(options.encoding, [Binary.decode])
 
 
 GA = Method(

@@ -205,7 +205,7 @@ GA_BITS = Method(
     search,
     BitOptions,
     code=code,
-    listing=lambda options: (search, *ga.operator_listing(options)),
+    listing=lambda options: (search, *ga.operators(options)),
     scene=grid("members"),
     chart=Chart("Share of members with a 1", (marks.bars("shares"),), x="bit", y_range=(0, 1)),
     searches=(Bits.name,),

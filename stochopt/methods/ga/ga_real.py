@@ -202,7 +202,7 @@ GA_REAL = Method(
     search,
     RealOptions,
     code=code,
-    listing=lambda options: (search, *ga.selection_listing(options)),
+    listing=lambda options: (search, *ga.operators(options)),
     scene=ga_steps.SCENE[1:],  # there is no grid
     follow=("points",),
     chart=SIZE_CHART,

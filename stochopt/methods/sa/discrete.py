@@ -1,16 +1,14 @@
 """Simulated annealing where there are no distances, and a move is one small change."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from math import ceil, exp, inf
+from math import inf
 from typing import Any, ClassVar
 
 import numpy as np
 
-from stochopt.engine import END_OF_GENERATION, Dice, Either, Indices, Part, Search, StepKind, option
-from stochopt.methods.sa import metropolis
-from stochopt.methods.sa.cooling import schedule
-from stochopt.methods.sa.sa import COLDEST, HOTTEST, LEVELS, SAMPLES, SaOptions
+from stochopt.engine import Array, Either, StepKind, option
+from stochopt.methods.sa.metropolis import VERDICTS, Steps
+from stochopt.methods.sa.sa import SAMPLES, SaOptions
 
 
 class MoveOptions(SaOptions):
@@ -43,49 +41,11 @@ def sample_moves(budget: int, options: MoveOptions) -> int:
     return 0 if options.start_temperature else min(SAMPLES, budget // 5)
 
 
-def anneal(
-    here: Indices,
-    values: Any,
-    neighbour: Callable[[Indices], Part[tuple[Indices, float]]],
-    start_step: Callable[..., Any],
-    budget: int,
-    dice: Dice,
-    options: MoveOptions,
-) -> Search:
-    """`values` are the start's, then those of some moves from it, which give the scale of f."""
-    value, changes = float(values[0]), np.abs(values[1:] - values[0])
+def scale_of(values: Array) -> float:
+    """The median change of f. `values` are the start's, and then those of some moves from it."""
+    changes = np.abs(values[1:] - values[0])
     changes = changes[(changes > 0) & (changes < inf)]
-    scale = float(np.median(changes)) if len(changes) else 1.0
-    start = options.start_temperature or min(max(options.heat * scale, COLDEST), HOTTEST)
-    end = min(start, options.end_temperature or start / 10**options.decades)
-    remaining = max(1, budget - len(values))
-    moves = options.moves or ceil(remaining / LEVELS)
-    levels = ceil(remaining / moves)
-
-    yield start_step(here=here, f_here=value, temperature=start, share=1.0, **metropolis.RULE)
-    temperature, accepted = start, 0
-    for level in range(levels):
-        if level:
-            share = float(schedule(options.cooling, level, levels, end / start, options.alpha))
-            temperature = max(start * share, COLDEST)
-            yield COOL(temperature=temperature, share=share, rate=accepted / moves)
-            yield END_OF_GENERATION
-        accepted = 0
-        for _ in range(moves):
-            trial, trial_value = yield from neighbour(here)
-            if trial_value <= value:
-                yield NO_WORSE(here=trial, f_here=trial_value, f_y=trial_value)
-            else:
-                loss = trial_value - value
-                chance, draw = exp(-loss / temperature), dice.random()
-                yield WEIGH(loss=loss, chance=chance, f_y=trial_value, defined=trial_value < inf)
-                if draw >= chance:
-                    yield UNLUCKY(draw=draw)
-                    continue
-                yield LUCKY(draw=draw, here=trial, f_here=trial_value)
-            here, value, accepted = trial, trial_value, accepted + 1
-    yield END_OF_GENERATION
-    return "The last level of the schedule is done."
+    return float(np.median(changes)) if len(changes) else 1.0
 
 
 # How the search is shown
@@ -109,14 +69,14 @@ def _without_points(kind: Any) -> Any:
     """A step of the Metropolis rule, with its words and chart but nothing on a landscape."""
     if isinstance(kind, Either):
         return Either(kind.variable, *map(_without_points, kind.kinds))
-    if not isinstance(kind, StepKind):
-        return kind
-    return replace(kind, marks=(), sentence=kind.sentence.replace("f_trial", "f_y"))
+    return kind and replace(kind, marks=())
 
 
-NO_WORSE, WEIGH, LUCKY, UNLUCKY = map(
-    _without_points, (metropolis.NO_WORSE, metropolis.WEIGH, metropolis.LUCKY, metropolis.UNLUCKY)
-)
+def steps_from(start: Any) -> Steps:
+    return Steps(start, COOL, *_VERDICTS)
+
+
+_VERDICTS = [*map(_without_points, VERDICTS)]
 COOL = StepKind(
     "cool",
     "Cool",

@@ -1,33 +1,14 @@
-"""The Metropolis rule: take every better point, and a worse one with chance exp(−Δf / T)."""
+"""How the Metropolis rule is shown, which takes a worse point with chance exp(−Δf / T)."""
 
-from math import exp
+from collections import namedtuple
 
 import numpy as np
 
-from stochopt.engine import Array, Ask, Chart, Dice, Either, Part, Scope, StepKind, marks
+from stochopt.engine import Ask, Chart, Either, Scope, StepKind, marks
 from stochopt.engine.showing.steps import ACCEPTED, REJECTED
 
-
-def metropolis(
-    value: float, trial: Array, trial_value: float, temperature: float, dice: Dice
-) -> Part[bool]:
-    """Whether to move from a point with this value to the trial point."""
-    if trial_value <= value:
-        yield NO_WORSE(here=trial, f_here=trial_value)
-        return True
-    loss = trial_value - value
-    chance = exp(-loss / temperature)
-    yield WEIGH(loss=loss, chance=chance, defined=trial_value < np.inf)
-
-    draw = dice.random()
-    if draw < chance:
-        yield LUCKY(draw=draw, here=trial, f_here=trial_value)
-        return True
-    yield UNLUCKY(draw=draw)
-    return False
-
-
-# How the rule is shown
+Steps = namedtuple("Steps", "start cool no_worse weigh lucky unlucky")
+"""How annealing is shown on one kind of space."""
 
 _EDGE = 6.0
 _RATIOS = np.linspace(0, _EDGE, 31)
@@ -66,7 +47,7 @@ WEIGH = Either(
     StepKind(
         "chance",
         "Weigh the loss",
-        "f(y) = {f_trial:value} is worse than f(x) = {f_here:value} by Δf = {loss}. "
+        "f(y) = {f_y:value} is worse than f(x) = {f_here:value} by Δf = {loss}. "
         "At T = {temperature} its chance is p = exp(−Δf / T) = {chance}.",
         marks=(marks.dots("trial", "trial", label="Δf = {loss}"),),
         panel=_panel(_TITLE, _CHANCE),
@@ -79,7 +60,7 @@ _MOVED = (marks.arrow("moved_from", "here", "accepted"), ACCEPTED)
 NO_WORSE = StepKind(
     "better",
     "Accepted",
-    "f(y) = {f_trial:value} is no worse than f(x) = {f_left:value}, so x moves to y "
+    "f(y) = {f_y:value} is no worse than f(x) = {f_left:value}, so x moves to y "
     "at any temperature.",
     marks=_MOVED,
     panel=_panel("No loss, so p = 1"),
@@ -123,3 +104,4 @@ UNLUCKY = Either(
         ask=Ask(_MOVES, answer="No"),
     ),
 )
+VERDICTS = NO_WORSE, WEIGH, LUCKY, UNLUCKY

@@ -1,8 +1,8 @@
 """Simulated annealing: a random walk that takes fewer and fewer worse points as it cools."""
 
-from itertools import islice
-from math import ceil, inf
-from typing import Literal
+from collections.abc import Callable
+from math import ceil, exp, inf
+from typing import Any, Literal
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from stochopt.engine import (
 )
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.sa.cooling import SCHEDULES, schedule
-from stochopt.methods.sa.metropolis import RULE, metropolis
+from stochopt.methods.sa.metropolis import RULE, VERDICTS, Steps
 from stochopt.methods.shared.walker import surroundings
 
 LEVELS = 100
@@ -123,34 +123,56 @@ class SaOptions(Options):
 def search(box: Box, dice: Dice, options: SaOptions) -> Search:
     # Unless it is given, T₀ follows from how much f varies among some random samples.
     samples = 1 if options.start_temperature else min(SAMPLES, 1 + box.budget // 5)
-    point, value, scale, spent = yield from survey(box, dice, samples)
+    x, f_x, scale, spent = yield from survey(box, dice, samples)
+    offsets = dice.rows(lambda shape: dice.rng.uniform(-1, 1, shape), box.dim)
+
+    def neighbour(x: Array, share: float) -> Part[tuple[Array, float]]:
+        """A uniform point near x. The neighbourhood may shrink with `share`, which is T / T₀."""
+        reach = options.reach * (share if options.neighbourhood == "shrinking" else 1)
+        proposal = x + reach * box.width * next(offsets)
+        yield PROPOSE(proposal=proposal)
+        return (yield proposal)
+
+    steps = Steps(START, COOL, *VERDICTS)
+    return (yield from anneal(x, f_x, scale, box.budget - spent, neighbour, dice, options, steps))
+
+
+def anneal(
+    x: Any,
+    f_x: float,
+    scale: float,
+    budget: int,
+    neighbour: Callable[[Any, float], Part[tuple[Any, float]]],
+    dice: Dice,
+    options: SaOptions,
+    show: Steps,
+) -> Search:
     start = options.start_temperature or min(max(options.heat * scale, COLDEST), HOTTEST)
     end = min(start, options.end_temperature or start / 10**options.decades)
-    remaining = max(1, box.budget - spent)
-    moves = options.moves or ceil(remaining / LEVELS)
-    levels = ceil(remaining / moves)
+    moves = options.moves or ceil(max(1, budget) / LEVELS)
+    levels = ceil(max(1, budget) / moves)
 
-    radius = options.reach * box.width
-    offsets = dice.rows(lambda shape: dice.rng.uniform(-1, 1, shape), box.dim)
-    yield START(here=point, f_here=value, temperature=start, radius=radius, levels=levels, end=end)
-    temperature, accepted = start, 0
+    T, share, accepted = start, 1.0, 0
+    yield show.start(here=x, f_here=f_x, temperature=T, share=share, levels=levels, end=end, **RULE)
     for level in range(levels):
         if level:
             share = float(schedule(options.cooling, level, levels, end / start, options.alpha))
-            temperature = max(start * share, COLDEST)
-            if options.neighbourhood == "shrinking":
-                radius = options.reach * share * box.width
-            yield COOL(temperature=temperature, share=share, radius=radius, rate=accepted / moves)
+            T = max(start * share, COLDEST)
+            yield show.cool(temperature=T, share=share, rate=accepted / moves)
             yield END_OF_GENERATION
-
         accepted = 0
-        for offset in islice(offsets, moves):
-            proposal = point + radius * offset
-            yield PROPOSE(proposal=proposal)
-            trial, trial_value = yield proposal
-            if (yield from metropolis(value, trial, trial_value, temperature, dice)):
-                point, value = trial, trial_value
-                accepted += 1
+        for _ in range(moves):
+            y, f_y = yield from neighbour(x, share)
+            if f_y <= f_x:
+                yield show.no_worse(here=y, f_here=f_y, f_y=f_y)
+            else:  # the Metropolis rule
+                chance, draw = exp(-(f_y - f_x) / T), dice.random()
+                yield show.weigh(loss=f_y - f_x, chance=chance, f_y=f_y, defined=f_y < inf)
+                if draw >= chance:
+                    yield show.unlucky(draw=draw)
+                    continue
+                yield show.lucky(draw=draw, here=y, f_here=f_y)
+            x, f_x, accepted = y, f_y, accepted + 1
     yield END_OF_GENERATION
     return "The last level of the schedule is done."
 
@@ -199,18 +221,15 @@ until the budget is spent  # stop
 """
 
 
-def _neighbourhood(v: Scope) -> dict[str, object]:
-    return {"corner": v.here - v.radius, "opposite": v.here + v.radius}
-
-
 def _level(v: Scope) -> dict[str, object]:
-    view = surroundings(v, v.here, 3 * v.radius)
-    return {"longest": v.radius.max(), "view": view, **_neighbourhood(v)}
+    radius = v.reach * (v.share if v.neighbourhood == "shrinking" else 1) * (v.upper - v.lower)
+    square = {"radius": radius, "corner": v.here - radius, "opposite": v.here + radius}
+    return {"longest": radius.max(), "view": surroundings(v, v.here, 3 * radius), **square}
 
 
 def _start(v: Scope) -> dict[str, object]:
     gauged = ", as you set it" if v.start_temperature else ", gauged from a few random samples"
-    return {"share": 1.0, "gauged": gauged, **RULE, **_level(v)}
+    return {"gauged": gauged, **_level(v)}
 
 
 _X = (marks.dots("here", "chosen", label="x"),)
@@ -233,7 +252,7 @@ PROPOSE = StepKind(
         marks.dots("proposal", "trial", label="y", origin="here"),
     ),
     keep=_X,
-    derive=_neighbourhood,
+    derive=lambda v: {"corner": v.here - v.radius, "opposite": v.here + v.radius},
 )
 COOL = StepKind(
     "cool",
@@ -251,7 +270,7 @@ SA = Method(
     search,
     SaOptions,
     code=code,
-    listing=lambda options: (search, metropolis, schedule, SCHEDULES[options.cooling]),
+    listing=lambda options: (search, anneal, schedule, SCHEDULES[options.cooling]),
     scene=(
         marks.rectangle("corner", "opposite", "trial", fill=0.1, scale=0.5, legend="neighbourhood"),
         marks.dots(past("trial", 100), "past", opacity=0.7, legend="latest samples"),

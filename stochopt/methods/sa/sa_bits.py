@@ -8,7 +8,7 @@ import numpy as np
 from stochopt.engine import Dice, Indices, Part, Scope, Search, StepKind
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.sa import sa
-from stochopt.methods.sa.discrete import MoveOptions, anneal, code, sample_moves
+from stochopt.methods.sa.discrete import MoveOptions, code, sample_moves, scale_of, steps_from
 from stochopt.methods.shared.bit_table import CHANGED, MOST_ROWS, changes, grid, lay_out, row
 
 
@@ -18,15 +18,16 @@ def search(space: Bits, dice: Dice, options: MoveOptions) -> Search:
         flipped[dice.index(space.dim)] ^= 1
         return flipped
 
-    def neighbour(x: Indices) -> Part[tuple[Indices, float]]:
+    def neighbour(x: Indices, share: float) -> Part[tuple[Indices, float]]:
         y = flip(x)
         yield FLIP(y=y)
         return (yield y)
 
     (x,) = space.first_population(dice, 1)
     _, values = yield np.array([x, *(flip(x) for _ in range(sample_moves(space.budget, options)))])
-    start = partial(START.__call__, _budget=space.budget)
-    return (yield from anneal(x, values, neighbour, start, space.budget, dice, options))
+    f_x, scale, left = float(values[0]), scale_of(values), space.budget - len(values)
+    steps = steps_from(partial(START.__call__, _budget=space.budget))
+    return (yield from sa.anneal(x, f_x, scale, left, neighbour, dice, options, steps))
 
 
 # How the search is shown
@@ -65,7 +66,7 @@ SA_BITS = replace(
     search=search,
     options=MoveOptions,
     code=code("a random string", "one bit flipped at random"),
-    listing=(search, anneal),
+    listing=(search, sa.anneal, scale_of),
     scene=(*grid("path of x"), *row(0, "here", "member", "x", "{f_here:value}")),
     follow=(),
     single_start=False,

@@ -10,7 +10,7 @@ import numpy as np
 from stochopt.engine import Dice, Either, Indices, Part, Problem, Search, StepKind, marks
 from stochopt.engine.spaces.graph import Graph
 from stochopt.methods.sa import sa
-from stochopt.methods.sa.discrete import MoveOptions, anneal, code, sample_moves
+from stochopt.methods.sa.discrete import MoveOptions, code, sample_moves, scale_of, steps_from
 from stochopt.methods.shared import round_trips
 from stochopt.methods.shared.round_trips import MEASURE, Tolls, alter, random_trips
 
@@ -24,7 +24,7 @@ class TripOptions(MoveOptions):
 def search(graph: Any, dice: Dice, options: TripOptions) -> Search:
     tolls = Tolls(graph)
 
-    def neighbour(x: Indices) -> Part[tuple[Indices, float]]:
+    def neighbour(x: Indices, share: float) -> Part[tuple[Indices, float]]:
         y, shifted = alter(x, graph, dice)
         yield PROPOSE(_y=y, shifted=shifted)
         _, length = yield y
@@ -37,8 +37,9 @@ def search(graph: Any, dice: Dice, options: TripOptions) -> Search:
     values = tolls.many(*(yield np.array([x, *others])))
     # A missing road costs a huge toll. Tolls are taken out, or they would set the scale of f.
     values[1:] = values[0] + (values[1:] - values[0] + tolls.toll / 2) % tolls.toll - tolls.toll / 2
-    start = partial(START.__call__, _graph=graph, toll=tolls.toll)
-    return (yield from anneal(x, values, neighbour, start, graph.budget, dice, options))
+    f_x, scale, left = float(values[0]), scale_of(values), graph.budget - len(values)
+    steps = steps_from(partial(START.__call__, _graph=graph, toll=tolls.toll))
+    return (yield from sa.anneal(x, f_x, scale, left, neighbour, dice, options, steps))
 
 
 # How the search is shown
@@ -64,7 +65,7 @@ SA_TRIPS = replace(
     search=search,
     options=TripOptions,
     code=code("the nodes in a random order", "a random segment reversed"),
-    listing=(search, alter, anneal),
+    listing=(search, alter, sa.anneal),
     scene=(
         round_trips.ROADS,
         round_trips.BEST_TRIP,

@@ -10,9 +10,9 @@ from stochopt.engine.showing.marks import Mark, Style
 from stochopt.engine.showing.roles import Role
 
 MOST_ROWS, MOST_CELLS = 24, 1600
-"""Of the grid. Further members are not drawn."""
+"""The grid draws no more members and cells than these."""
 MOST_HELD, MOST_RECORDED = 10**7, 5 * 10**6
-"""Members × bits, and evaluations × bits."""
+"""Limits on members × bits, and on evaluations × bits."""
 _LEFT, _RIGHT, _ROW, _GAP = -9.0, 105.5, 3.6, 1.2
 
 

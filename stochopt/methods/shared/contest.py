@@ -28,8 +28,10 @@ class Contest:
     def start(self, box: Box, dice: Dice, size: int) -> Part[tuple[Array, Array]]:
         """Draw and evaluate the first population, and present the competitors."""
         points, values = yield box.first_population(dice, size)
-        names, deeds = zip(*self.competitors, strict=True)
-        yield OPEN(points=points, values=values, names=names, deeds=deeds, delta=self.delta)
+        names, descriptions = zip(*self.competitors, strict=True)
+        yield OPEN(
+            points=points, values=values, names=names, descriptions=descriptions, delta=self.delta
+        )
         return points, values
 
     def reward(self, competitor: int, earned: float, kind: StepKind) -> Part[None]:
@@ -134,7 +136,7 @@ OPEN = replace(
 SPIN = StepKind(
     "spin",
     "The roulette picks {names[pick]}",
-    "Its chance was {shares[pick]:percent}. It {deeds[pick]}.",
+    "Its chance was {shares[pick]:percent}. It {descriptions[pick]}.",
     panel=replace(CHANCES, beside=WHEEL),
     derive=_sectors,
 )

@@ -58,7 +58,7 @@ def share_taken(crossover: str, CR: Rate, dim: int) -> Array:
 
 def exponential_rate(share: float, dim: int) -> float:
     """The CR at which exponential crossover takes this share of the genes on average."""
-    # The share rises with CR, so halving finds it. SciPy would take half a second to import.
+    # The share rises with CR, so bisection finds it. SciPy would take half a second to import.
     low, high = 0.0, 1.0
     for _ in range(50):
         middle = (low + high) / 2

@@ -88,7 +88,7 @@ def edges_only_in(trip: Indices, other: Indices, graph: Graph) -> Indices:
 
 
 def difference(v: Scope, before: Indices, after: Indices) -> dict[str, object]:
-    """For `EXCHANGE`."""
+    """The variables that the marks `EXCHANGE` read."""
     gained = edges_only_in(after, before, v._graph)
     count = len(gained)
     return {
