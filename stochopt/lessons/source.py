@@ -20,7 +20,7 @@ _HINTS = {
         "always better. A point outside a box comes back mirrored into it."
     ),
     r"yield from \w": "`yield from` calls a function that yields too.",
-    r"yield ([A-Z_]{2}|show)": "Yields in capitals or with `show` only tell the picture what happened.",
+    r"yield ([A-Z_]{2}|show)": "A yield in capitals, or with `show`, only feeds the picture.",
     r"yield Progress": "`yield Progress(…)` stops the search when that measure is small enough.",
     r"\bdice\.": "`dice` makes the random draws, and `dice.rng` is NumPy's generator.",
 }
