@@ -55,7 +55,7 @@ def test_expected_improvement_is_that_mean(gap):
 @pytest.mark.parametrize(
     ("formula", "more"),
     [
-        ("x^2 + y^2", {"integrality": [True, True]}),  # nine points, so most are repeats
+        ("x^2 + y^2", {"integrality": [True, False]}),
         ("x^2 + y^2", {"options": {"acquisition": "bound", "kappa": 0, "length": 100}}),
         ("max(0, x)", {}),
         ("floor(3x) + floor(3y)", {}),
@@ -105,3 +105,30 @@ def test_the_pictures_are_the_model_that_chooses(function, options):
     sent = (pack(trace), frame.index, *([*map(repr, row)] for row in at.tolist()))
     for own, theirs in zip(ours, in_node("layers", [sent])[0], strict=True):
         np.testing.assert_allclose(theirs, own, atol=1e-6 * np.ptp(own))
+
+
+def bumpy(x):
+    return (x[0] - 7) ** 2 + (x[1] - 3) ** 2 + 3 * np.sin(x[0] * x[1])
+
+
+@pytest.mark.parametrize(
+    ("fun", "whole", "options"),
+    [
+        (bumpy, [True, True], {}),
+        (bumpy, [True, True], {"acquisition": "bound", "kappa": 0, "initial": 20}),
+        (sum, [True, False], {"acquisition": "bound"}),
+        (sum, [False, False], {"acquisition": "bound"}),
+    ],
+)
+def test_no_point_is_evaluated_twice(fun, whole, options):
+    spy, arguments = Spy(fun), {"integrality": whole, "options": options, "max_evals": 40}
+    stochopt.minimize(spy, [(1, 10)] * 2, "bayes", seed=1, **arguments)
+    assert len({*map(tuple, spy.points)}) == 40
+
+
+def test_a_small_box_of_whole_numbers_ends_when_every_point_is_known():
+    spy = Spy(bumpy)
+    trace = stochopt.record(spy, [(0.5, 3.5), (1, 4)], "bayes", seed=1, integrality=[True, True])
+    assert len({*map(tuple, spy.points)}) == trace.result.nfev == 12
+    assert trace.result.success
+    assert "Every point of the box has been evaluated" in trace.frame(-1).sentence

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -17,12 +18,16 @@ from stochopt.engine import (
     Search,
     option,
 )
+from stochopt.engine.arrays import Mask
 from stochopt.engine.evaluation.repair import rounding
 from stochopt.engine.method import Budget
 from stochopt.engine.showing.expression import improvement, matern
 from stochopt.methods.bayes.bayes_steps import CHOOSE, CUT, FIT, SCENE, SCORE, START, UPDATE
 from stochopt.methods.bayes.layers import layers
 from stochopt.methods.bayes.process import Process, likeliest, standardised
+
+SMALL_GRID = 2000
+"""In a larger one, a budget of at most 500 leaves enough new points to find some by chance."""
 
 
 class BayesOptions(Options):
@@ -68,7 +73,7 @@ class BayesOptions(Options):
 
 
 def search(box: Box, dice: Dice, options: BayesOptions) -> Search:
-    points, values = yield box.first_population(dice, options.initial)
+    points, values = yield without_repeats(box.first_population(dice, options.initial), box)
     yield START(points=points, values=values)
 
     def score(model: Process, at: Array) -> Array:
@@ -76,6 +81,9 @@ def search(box: Box, dice: Dice, options: BayesOptions) -> Search:
         if options.acquisition == "bound":
             return options.kappa * sigma - mean
         return improvement(y.min() - options.xi - mean, sigma)
+
+    def score_if_new(model: Process, at: Array) -> Array:
+        return np.where(are_among(at, points), -np.inf, score(model, at))
 
     model = None
     while True:
@@ -86,7 +94,12 @@ def search(box: Box, dice: Dice, options: BayesOptions) -> Search:
         yield FIT(_model=model, _y=y, level=level, unit=unit)
         yield SCORE()
 
-        chosen = highest(partial(score, model), points[values.argsort()[:4]], box, dice)
+        leads = points[values.argsort()[:4]]
+        chosen = highest(partial(score, model), leads, box, dice)
+        if are_among(chosen, points):  # it has nothing more to tell, so take the best new point
+            chosen = highest(partial(score_if_new, model), leads, box, dice)
+            if are_among(chosen, points):
+                return "Every point of the box has been evaluated."
         yield CHOOSE(chosen=chosen)
         point, value = yield chosen
 
@@ -100,20 +113,41 @@ def highest(score: Callable[[Array], Array], leads: Array, box: Box, dice: Dice)
 
     A peak beside one of the best points can be too narrow to hit by chance, so those are leads.
     """
-    allowed = rounding(box, np.greater(box.grain, 0))
 
     def around(centres: Array, reach: float, count: int) -> Array:
         steps = reach * box.width * dice.rng.standard_normal((count, *centres.shape))
         steps[0] = 0
-        return allowed(box.clip(centres + steps))
+        return rounded(box.clip(centres + steps), box)
 
-    spread = allowed(box.sample(dice, 500))
+    spread = all_over(box, dice)
     leads = np.vstack([leads, spread[score(spread).argsort()[-8:]]])
     for reach in (0.1, 0.04, 0.015, 0.005, 0.001):
         tried = around(leads, reach, 20)
         scores = score(tried.reshape(-1, box.dim)).reshape(tried.shape[:2])
         leads = tried[scores.argmax(axis=0), np.arange(len(leads))]
     return leads[scores.max(axis=0).argmax()]
+
+
+def all_over(box: Box, dice: Dice) -> Array:
+    """Random points or, in a small box of whole numbers, every point, so that none is missed."""
+    low, high = np.ceil(box.lower), np.floor(box.upper)
+    if np.all(box.grain) and np.prod(high - low + 1) <= SMALL_GRID:
+        return np.array([*product(*map(np.arange, low, high + 1))])
+    return rounded(box.sample(dice, 500), box)
+
+
+def are_among(at: Array, points: Array) -> Mask:
+    return np.asarray((at[..., None, :] == points).all(axis=-1).any(axis=-1))
+
+
+def without_repeats(points: Array, box: Box) -> Array:
+    """Less those that are rounded to the same point as an earlier one."""
+    _, first = np.unique(rounded(points, box), axis=0, return_index=True)
+    return points[np.sort(first)]
+
+
+def rounded(points: Array, box: Box) -> Array:
+    return rounding(box, np.greater(box.grain, 0))(points)
 
 
 # How the search is shown
@@ -129,7 +163,7 @@ data ← a few random points, evaluated  # start
 repeat
     fit a model to the data, {length}  # fit
     score every point by {score}  # score
-    y ← the point with the best score  # choose mirror
+    y ← the new point with the best score  # choose mirror
     evaluate f(y)  # evaluate
     add y and f(y) to the data  # update
 until the budget is spent  # stop

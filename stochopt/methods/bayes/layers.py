@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import scipy
 
 from stochopt.engine import Scope
 from stochopt.engine.showing.expression import Tree
@@ -12,10 +11,12 @@ from stochopt.engine.showing.views import Layer
 
 def variables(v: Scope) -> dict[str, object]:
     """The variables that the trees read."""
+    from scipy.linalg import solve_triangular
+
     model = v._model
     return {
         "anchors": np.column_stack([v.points, v.unit * model.weights]),
-        "whitening": scipy.linalg.solve_triangular(model.L, np.eye(len(model.L)), lower=True),
+        "whitening": solve_triangular(model.L, np.eye(len(model.L)), lower=True),
         "reach": model.length * (v.upper - v.lower),
         "reach_x": model.length * (v.upper[0] - v.lower[0]),
         "reach_y": model.length * (v.upper[-1] - v.lower[-1]),

@@ -5,7 +5,6 @@ Learning (2006), algorithm 2.1.
 """
 
 import numpy as np
-import scipy
 
 from stochopt.engine import Array
 from stochopt.engine.showing.expression import matern
@@ -28,17 +27,21 @@ def standardised(values: Array) -> tuple[Array, float, float]:
 
 
 def distances(a: Array, b: Array) -> Array:
-    return scipy.spatial.distance.cdist(a, b)
+    from scipy.spatial.distance import cdist  # not at the top: Python in a browser has no SciPy
+
+    return cdist(a, b)
 
 
 class Process:
     """A Gaussian process through the values y at x. Points `length` apart correlate by about ½."""
 
     def __init__(self, x: Array, y: Array, length: float) -> None:
+        from scipy.linalg import cho_solve, cholesky
+
         self.x, self.length = x, length
         K = matern(distances(x, x) / length) + JITTER * np.eye(len(x))
-        self.L = scipy.linalg.cholesky(K, lower=True, check_finite=False)
-        self.weights = scipy.linalg.cho_solve((self.L, True), y, check_finite=False)
+        self.L = cholesky(K, lower=True, check_finite=False)
+        self.weights = cho_solve((self.L, True), y, check_finite=False)
         self.height = float(np.sqrt(max(float(y @ self.weights), 0) / len(y))) or 1.0
         """The likeliest deviation of the surface, far from all points."""
         self.likelihood = -len(y) * np.log(self.height) - np.log(self.L.diagonal()).sum()
@@ -46,8 +49,10 @@ class Process:
 
     def predict(self, at: Array) -> tuple[Array, Array]:
         """The mean μ and the standard deviation σ at each row."""
+        from scipy.linalg import solve_triangular
+
         k = matern(distances(self.x, at) / self.length)
-        v = scipy.linalg.solve_triangular(self.L, k, lower=True, check_finite=False)
+        v = solve_triangular(self.L, k, lower=True, check_finite=False)
         return self.weights @ k, self.height * np.sqrt(np.maximum(1 - (v * v).sum(axis=0), 0))
 
 
