@@ -3,8 +3,8 @@
     python -m benchmarks.cma_es [RUNS]
 
 Both start from the same points with the same σ and population, and are otherwise left at their
-defaults. Each runs without and with the active update, which is the package's default and our
-option. A run counts until it first gets below TARGET. Some runs end in the local minimum that
+defaults. Each runs without and with the active update, which is the default of both.
+A run counts until it first gets below TARGET. Some runs end in the local minimum that
 the function has from d = 4 on, so the cost is all evaluations divided by the successful runs.
 """
 

@@ -59,7 +59,7 @@ def test_the_active_update_learns_a_narrow_valley_sooner():
     discus, box = "1000000 (x1 + x2 + x3 + x4)^2 + x1^2 + x2^2 + x3^2 + x4^2", [(-3, 3)] * 4
     plain, active = (
         sum(stochopt.minimize(discus, box, "cma-es", seed=s, options=o).nfev for s in range(3))
-        for o in ({}, {"active": True})
+        for o in ({"active": False}, {})
     )
     assert active < 0.85 * plain
 
@@ -78,6 +78,6 @@ def test_restarts_double_the_samples_at_any_scale_and_use_the_whole_budget(formu
 def test_the_active_update_follows_a_slope_into_its_corner():
     slopes = 10 ** np.linspace(0, 1, 10)
     for seed in (1, 2):
-        arguments = {"seed": seed, "max_evals": 12_000, "options": {"active": True}}
+        arguments = {"seed": seed, "max_evals": 12_000}
         result = stochopt.minimize(lambda x: slopes @ x, [(0, 10)] * 10, "cma-es", **arguments)
         assert result.fun < 1e-3

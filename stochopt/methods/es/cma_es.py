@@ -63,7 +63,7 @@ class CmaOptions(Options):
         "none", "Restarts", "With ipop, a search that has settled starts again with twice the λ."
     )
     active: bool = option(
-        False,
+        True,
         "Learn from the worse half too",
         "The active update: C also shrinks along the steps that failed.",
         only={"covariance": True},
