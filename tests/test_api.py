@@ -78,3 +78,14 @@ def test_callbacks_follow_scipy():
 def test_bad_input_raises_value_error(arguments, message):
     with pytest.raises(ValueError, match=message):
         stochopt.minimize(**{"fun": "sphere", "bounds": [(0, 1)] * 2, **arguments})
+
+
+@pytest.mark.parametrize("interval", [(1, -1), (0, np.inf), (np.nan, 1), (None, 1)])
+def test_bad_bounds_name_the_coordinate(interval):
+    with pytest.raises(ValueError, match="coordinate x2"):
+        stochopt.minimize(sum, [(-1, 1), interval])
+
+
+def test_no_budget():
+    with pytest.raises(ValueError, match="at least 1"):
+        stochopt.minimize("sphere", max_evals=0)

@@ -58,22 +58,11 @@ def test_huge_values(method):
     assert_all_inside(spy, SQUARE)
 
 
-@pytest.mark.parametrize("interval", [(1, -1), (0, np.inf), (np.nan, 1), (None, 1)])
-def test_bad_bounds_name_the_coordinate(method, interval):
-    with pytest.raises(ValueError, match="coordinate x2"):
-        minimize(Spy(), method, [(-1, 1), interval])
-
-
 @pytest.mark.parametrize("budget", [1, 3, 47])
 def test_a_small_budget_is_spent_exactly(method, budget):
     spy = Spy(lambda x: float(np.sum(np.abs(x - 0.3) ** 1.5 - np.cos(9 * x))))
     result = minimize(spy, method, [(-3, 3)] * 4, max_evals=budget, tol=None)
     assert result.nfev == len(spy.points) == budget
-
-
-def test_no_budget(method):
-    with pytest.raises(ValueError, match="at least 1"):
-        minimize(Spy(), method, max_evals=0)
 
 
 def test_seed_zero_repeats_and_leaves_the_global_state_alone(method):

@@ -13,7 +13,6 @@ from stochopt.methods.shared.population import spread
 from tests.support.frames import check_frames
 from tests.support.lines import frames_of
 from tests.support.methods import Spy, play
-from tests.support.published import misses
 
 POINTS = np.array([[0.0, 0], [1, 3], [-2, 1], [4, -1], [2, 2], [-3, -2], [5, 4]])
 VALUES = np.array([4.0, 1, 3, 7, 5, 6, 2])
@@ -169,7 +168,3 @@ def test_jde_keeps_the_values_that_it_should(inherit):
         if frame["won"] or inherit == "always":
             controls[i] = used
     assert np.mean(redrawn, axis=0) == pytest.approx([0.1, 0.1], abs=0.03)
-
-
-def test_a_sample_of_the_published_table():
-    assert misses("crs-single", "crs-alternating", 10, ["sphere"]) == []

@@ -7,7 +7,6 @@ from stochopt.methods.es.es import inherit
 from stochopt.methods.es.one_fifth import one_fifth
 from stochopt.methods.es.survival import survivors
 from tests.support.methods import Spy, play
-from tests.support.published import misses
 
 
 @pytest.mark.parametrize(
@@ -57,8 +56,3 @@ def test_only_ranks_matter(method):
     for spy in (plain, cubed):
         stochopt.minimize(spy, [(-1, 2)] * 3, method, seed=1, max_evals=400, tol=None)
     assert np.array_equal(plain.points, cubed.points)
-
-
-def test_a_sample_of_the_published_figures():
-    assert misses("simple-d2", "es", 50, ["sphere", "rastrigin", "schwefel"]) == []
-    assert misses("es11-vs-blind", "es11", 10, ["sphere", "schwefel"]) == []

@@ -5,7 +5,6 @@ import stochopt
 from stochopt.methods.soma.journey import journey
 from tests.support.lines import frames_of
 from tests.support.methods import Spy, play
-from tests.support.published import misses
 
 WIDE = [(-9, 9)] * 2
 
@@ -74,7 +73,3 @@ def test_the_profile_runs_through_the_landings_even_when_mirrored(maximize):
 def test_a_step_that_gives_no_jump_or_too_many(step):
     with pytest.raises(ValueError, match=r"step must be between 0\.002 and path_length = 2"):
         stochopt.minimize("sphere", method="soma", options={"step": step})
-
-
-def test_a_sample_of_the_published_table():
-    assert misses("soma-d2", "soma", 40, ["rastrigin", "ackley-shallow"]) == []

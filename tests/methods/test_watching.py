@@ -10,18 +10,10 @@ from stochopt.replay.export.payload import pack
 from tests.support.frames import check_frames
 from tests.support.methods import ON_A_BOX, Spy, affordable, variants
 
-
-def tried(method):
-    """Plain PSO tries every topology. Its many variants share them out, a third for each."""
-    wired = [each for each in variants(method) if "topology" in each and method.startswith("pso-")]
-    left_out = [each for k, each in enumerate(wired, ON_A_BOX.index(method)) if k % 3]
-    return [each for each in variants(method) if each not in left_out]
-
-
 VARIANTS = [
     pytest.param(method, options, id=f"{method} {options}")
     for method in ON_A_BOX
-    for options in tried(method)
+    for options in variants(method)
 ]
 
 
