@@ -31,7 +31,7 @@ def test_better_than_possible():
 
 def luckiest_levels(lesson):
     latest = {}
-    for seed in range(lesson.job.seed, 9):
+    for seed in range(lesson.job.seed, lesson.job.seed + 7):
         run(replace(lesson.job, seed=seed), callback=lambda x, *_, s=seed: latest.update({s: x[0]}))
     return np.array([*latest.values()])
 

@@ -113,7 +113,7 @@ def test_a_slanted_valley_is_hard_because_each_coordinate_has_its_own_factor(mon
 
     def one_factor_for_all_axes(swarm):
         yield from draw(swarm)
-        swarm.r1, swarm.r2 = swarm.r1[:, :1], swarm.r2[:, :1]
+        swarm.c1_r1, swarm.c2_r2 = swarm.c1_r1[:, :1], swarm.c2_r2[:, :1]
 
     monkeypatch.setattr(Swarm, "before_generation", one_factor_for_all_axes)
     assert usually(found(preset("A slanted valley"), 10))

@@ -24,7 +24,7 @@ def test_the_first_advice():
     others = [share for name, share in ends(10).items() if "cma" not in name]
     assert ends(10)["l-shade"] == max(others)
     assert ends(2)["crs4hc"] > max(ends(2).values()) - 0.02
-    assert max(ends(10)["de"], ends(10)["pso"]) < ends(10)["l-shade"] / 2
+    assert max(ends(10)["de"], ends(10)["pso wall=mirror"]) < ends(10)["l-shade"] / 2
 
 
 def test_the_advice_by_group():

@@ -70,8 +70,10 @@ def behind_an_edge(x):
     ],
 )
 def test_only_an_optimum_is_listed(fun, point, listed):
-    point, settled, spy, answer = np.array(point, float), OptimaList(Box(SQUARE), 1), Spy(fun), None
-    part = settled.examine(point, fun(point), 8)
+    swarm = Swarm(Box(SQUARE), Dice(0), NicheOptions(population=2))
+    swarm.bests[0], swarm.f_bests[0] = point, fun(np.array(point, float))
+    settled, spy, answer = OptimaList(swarm.box, 1), Spy(fun), None
+    part = settled.examine(swarm, 0, 8)
     with pytest.raises(StopIteration):
         while True:
             item = part.send(answer)
@@ -102,6 +104,18 @@ def test_a_point_that_settles_under_a_penalty_is_listed_only_if_feasible():
     assert "On forbidden ground" in {shot.kind.title for shot in trace.shots}
     assert trace.result.xl == pytest.approx(np.array([[-1]]), abs=1e-3)
     check_frames(trace, stride=500)
+
+
+@pytest.mark.parametrize("method", [*METHODS, "pso-deflection"])
+@pytest.mark.parametrize(
+    ("fun", "rule", "optimum"),
+    [("x^2 + y^2", "x + y >= 2", [1, 1]), ("x + 2y", "x^2 + y^2 <= 5", [-1, -2])],
+)
+def test_on_a_constraints_edge_the_optimum_is_listed_and_nothing_else(method, fun, rule, optimum):
+    result = stochopt.minimize(
+        fun, [(-5, 5)] * 2, method, seed=2, constraints=rule, max_evals=10_000
+    )
+    assert result.xl == pytest.approx(np.array([optimum]), abs=0.03)
 
 
 def test_optima_in_the_corners_settle():

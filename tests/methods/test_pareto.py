@@ -175,3 +175,12 @@ def test_constraints(method, handling):
     assert result.success and result.violation == 0
     assert result.x[:, 1].min() >= 1 and np.median(result.x[:, 1]) < 1.3
     assert handling != "barrier" or min(point[1] for point in spy.points) >= 1
+
+
+def test_a_front_that_lies_on_a_wall_is_reached_because_velocities_turn_there():
+    def volume(**options):
+        problem, method = stochopt.problem("zdt1", 10), "pso-dynamic-neighbours"
+        run = stochopt.minimize(problem, method=method, seed=1, max_evals=4000, options=options)
+        return run.hypervolume
+
+    assert volume() > 0.5 > 0.3 > volume(wall="mirror")

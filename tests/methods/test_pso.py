@@ -5,11 +5,11 @@ import pytest
 
 import stochopt
 from stochopt.engine import Box
-from stochopt.lessons.course import chapters
+from stochopt.methods import searching
 from stochopt.methods.pso.core.topology import neighbourhoods
-from stochopt.methods.pso.core.walls import meet_walls
 from stochopt.methods.pso.pso import PSO, Swarm
 from stochopt.methods.shared.velocity import constricted
+from stochopt.methods.shared.walls import meet_walls
 from tests.support.methods import Spy
 from tests.support.published import misses
 
@@ -54,7 +54,7 @@ def test_the_arrows_lie_in_their_boxes_and_end_on_y():
 
 
 def test_a_mirrored_particle_keeps_its_velocity():
-    trace = record(rule="inertia")
+    trace = record(rule="inertia", wall="mirror")
     moves = frames(trace, "fly")
     assert len(frames(trace, "mirror")) > 10
     for move, following in zip(moves, moves[20:], strict=False):
@@ -66,7 +66,9 @@ def test_a_mirrored_particle_keeps_its_velocity():
     [("reverse", [0.75, 0.5, 0.5], [-1, 2, 3]), ("stop", [1, 0.5, 0], [0, 2, 0])],
 )
 def test_a_wall_by_hand(wall, lands, leaves):
-    y, v = meet_walls(wall, Box([(0, 1)] * 3), np.array([1.25, 0.5, -0.5]), np.array([1.0, 2, -3]))
+    y = meet_walls(
+        wall, Box([(0, 1)] * 3), np.array([1.25, 0.5, -0.5]), v := np.array([1.0, 2, -3])
+    )
     assert (y.tolist(), v.tolist()) == (lands, leaves)
 
 
@@ -80,15 +82,23 @@ def test_the_velocity_that_a_wall_leaves_is_carried_on(wall):
     assert len(hits) > 10
     for hit in hits:
         assert trace.frame(hit.index + 1)["trial"].tolist() == hit["inside"].tolist()
-        assert following[hit.index]["carried"] == pytest.approx(0.8 * hit["v"])
+        inwards = np.sign(hit["inside"] - hit["outside"])
+        left = np.where(inwards, inwards * abs(hit["v"]) * (wall == "reverse"), hit["v"])
+        assert following[hit.index]["carried"] == pytest.approx(0.8 * left)
 
 
-@pytest.mark.parametrize("method", chapters()["swarm_variants"].methods)
-def test_every_swarm_that_stops_at_walls_finds_a_corner(method):
-    result = stochopt.minimize(
-        "x + y", [(0, 1)] * 2, method, seed=1, max_evals=400, options={"wall": "stop"}
-    )
-    assert result.fun == 0
+@pytest.mark.parametrize("method", [name for name in searching("box") if "pso" in name])
+def test_by_default_every_swarm_reaches_a_corner(method):
+    """Mirroring alone ends at about 0.005."""
+    result = stochopt.minimize("x + y", [(0, 1)] * 2, method, seed=1, max_evals=4000)
+    assert result.fun < 1e-5
+
+
+@pytest.mark.parametrize("update", ["immediate", "synchronous"])
+def test_by_default_a_swarm_reaches_a_wall_and_does_not_stick_to_one(update):
+    fun, options = "x1 + (x2 - 0.99)^2 + (x3 - 0.01)^2", {"update": update}
+    result = stochopt.minimize(fun, [(0, 1)] * 3, "pso", seed=1, options=options)
+    assert result.success and result.x == pytest.approx([0, 0.99, 0.01], abs=1e-4)
 
 
 @pytest.mark.parametrize("update", ["immediate", "synchronous"])

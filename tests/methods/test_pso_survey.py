@@ -98,6 +98,13 @@ def test_a_crowding_point_never_becomes_the_particles_own_best():
             assert np.array_equal(now["bests"][guide], y) == replaces
 
 
+def test_a_best_that_was_donated_pulls_at_once():
+    trace = record("pso-crowding", 300, "sphere", population=6, horizon=200)
+    for _, now in steps(trace, "Move"):
+        assert np.all(now["cognitive"] * (now["p"] - now["x"]) >= 0)
+        assert np.all(abs(now["cognitive"]) <= now["to_p"] * abs(now["p"] - now["x"]))
+
+
 def test_each_swarms_best_joins_the_next():
     for before, now in steps(
         record("pso-agents", population=11, group_size=3, trade_every=2), "The particles change"

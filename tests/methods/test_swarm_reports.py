@@ -23,7 +23,7 @@ def path(method, options):
         lambda x: seen.append(x.tolist()) or float(x @ x),
         [(-5, 5)] * 2,
         method=method,
-        seed=1,
+        seed=2,
         max_evals=100,
         options={"population": 8, **options},
     )

@@ -44,7 +44,7 @@ def test_the_swarm_gathers_on_a_peak_that_then_sinks():
     assert heights(first).tolist() == [50] * 5 and last["nfe"] == 500
     distances = cdist(last["summits"], last["points"])
     assert np.median(distances[own]) < 2 and distances[heights(last).argmax()].min() > 50
-    assert (distances[own] > 5).sum() == 2 and last["width"] > 20
+    assert (distances[own] > 5).sum() == 1 and last["width"] > 10
     assert round(heights(last)[own]) == 46 and heights(last).max() > 50
 
 

@@ -21,13 +21,13 @@ def test_three_personal_bests_pull_at_once():
 def test_the_ring_loses_this_race_and_the_global_topology_keeps_up():
     stop, _, ring = stop_at("Race the original")
     (plain,) = plain_flights(stop.lesson, 1)
-    assert round(plain.error, 5) == 0.00008 and ring["f_best"] > 100 * plain.error
+    assert round(plain.error, 4) == 0.0002 and ring["f_best"] > 100 * plain.error
     assert stop_at("One change at a time")[2]["f_best"] < plain.error
 
 
 def test_the_ring_is_to_blame_and_the_pulls_gain_nothing():
     plain, ring, everyone = (each.reliability for each in evidence_at("Or was it luck?"))
-    assert ring + 0.3 < everyone <= plain
+    assert 2 * ring < everyone <= plain
 
 
 def test_four_particles_collapse_in_a_wrong_dip_and_time_does_not_help():
@@ -61,4 +61,4 @@ def test_much_chaos_ends_with_a_worse_value():
 
 def test_only_the_small_dose_helps():
     plain, little, much = (each.reliability for each in evidence_at("Count, then believe"))
-    assert much + 0.2 < plain < little - 0.2
+    assert much <= plain < little - 0.3

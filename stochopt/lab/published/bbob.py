@@ -11,7 +11,7 @@ from stochopt.lab.published.tables import FOLDER
 
 FILE = FOLDER / "stored" / "bbob.csv"
 RUNS = 15
-OURS = ("pso", "de", "crs4hc", "l-shade", "cma-es", "cma-es restarts=ipop")
+OURS = ("pso wall=mirror", "de", "crs4hc", "l-shade", "cma-es", "cma-es restarts=ipop")
 
 
 @cache

@@ -24,6 +24,7 @@ from stochopt.engine.options import need_population
 from stochopt.engine.spaces.objectives import ObjectiveBox, bounded, dominates, spots
 from stochopt.methods.pareto.flight import PARTICLES, TURN, Swarm, open_turn, start_swarm
 from stochopt.methods.pareto.population import twice
+from stochopt.methods.shared.walls import Wall, landing_line, wall_option
 
 PULL = 1.494
 
@@ -38,6 +39,7 @@ class NeighbourOptions(Options):
         high=100,
         slider=(1, 20, 1),
     )
+    wall: Wall = wall_option()
 
     def check(self, problem: Problem) -> None:
         need_population(self.population, self.neighbours, f"{self.neighbours} neighbours")
@@ -60,7 +62,7 @@ def search(box: Box, dice: Dice, options: NeighbourOptions) -> Search:
 
         w = dice.rng.uniform(0.5, 1, N)
         y = yield from swarm.fly(g, w, PULL, dice)
-        swarm.x, swarm.f_x = yield y
+        yield from swarm.land(y, box, options.wall)
         yield from swarm.remember_dominant()
         yield END_OF_GENERATION
 
@@ -113,8 +115,8 @@ repeat: for each particle x, with memory p
     g ← the best of those in f₂  # guide
     v ← w v + c r₁ (p − x) + c r₂ (g − x)  # inertia cognitive social
     y ← x + v  # fly
-    mirror y into the box; evaluate it; x ← y  # mirror evaluate
-    p ← y if it dominates p  # remember
+    {land}
+    x ← y;  p ← y if it dominates p  # remember
 until the budget is spent  # stop
 """
 
@@ -123,7 +125,7 @@ DYNAMIC_NEIGHBOURS = Method(
     "PSO with dynamic neighbours",
     search,
     NeighbourOptions,
-    code=CODE,
+    code=lambda options: CODE.format(land=landing_line(options.wall)),
     listing=(search, nearest, Swarm, dominates),
     scene=PARTICLES,
     searches=(ObjectiveBox.name,),

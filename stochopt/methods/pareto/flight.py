@@ -7,6 +7,7 @@ from stochopt.engine.arrays import Mask
 from stochopt.engine.spaces.objectives import dominates, spots
 from stochopt.methods.pareto.population import REGIONS, start, twice, with_row
 from stochopt.methods.shared.velocity import FLY, THREE_PARTS, G, P, X, name_points
+from stochopt.methods.shared.walls import AT_WALL, Wall, meet_walls
 
 
 class Swarm:
@@ -27,6 +28,12 @@ class Swarm:
         self.v = inertia + cognitive + social
         yield FLY.each(v=self.v, y=self.x + self.v)
         return self.x + self.v
+
+    def land(self, y: Array, box: Box, wall: Wall) -> Part[None]:
+        """Bring each row of y into the box, evaluate it, and move the particle there."""
+        if (inside := meet_walls(wall, box, y, self.v)) is not y:
+            yield AT_WALL[wall].each(hits=(inside != y).any(axis=1), outside=y, inside=inside)
+        self.x, self.f_x = yield inside
 
     def remember(self, moves: Mask) -> None:
         self.p[moves], self.f_p[moves] = self.x[moves], self.f_x[moves]

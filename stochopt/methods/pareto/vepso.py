@@ -26,10 +26,12 @@ from stochopt.methods.pareto.flight import (
 )
 from stochopt.methods.pareto.population import twice
 from stochopt.methods.shared.velocity import constricted
+from stochopt.methods.shared.walls import Wall, landing_line, wall_option
 
 
 class VepsoOptions(Options):
     population: int = population_option(20, low=MAX_OBJECTIVES)
+    wall: Wall = wall_option()
 
 
 def search(box: Box, dice: Dice, options: VepsoOptions) -> Search:
@@ -47,7 +49,7 @@ def search(box: Box, dice: Dice, options: VepsoOptions) -> Search:
         yield GUIDE.each(**swarm.shown, g=g, _f_g=swarm.f_p[guides], own=own, previous=previous)
 
         y = yield from swarm.fly(g, w, c, dice)
-        swarm.x, swarm.f_x = yield y
+        yield from swarm.land(y, box, options.wall)
         f_y, f_p = swarm.f_x[everyone, own], swarm.f_p[everyone, own]
         yield REMEMBER.each(improves=f_y < f_p)
         swarm.remember(f_y < f_p)
@@ -104,8 +106,8 @@ repeat: for each particle x of swarm k
     g ← the previous swarm's best  # guide
     v ← χ (v + c r₁ (p − x) + c r₂ (g − x))  # inertia cognitive social
     y ← x + v  # fly
-    mirror y into the box; evaluate it; x ← y  # mirror evaluate
-    p ← y if it is better in objective k  # remember
+    {land}
+    x ← y;  p ← y if it is better in objective k  # remember
 until the budget is spent  # stop
 """
 
@@ -114,8 +116,8 @@ VEPSO = Method(
     "Vector-evaluated PSO",
     search,
     VepsoOptions,
-    code=CODE,
-    listing=(search, Swarm.fly, Swarm.remember),
+    code=lambda options: CODE.format(land=landing_line(options.wall)),
+    listing=(search, Swarm.fly, Swarm.land, Swarm.remember),
     scene=PARTICLES,
     searches=(ObjectiveBox.name,),
 )

@@ -20,6 +20,7 @@ from stochopt.engine import (
     Progress,
     Search,
 )
+from stochopt.engine.showing.steps import Step
 from stochopt.methods.pso.core.on_change import ChangeResponse
 from stochopt.methods.pso.core.options import PsoOptions, as_plain
 from stochopt.methods.pso.core.steps import (
@@ -30,13 +31,13 @@ from stochopt.methods.pso.core.steps import (
     NEW_LIMIT,
     REMEMBER,
     START,
+    STEER,
     SURVEY,
     VERDICT,
     WEIGH,
     swarm_method,
 )
 from stochopt.methods.pso.core.topology import LINK, Network
-from stochopt.methods.pso.core.walls import AT_WALL, meet_walls
 from stochopt.methods.shared.population import spread
 from stochopt.methods.shared.velocity import (
     FLY,
@@ -46,6 +47,7 @@ from stochopt.methods.shared.velocity import (
     constricted,
     remember,
 )
+from stochopt.methods.shared.walls import AT_WALL, meet_walls
 
 AnyOptions = TypeVar("AnyOptions", bound=Options)
 ALL = slice(None)
@@ -98,14 +100,14 @@ class Swarm(Generic[AnyOptions]):
 
     def velocity(self, i: int) -> Part[Array]:
         """v ← w v + c₁ r₁ (p − x) + c₂ r₂ (g − x), with r₁ and r₂ random for each coordinate."""
-        w, c1, c2 = self.weights
-        k = self.guide(i)
-        x, v, p, g = self.points[i], self.velocities[i], self.bests[i], self.known[k]
-        yield LISTEN(i=i, guide=k, g=g, f_guide=self.f_known[k])
-        inertia = w * v
-        cognitive = c1 * self.r1[i] * (p - x)
-        social = c2 * self.r2[i] * (g - x)
-        yield THREE_PARTS(carried=inertia, cognitive=cognitive, social=social)
+        x, v, p, k = self.points[i], self.velocities[i], self.bests[i], self.guide(i)
+        g, f_g = self.known[k], self.f_known[k]
+        inertia = self.weights.w * v
+        cognitive = self.c1_r1[i] * (p - x)
+        social = self.c2_r2[i] * (g - x)
+        yield STEER(
+            i=i, guide=k, g=g, f_guide=f_g, carried=inertia, cognitive=cognitive, social=social
+        )
         return inertia + cognitive + social
 
     def guide(self, i: int) -> int:
@@ -116,21 +118,20 @@ class Swarm(Generic[AnyOptions]):
         return neighbours.item(self.f_known[neighbours].argmin())
 
     def land(self, i: int, y: Array) -> Part[None]:
-        """Bring y into the box, and evaluate it."""
-        if (wall := self.plain.wall) != "mirror" and not self.box.contains(outside := y):
-            y, self.velocities[i] = meet_walls(wall, self.box, outside, self.velocities[i])
-            yield AT_WALL[wall](hits=True, outside=outside, inside=y, v=self.velocities[i])
-        y, value = yield y  # a point outside comes back mirrored, which leaves v as it is
-        yield from self.remember(i, y, value)
+        """Evaluate y. If it is outside the box, by default it is mirrored and v turns inwards."""
+        wall, outside, v = self.plain.wall, y, self.velocities[i]
+        if (y := meet_walls(wall, self.box, y, v)) is not outside:
+            yield AT_WALL[wall](hits=True, outside=outside, inside=y)
+        y, value = yield y  # with wall=mirror, y may come back mirrored, and v stays as it is
+        yield self.remember(i, y, value)
 
-    def remember(self, i: int, y: Array, value: float) -> Part[None]:
+    def remember(self, i: int, y: Array, value: float) -> Step:
         """The particle always moves to y. Its personal best follows only if y is better."""
         self.points[i], self.values[i] = y, value
         if value < self.f_bests[i]:
             self.bests[i], self.f_bests[i] = y, value
-            yield REMEMBER(f_landed=value)
-        else:
-            yield KEEP(f_landed=value)
+            return REMEMBER(f_landed=value)
+        return KEEP(f_landed=value)
 
     def start(self) -> Part[None]:
         yield from self.scatter(self.box.first_population(self.dice, self.size))
@@ -150,14 +151,15 @@ class Swarm(Generic[AnyOptions]):
 
     def before_generation(self) -> Part[None]:
         """Set this generation's neighbours, speed limit, weights and random factors."""
-        self.f_record = self.f_bests.min()
+        self.f_record = self.f_bests[self.f_bests.argmin()]
         yield from self.network.rewire(self.generation, self.elapsed, self.points, self.f_bests)
         if self.plain.intervals:
             share = np.ptp(self.points, axis=0) / self.plain.intervals
             self.vmax = np.minimum(share, (self.plain.vmax or np.inf) * self.box.width)
             yield NEW_LIMIT(limit=self.vmax)
         w, c1, c2 = self.weights = yield from self.choose_weights()
-        self.r1, self.r2 = self.dice.rng.random((2, self.size, self.box.dim))
+        r1, r2 = self.dice.rng.random((2, self.size, self.box.dim))
+        self.c1_r1, self.c2_r2 = c1 * r1, c2 * r2
         # The personal bests as the neighbours know them: always up to date, or as they are now.
         self.known, self.f_known = self.bests, self.f_bests
         if self.plain.update == "synchronous":
@@ -211,11 +213,10 @@ class Swarm(Generic[AnyOptions]):
 
     def land_all(self, y: Array) -> Part[None]:
         """Bring every row of y into the box and evaluate it. Then x ← y, and p ← y if better."""
-        if (wall := self.plain.wall) != "mirror" and not self.box.contains(outside := y):
-            y, self.velocities[:] = meet_walls(wall, self.box, outside, self.velocities)
+        wall, outside = self.plain.wall, y
+        if (y := meet_walls(wall, self.box, y, self.velocities)) is not outside:
             hits = (y != outside).any(axis=1)
-            v = self.velocities * hits[:, None]  # the others' would only swell the recording
-            yield AT_WALL[wall].each(hits=hits, outside=outside, inside=y, v=v)
+            yield AT_WALL[wall].each(hits=hits, outside=outside, inside=y)
         self.points[:], self.values[:] = yield y
         improves = remember(self.points, self.values, self.bests, self.f_bests)
         yield VERDICT.each(improves=improves, f_landed=self.values)
@@ -229,15 +230,14 @@ class SynchronousSwarm(Swarm[PsoOptions]):
     def move(self) -> Part[None]:
         """No particle hears of a new best until all have moved, so each line treats all at once."""
         if self.plain.topology == "global":
-            k = np.full(self.size, self.f_bests.argmin())
+            k = self.f_bests.argmin(0, keepdims=True).repeat(self.size)
         else:
             k = np.array([each[self.f_bests[each].argmin()] for each in self.network.neighbours])
-        w, c1, c2 = self.weights
-        x, v, p, g = self.points, self.velocities, self.bests, self.bests[k]
+        x, v, p, g = self.points, self.velocities, self.bests, self.bests.take(k, axis=0)
         yield LISTEN.each(guide=k, g=g, f_guide=self.f_bests[k])
-        inertia = w * v
-        cognitive = c1 * self.r1 * (p - x)
-        social = c2 * self.r2 * (g - x)
+        inertia = self.weights.w * v
+        cognitive = self.c1_r1 * (p - x)
+        social = self.c2_r2 * (g - x)
         yield THREE_PARTS.each(carried=inertia, cognitive=cognitive, social=social)
         v = inertia + cognitive + social
         if self.vmax is not None:

@@ -1,5 +1,6 @@
 """The velocity rule of a particle: inertia, a pull to its own best p, a pull to its guide g."""
 
+from functools import lru_cache
 from math import sqrt
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ def constriction(phi: float) -> float:
     return 2 / (phi - 2 + sqrt(phi * (phi - 4)))
 
 
+@lru_cache
 def constricted(c1: float, c2: float, kappa: float = 1) -> Weights:
     """χ = 2κ / (φ − 2 + √(φ² − 4φ)), with φ = c₁ + c₂, multiplies each part of the velocity."""
     chi = kappa * constriction(c1 + c2)

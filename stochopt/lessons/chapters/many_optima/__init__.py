@@ -15,7 +15,7 @@ CHAPTER = Chapter(
     defaults={"function": "himmelblau", "all_optima": True, "evals": 5000},
     method_defaults={
         "pso-niche": {"evals": 4000},
-        "pso-deflection": {"population": 8, "minima": 4},
+        "pso-deflection": {"population": 8, "minima": 4, "wall": "stop"},
         "pso": {"evals": 1600},
     },
     baseline="pso",

@@ -39,7 +39,7 @@ CHAPTER = Chapter(
         # The thesis tuned removal for d = 5. In the plane no swarm stays 150 behind for long.
         "ahpso": {"swarms": 3, "gap": 40, "keep_lag": True, "evals": 6000},
         "pso": {"population": 10, "evals": 1500},
-        # A mirrored particle can bounce off a wall for ever, which would hide the halo.
+        # Particles that bounce off the walls would hide the halo.
         "pso-charged": {"population": 10, "wall": "stop", "evals": 1500},
         "mcpso": {"swarms": 4},
     },

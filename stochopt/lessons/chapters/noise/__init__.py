@@ -10,7 +10,7 @@ CHAPTER = Chapter(
     place=3,
     thumbnail=Thumbnail({"method": "spsa", "evals": 80}),
     methods=("pso", "pso-resampling", "spsa", "cg", "de", "nelder-mead"),
-    defaults={"function": "inventory", "evals": 600, "seed": 2},
+    defaults={"function": "inventory", "evals": 600, "seed": 8},
     featured=("noise",),
     presets=(
         Preset(

@@ -108,14 +108,14 @@ CHAPTER = Chapter(
             "A slanted valley",
             "The pulls' rectangles stay upright, so most moves leave the valley, and the swarm "
             "usually falls short. Under More, set the rotation to 0, and it usually arrives.",
-            {"function": "ellipsoid", "condition": 1000, "rotate": 45},
+            {"function": "ellipsoid", "condition": 10_000, "rotate": 45},
         ),
         Preset(
             "Thrown back by the wall",
-            "The optimum is in a corner. A mirrored particle keeps its outward velocity, so the "
-            "swarm keeps hitting the walls and usually misses it. Under More, set *At a wall* to "
-            "reverse or stop, and it usually gets there.",
-            {"function": "x + y", "bounds": "0:1"},
+            "The optimum is in a corner. Under the course's rule, *mirror*, a particle keeps its "
+            "outward velocity, so the swarm keeps hitting the walls and usually misses it. Under "
+            "More, set *At a wall* to reverse or stop, and it usually gets there.",
+            {"function": "x + y", "bounds": "0:1", "wall": "mirror"},
         ),
     ),
     challenge=Challenge(

@@ -33,8 +33,8 @@ PRESETS = (
     ),
     Preset(
         "Following the crowd",
-        "A fourth arrow leads towards a random particle. In two dimensions it does not help: "
-        "six particles miss the deepest dip at least as often as in plain PSO."
+        "A fourth arrow leads towards a random particle. In two dimensions it hardly helps: "
+        "six particles miss the deepest dip about as often as in plain PSO."
         + in_the_lab("pso-congregation"),
         {"method": "pso-congregation", "population": 6, "evals": 600},
         "operator",
@@ -102,7 +102,7 @@ PRESETS = (
         "Chaos opens a trap",
         "Four particles of plain PSO often end in a wrong dip. Here a stray coordinate "
         "keeps throwing one out, and they usually reach the deepest.",
-        {"method": "pso-dissipative", "population": 4, "cx": 0.02, "evals": 1400},
+        {"method": "pso-dissipative", "population": 4, "cx": 0.02, "evals": 1400, "seed": 11},
     ),
     Preset(
         "Devour and move on",
@@ -128,7 +128,7 @@ PRESETS = (
     Preset(
         "Passing the baton",
         "Halfway through, the personal bests become chromosomes, and mutations strike out along "
-        "the axes. It usually ends with a better value than plain PSO." + in_the_lab("pso-relay"),
+        "the axes. In two dimensions it does no better than plain PSO." + in_the_lab("pso-relay"),
         {"method": "pso-relay", "evals": 800},
     ),
     Preset(
@@ -182,7 +182,7 @@ PRESETS = (
         "Every fifth generation all restart between two personal bests. In a bowl such a "
         "point is a good one, so it usually ends with a better value than plain PSO."
         + in_the_lab("pso-pbest-crossover cross_every=5"),
-        {"method": "pso-pbest-crossover", "function": "sphere", "evals": 600},
+        {"method": "pso-pbest-crossover", "function": "sphere", "evals": 1000},
         "trial",
     ),
     Preset(
@@ -204,7 +204,7 @@ PRESETS = (
         "Explore first, agree later",
         "The two weights trade places while the inertia falls. It usually ends with a better "
         "value than plain PSO, but here the trade is not the cause: a falling inertia with "
-        "c₁ = c₂ = 1.5 usually does better still.",
+        "c₁ = c₂ = 1.5 does about as well.",
         {"method": "pso-tvac"},
     ),
     Preset(

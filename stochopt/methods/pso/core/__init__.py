@@ -1,1 +1,1 @@
-"""What all swarms share: options, topologies, walls, and how the loop is shown."""
+"""What all swarms share: options, topologies, and how the loop is shown."""

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from stochopt.engine import Options, Problem, option, population_option
-from stochopt.methods.pso.core.walls import Wall
+from stochopt.methods.shared.walls import Wall, wall_option
 
 _MOST_NEAREST = 2000
 """Nearness compares every pair of particles in every generation."""
@@ -120,13 +120,7 @@ class PsoOptions(Options):
         high=1e6,
         more=True,
     )
-    wall: Wall = option(
-        "mirror",
-        "At a wall",
-        "Mirror folds the position back into the box and leaves the velocity alone. Reverse also "
-        "turns the velocity inwards. Stop puts the particle on the wall, with no speed across it.",
-        more=True,
-    )
+    wall: Wall = wall_option()
     horizon: int | None = option(
         None,
         "Length of schedules T",

@@ -27,8 +27,8 @@ from stochopt.engine.showing.steps import BEST
 from stochopt.methods.pso.core.on_change import CHORES
 from stochopt.methods.pso.core.options import as_plain
 from stochopt.methods.pso.core.topology import network
-from stochopt.methods.pso.core.walls import WALL_LINES
-from stochopt.methods.shared.velocity import FLY, G, P, X, name_points
+from stochopt.methods.shared.velocity import FLY, THREE_PARTS, G, P, X, name_points
+from stochopt.methods.shared.walls import landing_line
 
 _TRAIL = 3
 """The number of positions in a particle's trail."""
@@ -155,6 +155,7 @@ LISTEN = StepKind(
     keep=(X, P, G),
     derive=_listen,
 )
+STEER = Series(LISTEN, THREE_PARTS)
 
 
 def jump_step(sentence: str, *shown: Mark, ask: Ask | None = None) -> StepKind:
@@ -232,7 +233,6 @@ def code(options: Options, **lines: str) -> str:
     among = "in the swarm" if plain.topology == "global" else "among its neighbours"
     late = ", of last generation" * (plain.update == "synchronous")
     limited = ", limited" * bool(plain.vmax or plain.intervals)
-    landing = "mirror" if plain.wall == "mirror" else "wall"
     r1, r2 = lines.pop("factors", "r₁ r₂").split()
     sign = lines.pop("sign", "")
     parts = lines.pop("parts", "inertia + cognitive + social")
@@ -246,13 +246,13 @@ def code(options: Options, **lines: str) -> str:
         "steer": "",
         "fly": f"    v ← {parts}{limited};  y ← x + v  # fly",
         "after_move": "",
-        "land": f"    {WALL_LINES[plain.wall]}; evaluate f(y)  # {landing} evaluate",
+        "land": f"    {landing_line(plain.wall)}",
         "remember": "    x ← y;  if y is better than p: p ← y  # remember",
         "after_generation": "",
         "stop": "until the values agree or the budget is spent  # stop",
     }
     pseudo |= lines
-    if landing == "wall":  # the driver still mirrors the extra points that a variant tries
+    if plain.wall != "mirror":  # the driver still mirrors the extra points that a variant tries
         pseudo["after_generation"] = pseudo["after_generation"].replace("# ", "# mirror ", 1)
     if sum(len(line.splitlines()) for line in pseudo.values()) > 10 and not (
         sign or "inertia" in lines

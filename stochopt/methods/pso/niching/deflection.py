@@ -6,8 +6,10 @@ from typing import Any, Literal
 import numpy as np
 
 from stochopt.engine import Array, Either, Part, Report, Scope, StepKind, marks, option
+from stochopt.engine.showing.steps import Step
 from stochopt.methods.pso.core.options import VariantOptions, borrowed
 from stochopt.methods.pso.core.steps import HEADINGS, code, take_off
+from stochopt.methods.pso.niching.optima import along_crease, around
 from stochopt.methods.pso.niching.reshaping import Reshaping, backdrop
 from stochopt.methods.pso.pso import ALL, Swarm, variant
 from stochopt.methods.shared.pattern import probe
@@ -76,7 +78,7 @@ class DeflectionSwarm(Swarm[DeflectionOptions]):
         yield from super().scatter(points)
         self.values[:] = self.f_bests[:] = [*map(self.reshaped, self.points, self.values.tolist())]
 
-    def remember(self, i: int, y: Array, value: float) -> Part[None]:
+    def remember(self, i: int, y: Array, value: float) -> Step:
         """Plain PSO, but on a landscape F in which each minimum found is no longer one."""
         return super().remember(i, y, self.reshaped(y, value))
 
@@ -117,8 +119,13 @@ class DeflectionSwarm(Swarm[DeflectionOptions]):
         if any(dist(point, known) < self.radius for known in self.landscape.minima):
             return False
         delta = np.maximum(10 * self.options.precision * self.box.width, self.box.grain)
-        _, probed = yield from probe(self.box, np.array(point), value, delta)
-        return not probed < value
+        _, probed = yield from probe(self.box, x := np.array(point), value, delta)
+        if probed < value:
+            return False
+        # On a slanting edge every step along an axis is worse, at a minimum or not.
+        step = self.options.precision * self.box.width / 10
+        _, near = yield around(x, step)
+        return not (yield from along_crease(self.box, x, value, near, step))
 
     def collect(self, minimum: list[float], value: float) -> Part[None]:
         landscape, first = self.landscape, self.first_values or [value]
@@ -139,7 +146,7 @@ AT_REST = StepKind(
     "collect",
     "The swarm has come to rest",
     "Its best point is {minimum}. That is collected only if it is new, and if no short step "
-    "along an axis improves f itself.",
+    "improves f itself.",
     marks=(marks.dots("minimum", "chosen", label="g"),),
     ends_trial=True,
 )

@@ -15,7 +15,7 @@ USUAL = constricted(2.05, 2.05)
 
 def start(swarm: Swarm[Any], radius: float = 1.0) -> Part[OptimaList]:
     """Scatter the swarm. Returns the list, still empty, of the optima that it has found."""
-    # A mirrored particle keeps bouncing, and would never come to rest on an optimum at a wall.
+    # A group that stops on a wall soon comes to rest on an optimum there, and can be listed.
     swarm.plain = swarm.plain.model_copy(update={"wall": "stop"})
     optima = OptimaList(swarm.box, radius)
     yield from optima.publish()

@@ -67,8 +67,7 @@ def search(box: Box, dice: Dice, options: NicheOptions) -> Search:
                 yield from swarm.found(i)
         lost = (swarm.f_bests == np.inf) & (swarm.home < 0)
         yield from restart(swarm, np.flatnonzero(lost), LOST)
-        leaders = swarm.leaders()
-        yield from optima.review(swarm.bests[leaders], swarm.f_bests[leaders])
+        yield from optima.review(swarm, swarm.leaders())  # it lists those that have settled
         swarm.generation += 1
         yield END_OF_GENERATION
 

@@ -1,6 +1,8 @@
-"""The list of settled optima, which is a run's `xl` and `funl`. It never steers the search."""
+"""The list of settled optima, which is a run's `xl` and `funl`."""
 
+from collections.abc import Iterable
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +13,10 @@ from stochopt.methods.pso.niching.optima_steps import (
     FORBIDDEN,
     RELIST,
     SETTLE,
+    SLIDE,
     STRAGGLER,
 )
+from stochopt.methods.pso.pso import Swarm
 from stochopt.methods.shared.velocity import remember
 
 STEP = 1e-5
@@ -30,53 +34,42 @@ class OptimaList:
         self.apart = min(APART, radius)
         self.rests: dict[bytes, int] = {}
 
-    def review(self, leaders: Array, values: Array) -> Part[bool]:
-        """List each group's best once it is at rest, and no probe beats it. True if one is so."""
+    def review(self, swarm: Swarm[Any], leaders: Iterable[int]) -> Part[bool]:
+        """List each leader's best once it is at rest and no probe beats it. True if one is so."""
         # The box is ruled into cells one probe wide. A best that stays in its cell is at rest.
-        cells = [*map(bytes, np.rint((leaders - self.box.lower) / self.step).astype(int))]
-        self.rests = {cell: self.rests.get(cell, 0) + 1 for cell in cells}
+        places = np.rint((swarm.bests - self.box.lower) / self.step).astype(int)
+        cells = {i: bytes(places[i]) for i in leaders}
+        self.rests = {cell: self.rests.get(cell, 0) + 1 for cell in cells.values()}
         unbeaten = False
-        for cell, point, value in zip(cells, leaders, values.tolist(), strict=True):
+        for i, cell in cells.items():
             rest = self.rests[cell]
-            if rest >= PATIENCE and rest.bit_count() == 1 and value < inf:
-                unbeaten |= yield from self.examine(point, value, rest)
+            if rest >= PATIENCE and rest.bit_count() == 1 and swarm.f_bests[i] < inf:
+                unbeaten |= yield from self.examine(swarm, i, rest)
         return unbeaten
 
-    def examine(self, point: Array, value: float, rest: int) -> Part[bool]:
+    def examine(self, swarm: Swarm[Any], i: int, rest: int) -> Part[bool]:
+        point, value = swarm.bests[i].copy(), swarm.f_bests.item(i)
         gaps = np.linalg.norm((self.points - point) / self.box.width, axis=1)
         if len(gaps) and gaps[known := gaps.argmin()] < self.apart:
             if value < self.values[known]:
                 yield from self.enter(int(known), point, value)
             return True
         yield AT_REST(resting=point, f_resting=value, rest=rest)
-        steps = np.diag(self.step)
-        _, probed = yield point + np.vstack([steps, -steps])
-        if probed.min() < value or (yield from self.falls_along_crease(point, value, probed)):
+        probes, probed = yield around(point, self.step)
+        if probed.min() < value and probed.max() < inf:
             yield STRAGGLER()
+            return False
+        better = yield from along_crease(self.box, point, value, probed, STEP * self.box.width)
+        if better or probed.min() < value:
+            # On an edge nearly every move is worse, so the swarm alone would stay there.
+            swarm.bests[i], swarm.f_bests[i] = better or (probes[probed.argmin()], probed.min())
+            yield SLIDE(i=i, bests=swarm.bests, f_bests=swarm.f_bests)
             return False
         if (probed == value).all():
             yield FLAT()
             return True
         yield SETTLE() if (yield from self.enter(len(gaps), point, value)) else FORBIDDEN()
         return True
-
-    def falls_along_crease(self, point: Array, value: float, probed: Array) -> Part[bool]:
-        """Whether f falls along a slanting edge or crease, though it rises along every axis.
-
-        Step aside, and find the crease again along the steepest axis, by halving steps.
-        """
-        if self.box.dim == 1:
-            return False
-        rises = probed.reshape(2, -1).min(axis=0) - value
-        rises[(rises == inf) | (self.box.grain > 0)] = 0
-        steps, steepest = np.diag(STEP * self.box.width), rises.argmax()
-        aside = 100 * np.delete(steps, steepest, axis=0)
-        points, values = yield point + np.vstack([aside, -aside])
-        for length in np.outer(2.0 ** np.arange(8, -1, -1), [1, -1]).flat:
-            moved, f_moved = yield points + length * steps[steepest]
-            remember(moved, f_moved, points, values)
-        # Getting nearer to the crease gains about one probe's rise, so ask for twice that.
-        return bool(values.min() < value - 2 * rises[steepest])
 
     def enter(self, row: int, point: Array, value: float) -> Part[bool]:
         """Replace a row of the list, or add one. A penalty can let a forbidden point settle."""
@@ -90,6 +83,33 @@ class OptimaList:
     def publish(self) -> Part[None]:
         yield _best_first(self.points, self.values)
         yield RELIST(listed=self.points, f_listed=self.values)
+
+
+def around(point: Array, step: Array) -> Array:
+    """The points a step away along each axis: first those above, then those below."""
+    return point + np.vstack([np.diag(step), -np.diag(step)])
+
+
+def along_crease(
+    box: Box, point: Array, value: float, probed: Array, step: Array
+) -> Part[tuple[Array, float] | None]:
+    """A better point along a slanting edge or crease, from the values `probed` around this one.
+
+    Go 100 steps aside, and find the crease again along the steepest axis, by halving steps.
+    """
+    if box.dim == 1:
+        return None
+    rises = probed.reshape(2, -1).min(axis=0) - value
+    rises[(rises == inf) | (box.grain > 0)] = 0
+    steps, steepest = np.diag(step), rises.argmax()
+    aside = 100 * np.delete(steps, steepest, axis=0)
+    points, values = yield point + np.vstack([aside, -aside])
+    for length in np.outer(2.0 ** np.arange(8, -1, -1), [1, -1]).flat:
+        moved, f_moved = yield points + length * steps[steepest]
+        remember(moved, f_moved, points, values)
+    # Getting nearer to the crease gains about one probe's rise, so ask for twice that.
+    best = values.argmin()
+    return (points[best], values[best]) if values[best] < value - 2 * abs(rises[steepest]) else None
 
 
 def _best_first(points: Array, values: Array) -> Report:

@@ -34,6 +34,11 @@ STRAGGLER = _refusal(
     "A straggler",
     "A probe is better than f = {f_resting:value}, so this point is on a slope. It is not listed.",
 )
+SLIDE = _refusal(
+    "Stuck on an edge",
+    "A probe along the edge or crease is better than f = {f_resting:value}, so this point is not "
+    "listed. That probe, with f = {f_bests[i]:value}, becomes the particle's best.",
+)
 FLAT = _refusal(
     "Flat ground", "Every probe has the same f = {f_resting:value}. A plateau is not listed."
 )

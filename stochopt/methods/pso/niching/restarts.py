@@ -24,8 +24,7 @@ def search(box: Box, dice: Dice, options: RestartOptions) -> Search:
         guides = swarm.bests[np.full(swarm.size, swarm.f_bests.argmin())]
         yield GUIDE.each(g=guides)
         yield from move(swarm, velocities(swarm, guides))
-        leader = [swarm.f_bests.argmin()]
-        settled = yield from optima.review(swarm.bests[leader], swarm.f_bests[leader])
+        settled = yield from optima.review(swarm, [int(swarm.f_bests.argmin())])
         yield END_OF_GENERATION
         if settled or max(optima.rests.values()) >= STALLED:
             yield from restart(swarm, np.arange(swarm.size), AGAIN)

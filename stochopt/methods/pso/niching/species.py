@@ -72,7 +72,7 @@ def search(box: Box, dice: Dice, options: SpeciesOptions) -> Search:
         yield GUIDE.each(standing=standing, g=guides)
         yield from move(swarm, velocities(swarm, guides))
         leaders = [members[swarm.f_bests[members].argmin()] for members in species]
-        yield from optima.review(swarm.bests[leaders], swarm.f_bests[leaders])  # for the result
+        yield from optima.review(swarm, leaders)  # it lists those that have settled
         yield END_OF_GENERATION
 
 

@@ -7,10 +7,10 @@ import numpy as np
 from stochopt.engine import Array, Options, Part, StepKind, marks, population_option
 from stochopt.methods.pso.core.options import borrowed
 from stochopt.methods.pso.core.steps import code
-from stochopt.methods.pso.core.walls import Wall
 from stochopt.methods.pso.pso import variant
 from stochopt.methods.pso.variants.turnover import SIZE_CHART, ResizableSwarm
 from stochopt.methods.shared.velocity import WEIGHTS, Weights, constricted
+from stochopt.methods.shared.walls import Wall
 
 FIRST = constricted(2.05, 2.05)
 _FEWEST = 3
@@ -44,9 +44,13 @@ class AdaptiveSwarm(ResizableSwarm[AdaptiveOptions]):
             np.array(sorted({k % self.size for k in each})) for each in around
         ]
 
+    def choose_weights(self) -> Part[Weights]:
+        yield from ()
+        return FIRST
+
     def velocity(self, i: int) -> Part[Array]:
-        self.weights = Weights(self.w[i], FIRST.c1, FIRST.c2)
-        yield WEIGHTS(keeps=self.w[i], to_p=FIRST.c1, to_g=FIRST.c2)
+        self.weights = FIRST._replace(w=self.w[i])
+        yield WEIGHTS(keeps=self.w[i])
         return (yield from super().velocity(i))
 
     def after_generation(self) -> Part[None]:

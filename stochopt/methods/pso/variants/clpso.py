@@ -66,7 +66,7 @@ class ComprehensiveLearningSwarm(Swarm[ClpsoOptions]):
             yield PICK(i=i, tutors=self.tutors[i], chance=self.chances[i])
         exemplar = self.known[tutors := self.tutors[i], self.axes]
         inertia = self.weights.w * self.velocities[i]
-        learning = self.options.c * self.r2[i] * (exemplar - self.points[i])
+        learning = self.c2_r2[i] * (exemplar - self.points[i])  # c₂ is c
         yield FOLLOW(i=i, tutors=tutors, exemplar=exemplar, carried=inertia, learning=learning)
         return inertia + learning
 

@@ -3,10 +3,10 @@
 from math import dist, hypot
 
 from stochopt.engine import Array, Ask, Chart, Part, Scope, StepKind, marks, option
+from stochopt.engine.showing.steps import Step
 from stochopt.methods.pso.core.options import Topology, VariantOptions, borrowed
-from stochopt.methods.pso.core.steps import IMPROVES, LISTEN, SPEED_CHART, code, landed
+from stochopt.methods.pso.core.steps import IMPROVES, SPEED_CHART, code, landed
 from stochopt.methods.pso.pso import Swarm, variant
-from stochopt.methods.shared.velocity import THREE_PARTS
 
 
 class CrowdingOptions(VariantOptions):
@@ -32,30 +32,17 @@ class LessCrowdingSwarm(Swarm[CrowdingOptions]):
         yield from super().before_generation()
         self.near = self.options.threshold * hypot(*self.box.width) * (1 - self.elapsed) ** 3
         yield SHRINK(near=self.near)
-        self.old_bests = self.bests.copy()
 
-    def velocity(self, i: int) -> Part[Array]:
-        """The plain velocity, but a p that was donated in this generation does not pull yet."""
-        w, c1, c2 = self.weights
-        x, p, g = self.points[i], self.old_bests[i], self.known[k := self.guide(i)]
-        yield LISTEN(i=i, guide=k, g=g, f_guide=self.f_known[k])
-        inertia = w * self.velocities[i]
-        cognitive, social = c1 * self.r1[i] * (p - x), c2 * self.r2[i] * (g - x)
-        yield THREE_PARTS(carried=inertia, cognitive=cognitive, social=social)
-        return inertia + cognitive + social
-
-    def remember(self, i: int, y: Array, value: float) -> Part[None]:
+    def remember(self, i: int, y: Array, value: float) -> Step:
         guide = self.guide(i)
         to_g, to_p = dist(y, self.bests[guide]), dist(y, self.bests[i])
         if not (value < self.f_bests[i] and to_g < min(self.near, to_p)):
-            yield from super().remember(i, y, value)
-            return
+            return super().remember(i, y, value)
         self.points[i], self.values[i] = y, value
         if value < (f_g := self.f_bests[guide]):
             self.bests[guide], self.f_bests[guide] = y, value
-            yield DONATE(f_landed=value, f_g=f_g, bests=self.bests, f_bests=self.f_bests)
-        else:
-            yield DROP(f_landed=value, f_g=f_g)
+            return DONATE(f_landed=value, f_g=f_g, bests=self.bests, f_bests=self.f_bests)
+        return DROP(f_landed=value, f_g=f_g)
 
 
 # How the search is shown

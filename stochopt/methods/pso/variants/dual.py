@@ -26,8 +26,8 @@ from stochopt.engine import (
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.pso.core.options import PsoOptions, borrowed
 from stochopt.methods.pso.core.stability import settling_region
-from stochopt.methods.pso.core.walls import Wall
 from stochopt.methods.pso.pso import Swarm, SynchronousSwarm
+from stochopt.methods.shared.walls import Wall
 
 
 class DualOptions(Options):
@@ -48,7 +48,8 @@ class DualOptions(Options):
         low=160,
         slider=(160, 1000, 20),
     )
-    wall: Wall = borrowed("wall")
+    # An inner run is too short to close in on a wall, and one that sticks there is one of many.
+    wall: Wall = borrowed("wall", default="stop")
 
 
 def search(box: Box, dice: Dice, options: DualOptions) -> Search:

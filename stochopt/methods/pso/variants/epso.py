@@ -25,9 +25,9 @@ from stochopt.engine import (
 )
 from stochopt.methods.pso.core.options import borrowed
 from stochopt.methods.pso.core.steps import SURVEY, WEIGHTS_CHART, landed, single_out, swarm_method
-from stochopt.methods.pso.core.walls import WALL_LINES, Wall, meet_walls
 from stochopt.methods.pso.pso import Swarm
 from stochopt.methods.shared.velocity import G, P, X, name_points
+from stochopt.methods.shared.walls import WALL_LINES, Wall, meet_walls
 
 
 def _first(label: str, high: float) -> Any:
@@ -80,9 +80,7 @@ def race(swarm: Swarm[Any], i: int, twins: Array, sigma: Array) -> Part[tuple[in
     r1, r2 = rng.random((2, 2, len(x)))
     v = w * swarm.velocities[i] + c1 * r1 * (p - x) + c2 * r2 * (blurred - x)
     yield COPY(i=i, g=g, own=twins[0], mutated=twins[1], blurred=blurred)
-    y = x + v
-    if swarm.plain.wall != "mirror":
-        y, v = meet_walls(swarm.plain.wall, swarm.box, y, v)
+    y = meet_walls(swarm.plain.wall, swarm.box, x + v, v)
     yield FORK(forks=swarm.box.mirror(y))
     y, values = yield y
     winner = int(values[1] < values[0])

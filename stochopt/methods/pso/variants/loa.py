@@ -6,7 +6,7 @@ from stochopt.engine import Array, Chart, Either, Part, StepKind, marks, option
 from stochopt.methods.pso.core.options import VariantOptions, borrowed
 from stochopt.methods.pso.core.steps import code, single_out
 from stochopt.methods.pso.pso import Swarm, variant
-from stochopt.methods.shared.velocity import Weights, X
+from stochopt.methods.shared.velocity import X
 
 
 class LoaOptions(VariantOptions):
@@ -39,14 +39,13 @@ class OptimaAvoidingSwarm(Swarm[LoaOptions]):
         fleeing = np.arange(self.first_fleeing, self.size)
         yield SPLIT(avoiding=avoiding, gamma=gamma, L=L, fleeing=fleeing)
 
-        w, c1, c2 = self.weights
-        self.reversed = Weights(w, -L * c1, -L * c2)
-        self.r1[fleeing], self.r2[fleeing] = self.dice.rng.random((2, len(fleeing), self.box.dim))
+        self.c1, self.c2 = -L * self.weights.c1, -L * self.weights.c2
+        r1, r2 = self.dice.rng.random((2, len(fleeing), self.box.dim))
+        self.c1_r1[fleeing], self.c2_r2[fleeing] = self.c1 * r1, self.c2 * r2
 
     def velocity(self, i: int) -> Part[Array]:
         if i >= self.first_fleeing:  # those who flee move last
-            self.weights = self.reversed
-            yield FLEE(i=i, to_p=self.reversed.c1, to_g=self.reversed.c2)
+            yield FLEE(i=i, to_p=self.c1, to_g=self.c2)
         return (yield from super().velocity(i))
 
 

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from stochopt.engine import Array, Derived, Method, Options, Part, marks, option, population_option
-from stochopt.methods.pso.core.options import RuleOptions
+from stochopt.methods.pso.core.options import RuleOptions, borrowed
 from stochopt.methods.pso.core.steps import HEADINGS, START, code
 from stochopt.methods.pso.pso import Swarm, variant
+from stochopt.methods.shared.walls import Wall
 
 
 def by_dimension(factor: int) -> Derived:
@@ -18,6 +19,8 @@ def by_dimension(factor: int) -> Derived:
 
 class PhaseOptions(RuleOptions):
     population: int = population_option(10)
+    # A swarm lives too briefly to close in on a wall, and the next one frees any that sticks.
+    wall: Wall = borrowed("wall", default="stop")
     lifetime: int = option(
         by_dimension(10),
         "Life of a swarm",

@@ -10,8 +10,8 @@ from stochopt.engine import Array, Ask, Box, Dice, Options, Part, Scope, Search,
 from stochopt.engine.arrays import Mask, lengths
 from stochopt.methods.pso.core.options import PsoOptions, borrowed
 from stochopt.methods.pso.core.steps import LISTEN, START, code, jump_step, swarm_method
-from stochopt.methods.pso.core.walls import Wall
 from stochopt.methods.pso.variants.turnover import SIZE_CHART, ResizableSwarm
+from stochopt.methods.shared.walls import Wall
 
 
 class TribesOptions(Options):
