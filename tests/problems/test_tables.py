@@ -17,6 +17,7 @@ from stochopt.problems.graphs.kind import as_setting as graph_setting
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.files import MAX_BYTES, decode
+from stochopt.problems.tables.sheet import read_sheet
 
 CLEAN = "name,x,y\nPlzeň,1.5,-2\nŽďár,1234.25,4\n"
 LABELLED = "tube,x,y\nA,10,15.2\nB,20,19.8\nC,30,25.1\nD,40,30.2\nE,50,34.9\n"
@@ -61,6 +62,8 @@ def test_encodings(encoding):
         ("miasto;x;y\nŁódź;1;2\nGdańsk;3;4\n", "cp1250"),
         ("město;šířka;délka\nDěčín;50,8;14,2\nŘíčany;50,0;14,7\n", "cp1250"),
         ("name,x,y\nÅrhus,1,2\nKøbenhavn,3,4\nOdense,5,6\n", "cp1252"),
+        ("name,x,y\nÅrhus,1,2\nOslo,3,4\n", "cp1252"),
+        ("Århus 1 2\nMalmö 3 4\nKöln 5 6", "cp1252"),
     ],
 )
 def test_code_pages(text, encoding):
@@ -99,7 +102,9 @@ def test_the_same_numbers(text):
         ("1\t1,234|2\t2,5", [1.234, 2.5]),
         ("1\t1,234|2\t2.5", [1234, 2.5]),
         ("1;1.234|2;1.000,5", [1234, 1000.5]),
-        ("1;1,234|2;2", [1.234, 2]),
+        ("0,5;1,234|2;2", [1.234, 2]),
+        ("0.5\t1.480|2\t2.993", [1.48, 2.993]),
+        ("1 1.480|2 2.993", [1.48, 2.993]),
         ("1,1.125|2,2.250", [1.125, 2.25]),
         ("1,100|2,95.123", [100, 95.123]),
         ("0,5;990|1,5;1.510", [990, 1510]),
@@ -117,6 +122,17 @@ def test_the_rest_of_the_table_explains_a_doubtful_number(rows, values):
 def test_thousands_beside_hundreds_are_a_question(separator, sign):
     text = f'x{separator}y\n1{separator}990\n2{separator}"1{sign}512"'
     assert answers(text) == [[990, 1.512], [990, 1512]]
+
+
+@pytest.mark.parametrize("separator", ";\t")
+@pytest.mark.parametrize("sign", ".,")
+def test_a_column_wholly_in_thousands_is_a_question(separator, sign):
+    text = f"x{separator}y\n1{separator}1{sign}480\n2{separator}2{sign}993"
+    assert answers(text) == [[1.48, 2.993], [1480, 2993]]
+
+
+def test_quoted_thousands_are_a_question():
+    assert answers('x,y\n1,"1,480"\n2,"2,993"') == [[1.48, 2.993], [1480, 2993]]
 
 
 def test_a_mark_that_only_the_separator_suggests_is_named():
@@ -163,16 +179,72 @@ def test_a_footer_is_left_out_and_listed(footer):
         "Sum of squares,5500,3383",
         "Max,50,34.9",
         "\nfit,1,2",
+        "CV (%),52.7,31.4",
+        "n,5,5",
+        "\nN,5,5",
+        "Q1,20,19.8\nQ3,40,30.2",
     ],
 )
 def test_what_may_be_a_footer_is_a_question(footer):
     assert answers(LABELLED + footer, "x")[0] == [10, 20, 30, 40, 50]
 
 
+@pytest.mark.parametrize("footer", ["CV (%)", "n", "IQR", "range", "\nspread"])
+@pytest.mark.parametrize("labels", ["1|2|3", "||", "S9|S10|S11", "fed|fed|fed", "low|mid|high"])
+def test_a_label_unlike_the_others_is_a_question(labels, footer):
+    rows = "".join(f"{label},{k},{k * k}\n" for k, label in enumerate(labels.split("|"), 1))
+    assert answers(f"id,x,y\n{rows}{footer},7,8") == [[1, 4, 9], [8], [1, 4, 9, 8]]
+
+
+@pytest.mark.parametrize("names", ["1234", "ABCD"])
+def test_a_break_in_a_series_of_names_is_a_question(names):
+    rows = "".join(f"{name},{k},{k * k}\n" for k, name in enumerate(names, 1))
+    for read, head in ((read_network, "name,x,y"), (read_items, "name,weight,value")):
+        with pytest.raises(Question, match="lines 2-5, 6-6"):
+            read(f"{head}\n{rows}CV (%),52,87")
+
+
+def test_statistics_between_numbered_rows_are_a_question():
+    group = "".join(f"S{k},{k},1\n" for k in range(12)) + "CV,50,9\n"
+    assert answers(f"id,x,y\n{group}{group}") == [([1] * 12 + [9]) * 2, [1] * 24]
+
+
+@pytest.mark.parametrize("size", [30, 2100])
+def test_a_long_table_hides_no_odd_row(size):
+    rows = "".join(f"S{k},{k},{k % 7}\n" for k in range(size))
+    for end in ("CV,7,8", "id,x,y\n" + rows):
+        assert len(answers(f"id,x,y\n{rows}{end}")[0]) == size
+    assert len(answers(f"id,x,y\n{rows}#A,1,2\n{rows}")[1]) == 2 * size
+    with pytest.raises(ValueError, match=f"Line {size + 2}: '1-2' is not a number"):
+        column(f"id,x,y\n{rows}S1,1,1-2\n{rows}", "y")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,x,y\na,1,2\n#A,2,4\nb,3,7",
+        "id,x,y\na,1,2\n# A,2,4\nb,3,7",
+        "id x y\n1 1 2\n#A 2 4\n3 3 7",
+    ],
+)
+def test_a_comment_with_the_shape_of_a_row_is_a_question(text):
+    assert answers(text) == [[2, 4, 7], [2, 7]]
+
+
+def test_cities_and_items_ask_about_such_a_comment_too():
+    for read, head in ((read_network, "name,x,y\n"), (read_items, "")):
+        with pytest.raises(Question, match="Is '#A 1 2' data") as asked:
+            read(f"{head}#A,1,2\nB,3,5\nC,4,9\nD,7,1")
+        chosen = (Choices(lines=lines) for lines in asked.value.answers)
+        names = [read(f"{head}#A,1,2\nB,3,5\nC,4,9\nD,7,1", choices=c).names for c in chosen]
+        assert names == [("#A", "B", "C", "D"), ("B", "C", "D")]
+
+
 def test_a_last_row_like_the_others_is_data():
-    assert (
-        len(column(LABELLED + "\nF,60,40", "x")) == len(column(LABELLED + "F,30,25.04", "x")) == 6
-    )
+    assert len(column(LABELLED + "F,30,25.04", "x")) == 6
+    assert len(column("id,x,y\nS1,1,5\nS2,2,3\n\nS3,4,4", "x")) == 3
+    assert len(column("x,y,z,note\n1,5,1\n2,3,2\n4,4,<0.1,cloudy", "x")) == 3
+    assert len(read_network("name,x,y\nBrno,1,5\nZlín,2,3\n\nCheb,9,9\nNYC (JFK),4,4").names) == 4
     assert len(column("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\nMax,3,1", "x")) == 4
 
 
@@ -367,3 +439,8 @@ def test_a_link_asks_nothing():
     assert GRAPH.make(graph_setting(network)).space.names == ("A", "B", "C", "Mean")
     items = read_items(text.format("weight", "value"), 3, every)
     assert items_named(as_setting(items), None, Choices()).names == ("A", "B", "C", "Mean")
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_headings_with_no_rows_are_split(separator):
+    assert read_sheet(f"run{separator}nfev\n# lab?runs=5\n").rows[0].cells == ["run", "nfev"]

@@ -4,9 +4,9 @@ import re
 
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.layout import SUMMARY
+from stochopt.problems.tables.footers import SUMMARY
 from stochopt.problems.tables.numbers import Numbers, is_number
-from stochopt.problems.tables.sheet import Row, Sheet
+from stochopt.problems.tables.sheet import Row, Sheet, cells_of
 from stochopt.problems.tables.table import Table
 
 _LABEL = re.compile(
@@ -24,8 +24,11 @@ Stated = list[tuple[int, str, str]]
 
 def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
     """Its number is in the label's cell, beside it, or else in the cells below."""
+    labels = {*filter(_LABEL.fullmatch, {cell for row in sheet.rows for cell in row.cells})}
+    if not labels:
+        return _benchmark(sheet, given) or (sheet, [])
     rows, stated = [Row(line, [*cells]) for line, cells in sheet.rows], Stated()
-    for place, row in enumerate(rows):
+    for place, row in (each for each in enumerate(rows) if not labels.isdisjoint(each[1].cells)):
         for column, label in enumerate(map(_LABEL.fullmatch, row.cells)):
             if not label:
                 continue
@@ -54,9 +57,11 @@ def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
 
 def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:
     """`n capacity`, then `value weight` n times, and perhaps the best packing as a row of bits."""
-    choices, rows = sheet.choices, [row for row in sheet.rows if not row.is_comment]
-    pairs = [row for row in rows if len(row.cells) == 2 and all(map(is_number, row.cells))]
-    if len(pairs) < 3 or pairs != rows[: len(pairs)] or choices.header == 0 or choices.lines:
+    choices = sheet.choices
+    pairs = [row for row in sheet.rows if len(row.cells) == 2 and all(map(is_number, row.cells))]
+    if len(pairs) < 3 or choices.header == 0 or choices.lines:
+        return None
+    if pairs != [row for row in sheet.rows if not row.is_comment][: len(pairs)]:
         return None
     (line, first), items, number = pairs[0], pairs[1:], Numbers(decimal="point")
     count, weights = str(len(items)), [number(row.cells[1], 0) for row in items]
@@ -77,9 +82,10 @@ def capacity_of(table: Table, roles: dict[str, int], stated: Stated) -> float | 
     """None only if nothing in the file looks like one."""
     if not stated:
         out = (row for row in table.left_out if not SUMMARY.fullmatch(row.label))
+        out = (row for row in out if not (row.is_comment and row.shape == table.rows[0].shape))
         hints = [row.text for row in out if row.shape or _HINT.search(row.text)]
         for k in {*range(len(table.headings))} - {roles["weight"], roles["value"]}:
-            cell, *more = {row.cell(k) for row in table.rows} - {""} or {""}
+            cell, *more = {*cells_of(table.rows, k)} - {""} or {""}
             hints += [table.headings[k] or cell] * (is_number(cell) and cell != "1" and not more)
         if hints:
             raise Question(f"{quoted(hints[0])} may give the capacity. What is it?", "capacity")

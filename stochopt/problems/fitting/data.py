@@ -46,17 +46,19 @@ class Data:
             return self._columns[place][1]
         # Where only spaces separate, nothing tells which cell of a short row is the missing one.
         width = len(self.names) if self.table.sheet.separator == " " else place + 1
-        filled = ((line, row[place]) for line, row in self.rows if len(row) >= width)
-        cells = {line: cell for line, cell in filled if not MISSING.fullmatch(cell)}
+        cells = {line: row[place] for line, row in self.rows if len(row) >= width}
+        if missing := {*filter(MISSING.fullmatch, cells.values())}:
+            cells = {line: cell for line, cell in cells.items() if cell not in missing}
         if TIME.fullmatch(next(iter(cells.values()), "")):
             values, how = read_times(cells, self.table.sheet.choices.times)
             self.table.notes.append(f"{quoted(name)} is in {how}.")
             self._labels[name] = f"{name} ({how.split()[0]})"
         else:
-            number = self.table.numbers(place)
-            values = {line: number(cell, line, "a value") for line, cell in cells.items()}
-        self._columns[place] = name, np.array([values.get(row.line, np.nan) for row in self.rows])
-        return self._columns[place][1]
+            values = self.table.numbers(place).each([*cells.values()], cells, "a value")
+        column = np.full(len(self.rows), np.nan)
+        column[[row.line in cells for row in self.rows]] = values
+        self._columns[place] = name, column
+        return column
 
     def as_text(self) -> str:
         """The columns of numbers as a clean table. Notes say why others with one are left out."""
@@ -82,7 +84,9 @@ def read_data(
 ) -> Data:
     """From a file's bytes or pasted text. Two `wanted` names tell the headings from a title."""
     sheet, sought = read_sheet(source, choices, most and most + _SPARE_ROWS), {*wanted}
-    table = find_table(sheet, lambda cells: max(len({*names_of(cells)} & sought) - 1, 0))
+    table = find_table(
+        sheet, lambda cells: max(len({*names_of(cells)} & sought) - 1, 0), named=False
+    )
     if most and (len(table.rows) > most or len(sheet.rows) == most + _SPARE_ROWS):
         raise ValueError(f"A lesson takes at most {most:,} rows. Use `stochopt fit` for more.")
     return Data(table)

@@ -8,7 +8,7 @@ from stochopt.engine.checks import quoted
 from stochopt.problems.graphs.columns import counts_up
 from stochopt.problems.graphs.network import name_key
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.layout import SUMMARY
+from stochopt.problems.tables.footers import SUMMARY
 from stochopt.problems.tables.numbers import is_number
 from stochopt.problems.tables.sheet import Row, Sheet
 from stochopt.problems.tables.table import Table
@@ -35,8 +35,9 @@ def find_matrix(sheet: Sheet) -> Table | None:
 def _extents(sheet: Sheet) -> Iterator[list[Row]]:
     """The rows without any titles, footers or comments. A name may start with # too."""
     header, spans = sheet.choices.header or 0, sheet.choices.spans()
-    kept = (r for r in sheet.rows if r.line == header or any(r.line in span for span in spans))
-    every = [row for row in kept if row.line >= header]
+    every = [row for row in sheet.rows if row.line >= header]
+    if sheet.choices.lines:
+        every = [r for r in every if r.line == header or any(r.line in span for span in spans)]
     for rows in ([row for row in every if not row.is_comment], every):
         end, widest = len(rows), max((len(row.cells) for row in rows), default=0)
         while end and (SUMMARY.fullmatch(rows[end - 1].label) or not rows[end - 1].shape):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from stochopt.engine import Array
 from stochopt.engine.checks import quoted
 from stochopt.problems.graphs import network as networks
 from stochopt.problems.graphs.columns import counts_up, find_roles, kinds_named
@@ -13,9 +14,10 @@ from stochopt.problems.graphs.network import MAX_NODES, Network, check_size, nam
 from stochopt.problems.graphs.tsplib import is_tsplib, read_tsplib
 from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.files import decode, gunzipped
-from stochopt.problems.tables.layout import SUMMARY, find_table
+from stochopt.problems.tables.footers import SUMMARY
+from stochopt.problems.tables.layout import find_table
 from stochopt.problems.tables.numbers import Numbers, as_csv
-from stochopt.problems.tables.sheet import Row, Sheet, is_workbook, read_sheet
+from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_workbook, read_sheet
 from stochopt.problems.tables.table import Table
 
 _FIRST_LOOK = 5000
@@ -62,12 +64,13 @@ def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:
     return _edges(table, roles, most, one_way) if "from" in roles else _cities(table, roles, most)
 
 
-def _cost(number: Numbers, cell: str, line: int) -> float:
-    """It may be −1, which `from_costs` takes for no edge."""
-    cost = np.inf if NO_EDGE.fullmatch(cell) else number(cell, line, "the cost")
-    if cost < 0 and cost != -1:
-        raise ValueError(f"Line {line}: the cost {quoted(cell)} is negative.")
-    return cost
+def _costs(number: Numbers, cells: list[str], lines: list[int]) -> Array:
+    """They may be −1, which `from_costs` takes for no edge."""
+    absent = {*filter(NO_EDGE.fullmatch, {*cells})}
+    costs = np.array(number.each(["0" if c in absent else c for c in cells], lines, "the cost"))
+    for k in np.flatnonzero((costs < 0) & (costs != -1)):
+        raise ValueError(f"Line {lines[k]}: the cost {quoted(cells[k])} is negative.")
+    return np.where([cell in absent for cell in cells], np.inf, costs) if absent else costs
 
 
 def _cities(table: Table, roles: dict[str, int], most: int) -> Network:
@@ -87,7 +90,7 @@ def _cities(table: Table, roles: dict[str, int], most: int) -> Network:
 
 
 def _edges(table: Table, roles: dict[str, int], most: int, one_way: bool) -> Network:
-    cells: dict[str, Any] = {role: [row.cell(k) for row in table.rows] for role, k in roles.items()}
+    cells: dict[str, Any] = {role: cells_of(table.rows, k) for role, k in roles.items()}
     ends = list(zip(cells["from"], cells["to"], strict=True))
     keys = {name: name_key(name) for name in dict.fromkeys(n for pair in ends for n in pair if n)}
     spelt = {key: tidy(name) for name, key in reversed(keys.items())}
@@ -95,11 +98,11 @@ def _edges(table: Table, roles: dict[str, int], most: int, one_way: bool) -> Net
     check_size(len(names := [spelt[key] for key in node]), most)
 
     listed: dict[tuple[int, int], tuple[float, bool, int]] = {}
-    number = table.numbers(roles["cost"])
-    for k, ((tail, head), (line, _)) in enumerate(zip(ends, table.rows, strict=True)):
+    lines = [row.line for row in table.rows]
+    cells["cost"] = _costs(table.numbers(roles["cost"]), cells["cost"], lines).tolist()
+    for k, ((tail, head), cost, line) in enumerate(zip(ends, cells["cost"], lines, strict=True)):
         if not (tail and head):
             raise ValueError(f"Line {line}: an edge needs a node at both ends.")
-        cells["cost"][k] = cost = _cost(number, cells["cost"][k], line)
         way = cells["oneway"][k].casefold() if "oneway" in roles else "yes" * one_way
         if way not in _YES and way not in _NO:
             raise ValueError(f"Line {line}: 'oneway' must be yes or no, not {quoted(way)}.")
@@ -135,8 +138,8 @@ def _distances(table: Table, most: int) -> Network:
     for node, (line, cells) in enumerate(table.rows):
         if len(cells) > size or (len(cells) < size and table.sheet.separator == " " and not lower):
             raise ValueError(f"Line {line} has {len(cells)} costs for {size} nodes. No edge is -.")
-        for other, cell in enumerate(cells):
-            costs[node, other] = _cost(number, cell, line) if cell and other != node else np.nan
+        given = [other for other, cell in enumerate(cells) if cell and other != node]
+        costs[node, given] = _costs(number, [cells[k] for k in given], [line] * len(given))
     if not is_idle(table):
         notes.append("The costs on the diagonal, from a node to itself, were left out.")
     # A road atlas fills in just one triangle.

@@ -48,13 +48,14 @@ def decode(
         import chardet
 
         # Among digits and English headings, a few accented names would count for too little.
-        words = b" ".join(_ACCENTED.findall(text)) if b"\0" not in text else text
+        accented = () if text.isascii() else _ACCENTED.findall(text)
+        words = text if b"\0" in text else b"".join(b" " + word for word in accented)
         name = name or chardet.detect(words, include_encodings=_ENCODINGS.split())["encoding"]
         try:
             text = text.decode(name := name or "utf-8")
         except (LookupError, UnicodeError):
             raise Question(f"This is not a text file in {quoted(name)}.", "encoding") from None
-    text = _INVISIBLE.sub("", re.sub(r"\r+\n|\r", "\n", text))
+    text = _INVISIBLE.sub("", re.sub(r"\r(?:\r*\n)?", "\n", text))
     if control := re.search("[\x00-\x08\x0e-\x1b]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise ValueError(f"Line {line} has a control character: this is not a text file.")

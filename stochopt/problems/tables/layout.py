@@ -6,38 +6,41 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise, zip_longest
 
-import numpy as np
-
 from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.numbers import MISSING, Numbers, is_number
-from stochopt.problems.tables.sheet import Row, Sheet, is_value
-from stochopt.problems.tables.table import Table
+from stochopt.problems.tables.footers import (
+    HINT,
+    SUMMARY,
+    has_odd_label,
+    may_be_a_summary,
+    words_among_numbers,
+)
+from stochopt.problems.tables.numbers import MISSING, is_number
+from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_value
+from stochopt.problems.tables.table import Table, spans_of
 
 MAX_COLUMNS, HEAD_ROOM = 1000, 500
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _UNIT = re.compile(r"[nµμumck]?(m|s|g|l|L|M|V|A|W|N|J|Hz|Pa|mol)|min|h|K|deg|rad|\W.*|.*/.*|")
 _ADVICE = {",": " With decimal commas, separate by semicolons.", " ": " Quote a text with spaces."}
-# In English, Czech, Polish and German. The lesser words may also be names, such as Max or SE.
-_WORD = (
-    r"(?:sub)?totals?|sums?|means?|averages?|avg|median|deviation|variance|minimum|maximum"
-    r"|st(?:d|andard)?\.? ?(?:dev|err|error)|celkem|součet|průměr|odchylka|suma|razem|średnia"
-    r"|odchylenie|summe|gesamt|mittelwert|standardabweichung"
-)
-_LESSER = r"grand|values?|standard|error|std?|s\.?[de]\.?m?|min|max|range|slope|count|n|směrodatná"
-SUMMARY = re.compile(rf"(?:(?:{_LESSER})\W+)?(?:{_WORD})(?:\W+(?:{_LESSER}))?\W*", re.IGNORECASE)
-_MENTION, _HINT = (re.compile(rf"\b(?:{each})\b", re.I) for each in (_WORD, f"{_WORD}|{_LESSER}"))
+_DIGITS = str.maketrans("123456789", "0" * 9)
+_LONGEST_FOOTER, _LONG_TABLE = 10, 2000
 Shape = frozenset[int]
 Knows = Callable[[list[str]], int]
 
 
-def find_table(sheet: Sheet, knows: Knows, least: int = 2) -> Table:
-    """A row has at `least` so many numbers. `knows` is above 0 for headings that are sought."""
+def find_table(sheet: Sheet, knows: Knows, least: int = 2, named: bool = True) -> Table:
+    """A row has at `least` so many numbers. `knows` is above 0 for headings that are sought.
+
+    `named` rows, such as cities, may have any label. Among others an odd one may mark a footer.
+    """
     choices, spaced, spans = sheet.choices, sheet.separator == " ", sheet.choices.spans()
     every = _with_whole_names(sheet.rows) if spaced else sheet.rows
     for row in (row for row in every if len(row.cells) > MAX_COLUMNS):
         raise ValueError(f"Line {row.line} has more columns than the limit of {MAX_COLUMNS:,}.")
-    rows = [r for r in every if r.line > (choices.header or 0) and any(r.line in s for s in spans)]
+    rows = [row for row in every if row.line > choices.header] if choices.header else every
+    if choices.lines:
+        rows = [row for row in rows if any(row.line in span for span in spans)]
     head = [row for row in rows[:HEAD_ROOM] if row.cells[1:] and len(row.shape) >= least]
     if not (head := [row for row in head if not row.is_comment] or head):
         cells = ((k, cell) for k, row in rows[:HEAD_ROOM] for cell in row if not is_value(cell))
@@ -49,15 +52,17 @@ def find_table(sheet: Sheet, knows: Knows, least: int = 2) -> Table:
     full = [row for row in head if usual <= row.shape]
 
     if choices.header is None:
-        above = [row for row in every if row.line < full[0 if choices.lines else -1].line]
-        header = _header(above[-2 * HEAD_ROOM :], full, knows, sheet)
+        above = every[: every.index(full[0 if choices.lines else -1])]
+        del above[HEAD_ROOM:-HEAD_ROOM]
+        header = _header(above, full, knows, sheet)
     else:
         header = next((_headings(row, spaced) for row in every if row.line == choices.header), None)
     start = header.line + 1 if header else full[0].line
     for upper, row in () if header else reversed([*pairwise(rows[:HEAD_ROOM])]):
         if upper.line + 1 == row.line == start and len(upper.cells) == len(row.cells):
             start = upper.line  # a first row that is merely damaged is no title
-    rows = _rows([row for row in rows if row.line >= start], usual, header, bool(choices.lines))
+    rows = [row for row in rows if row.line >= start]
+    rows = _rows(rows, usual, header, bool(choices.lines), named)
     return _named(Table(sheet, header, [*header.cells] if header else [], rows), usual)
 
 
@@ -70,23 +75,24 @@ def words_of(heading: str) -> list[str]:
 
 def _with_whole_names(rows: list[Row]) -> list[Row]:
     """Between spaces, rejoins New and York where other rows have a name of one word."""
-    data = (row for row in rows if not row.is_comment and all(map(is_value, row.cells[-2:])))
-    words = {row.line: min(row.shape) for row in data}
-    joins = len({*words.values()} - {0}) > 1
+    labelled = (row for row in rows if not (is_number(row.cells[0]) or row.is_comment))
+    words = {row.line: min(row.shape) for row in labelled if all(map(is_value, row.cells[-2:]))}
+    if len({*words.values()} - {0}) < 2:
+        return rows
     cuts = ((line, cells, words.get(line) or 1) for line, cells in rows)
-    return [Row(k, [" ".join(cells[:n]), *cells[n:]]) for k, cells, n in cuts] if joins else rows
+    return [Row(k, [" ".join(cells[:n]), *cells[n:]]) for k, cells, n in cuts]
 
 
 def _header(rows: list[Row], full: list[Row], knows: Knows, sheet: Sheet) -> Row | None:
     """The row with the most headings that are sought, or else the last that could be headings."""
-    spaced, first = sheet.separator == " ", full[0]
+    spaced, first, head = sheet.separator == " ", full[0], sheet.rows[: 2 * HEAD_ROOM]
     usual = frozenset.intersection(*(row.shape for row in full))
     rows = [_headings(row, spaced) for row in rows if row.cells[1:] and not usual <= row.shape]
     fitting = [row for row in rows if not spaced or 0 <= len(first.cells) - len(row.cells) <= 1]
     for among in (fitting, rows):
         if top := max((knows(row.cells) for row in among), default=0):
             best = [row for row in among if knows(row.cells) == top]
-            valued = (r.line for r in sheet.rows if r.line > best[0].line and len(r.shape) > 1)
+            valued = (r.line for r in head if r.line > best[0].line and len(r.shape) > 1)
             end = first.line if sheet.choices.lines else next(valued, first.line)
             return [best[0], *(row for row in best if row.line < end)][-1]
     names = {cell for row in full for cell in row.cells if not is_value(cell)}
@@ -114,54 +120,83 @@ def _headings(row: Row, spaced: bool) -> Row:
     return Row(row.line, cells)
 
 
-def _rows(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> list[Row]:
+def _rows(
+    rows: list[Row], usual: Shape, header: Row | None, chosen: bool, named: bool
+) -> list[Row]:
     """`usual` is the shape of most. If the user has `chosen` the lines, there is no question."""
     data: list[Row] = []
-    starts, parted, summed = [], False, False
-    tagged = chosen or all(row.cells[0][:1] == "#" for row in rows)
-    for place, (row, after) in enumerate(pairwise(rows + rows[-1:])):
+    starts, parted, summed, forms = [], False, False, set()
+    for place, row in enumerate(rows):
+        left, repeated = len(rows) - place, header and row.cells == header.cells
+        # Most rows differ from an earlier one only in their digits, and need no closer look.
+        form = "\0".join(row.cells).translate(_DIGITS)
+        near_end = left <= _LONGEST_FOOTER and place < _LONG_TABLE
+        if form in forms and row.line == data[-1].line + 1 and not (near_end or repeated):
+            data.append(row)
+            continue
         own, blanks = row.shape, max(row.line - rows[place - 1].line - 1, 0)
         words = [cell for k, cell in enumerate(row.cells) if cell and k not in own]
         label = "" if not words or MISSING.fullmatch(words[0]) else words[0]
-        if row.is_comment or (row.cells[0][:1] == label[:1] == "#" and 0 in usual):
-            # `#A1,2,4` may be a row with a label, or one that was commented out.
-            labelled = usual <= own and label[:2].strip() != "#"
-            if not (labelled and (tagged or re.search(r"\d", label))):
-                parted |= blanks > 0 and 0 in usual
-                continue
-            parted |= not tagged
+        if row.cells[0][:1] == label[:1] == "#" and _is_comment(row, usual):
+            parted |= blanks > 0 and 0 in usual
+            continue
         dashes = not own and all(map(MISSING.fullmatch, row.cells))
         if not own and (re.fullmatch(r":?[-=_]{3,}:?", row.cells[-1]) or (dashes and not data)):
             continue  # a line drawn across the table, or dashes in place of units
         section = len(row.cells) == len(rows[0].cells) == 1
-        repeated = header and row.cells == header.cells
         if repeated or (not own and (section or not _is_unfilled(row, usual, blanks > 0))):
             parted = True
             continue
         if data and not chosen:
-            if (SUMMARY.fullmatch(label) and not words[1:]) or (summed and _HINT.search(label)):
+            if (SUMMARY.fullmatch(label) and not words[1:]) or (summed and HINT.search(label)):
                 parted = summed = True
                 continue
             if parted and label and not usual <= own:
                 continue  # a note under the table
-            if (left := len(rows) - place) <= (10 if len(data) < 2000 else 1):
+            if left <= _LONGEST_FOOTER and not row.is_comment:
+                parted |= has_odd_label(data[-99:], rows[place:], header, blanks > 0, named)
+            if near_end or left == 1:
                 set_apart = blanks > 0 and left < min(len(data), 5) and not words[1:]
-                parted |= _may_be_a_footer(row, label, data, set_apart)
+                parted |= may_be_a_summary(row, label, data, set_apart)
             if row.line > data[-1].line + 1 and len(usual) > 1:  # a second run starts again
-                old, new = ([r.cell(min(usual)) for r in two] for two in (data[:2], (row, after)))
+                pairs = data[:2], rows[place : place + 2]
+                old, new = (cells_of(pair, min(usual)) for pair in pairs)
                 parted |= (old == new and len({*new}) == 2) or (blanks > 1 and 0 in usual)
         starts += [len(data)] * (not data or (parted and not chosen))
         data.append(row)
+        forms.update([form] * bool(own))
         parted = summed = False
     if not data:
         raise ValueError("No row of the table has numbers.")
+    if not chosen:
+        _ask_for_lines(data, starts, named)
+    return data
+
+
+def _is_comment(row: Row, usual: Shape) -> bool:
+    """Of a row that opens with #. One with the table's shape may have a label such as #A."""
+    if 0 not in usual:
+        return row.is_comment and not usual <= row.shape
+    text = row.cells[0].lstrip("# ")
+    return not text or is_value(text) or len(usual) < 3 or row.shape != usual - {0}
+
+
+def _ask_for_lines(data: list[Row], starts: list[int], named: bool) -> None:
+    """If blocks start at several places, or if single rows may be comments or statistics."""
     if starts[1:]:
         blocks = [data[a:b] for a, b in pairwise([*starts, len(data)])]
         spans = {f"{b[0].line}-{b[-1].line}": f"those from {quoted(b[0].text, 24)}" for b in blocks}
         answers = dict([*spans.items()][:4]) | ({",".join(spans): "all"} if len(spans) < 30 else {})
         doubt = f"The rows fall into blocks, on lines {listed([*spans], 4)}. Which are the table?"
         raise Question(doubt, "lines", answers)
-    return data
+    marked = [row for row in data if row.cells[0][:1] == "#"]
+    odd = [row for row in marked if row.is_comment] if len(marked) < len(data) else []
+    if odd := odd or ([] if named else words_among_numbers(data)):
+        lines = {row.line for row in odd}
+        others = ",".join(spans_of([row for row in data if row.line not in lines]))
+        answers = {f"{data[0].line}-{data[-1].line}": "all", others: "all but such rows"}
+        doubt = f"Line {odd[0].line} is unlike the others. Is {quoted(odd[0].text, 24)} data?"
+        raise Question(doubt, "lines", answers)
 
 
 def _is_unfilled(row: Row, usual: Shape, apart: bool) -> bool:
@@ -171,31 +206,6 @@ def _is_unfilled(row: Row, usual: Shape, apart: bool) -> bool:
     if words:
         return named and not apart and words == 1 and width > max(usual)
     return width > min(usual) or (named and not apart and (width > 1 or " " not in row.label))
-
-
-def _may_be_a_footer(row: Row, label: str, data: list[Row], set_apart: bool) -> bool:
-    """By its label, or because it has the sums or the means of the columns above."""
-    cells = [each.cell(row.cells.index(label) if label else 0) for each in (*data[-99:], row)]
-    *above, size = (0 if is_value(cell) else len(re.sub(r"\d+", "0", cell)) for cell in cells)
-    new = bool(label) and not any(label in each.cells for each in data[-99:])
-    hinted, odd = new and _HINT.search(label), {*above} != {size}
-    out_of_series = odd and len({*above}) == 1 < len(data) - 1
-    if new and (_MENTION.search(label) or (set_apart and (hinted or out_of_series))):
-        return True
-    columns = [k for k, cell in enumerate(row.cells) if is_number(cell)]
-    # The more a row looks like a footer, the more statistics it is compared with.
-    tried = 5 if hinted else 2 if set_apart or odd or not label.isascii() else 1
-    if len(data) < 3 + (tried == 1) or len(columns) < 1 + (tried < 5):
-        return False
-    number = Numbers(decimal="comma" if "," in "".join(map(row.cell, columns)) else "point")
-    fits = np.ones(tried, bool)
-    for k in (k for k in columns if fits.any()):
-        *values, own = (number(r.cell(k), 0) for r in (*data, row) if is_number(r.cell(k)))
-        with np.errstate(all="ignore"):
-            spread = np.std(values := values if values[2:] else [0, 0], ddof=1)
-            known = np.array([sum(values), np.mean(values), spread, min(values), max(values)])
-            fits &= np.abs(known - own)[:tried] < spread / 100
-    return bool(fits.any())
 
 
 def _named(table: Table, usual: Shape) -> Table:
@@ -214,7 +224,8 @@ def _named(table: Table, usual: Shape) -> Table:
         elif len(firsts) == len(rows) and (0 not in usual or all(map(str.isdecimal, firsts))):
             stray = rows
     width = max(len(headings), 0 if count else middle, 0 if sheet.separator else widths[-1])
-    stray = stray or [row for row in rows if any(map(is_number, row.cells[width:]))]
+    if not stray and widths[-1] > width:
+        stray = [row for row in rows if any(map(is_number, row.cells[width:]))]
     for line, cells in (stray or rows * (spaced and widths[-1] < count))[:1]:
         doubt = f"Line {line} has {len(cells)} cells, but there are {width} columns."
         raise Question(doubt + _ADVICE.get(sheet.separator, ""), "columns", row=cells)

@@ -6,6 +6,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +22,10 @@ UNCOMPUTED = "=…"
 MISSING = re.compile(r"[-–—.?]*|#?n[./]?[ad]\.?|-?nan|<na>|null|none|missing|#[a-z/0_]+[!?]", re.I)
 _PLAIN_SIGNS = str.maketrans("−–—‐‑\xa0\u202f\u2009’．，－", "-----   '.,-")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_HUNDREDS = re.compile(r"[-+]?\d{1,3}")
+_PLAIN = re.compile(r"[-+]?[0-9]+(?:([.,])[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_FORM = _PLAIN_SIGNS | str.maketrans("23456789", "1" * 8)
+_FORMATS = {".": "decimal points", ",": "decimal commas"}
 # A number groups its thousands with one sign throughout, so 1 650,125 has a decimal comma.
 _WRITTEN_WITH = {
     mark: re.compile(
@@ -36,9 +41,11 @@ class Stored(str):
 
 
 def cell_text(value: object) -> str:
-    if isinstance(value, float | np.floating) and math.isfinite(value):
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, (float, np.floating)) and math.isfinite(value):
         text = str(value).removesuffix(".0")
-        return Stored(text + "0" * bool(_EITHER_WAY.fullmatch(text)))
+        return Stored(f"{text}0" if text[-4:-3] == "." and _EITHER_WAY.fullmatch(text) else text)
     if isinstance(value, datetime.timedelta) and value.days >= 0:
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(".000000")
@@ -53,8 +60,7 @@ def as_csv(header: list[str], rows: Iterable[Sequence[object]]) -> str:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a finite number under either decimal mark."""
-    text = cell if cell.isascii() else cell.translate(_PLAIN_SIGNS)
-    return bool(_WRITTEN_WITH["."].fullmatch(text) or _WRITTEN_WITH[","].fullmatch(text))
+    return bool(_PLAIN.fullmatch(cell) or _marks(cell.translate(_PLAIN_SIGNS)))
 
 
 def _marks(text: str) -> list[str]:
@@ -62,8 +68,9 @@ def _marks(text: str) -> list[str]:
 
 
 def _telling(cells: Iterable[str]) -> dict[str, str]:
-    """The numbers that only one decimal mark explains, each with it. `1.` may be an ordinal."""
-    texts = {cell.translate(_PLAIN_SIGNS) for cell in cells if not isinstance(cell, Stored)}
+    """The forms of number that only one decimal mark explains. `1.` may be an ordinal."""
+    typed = "\0".join([cell for cell in cells if not isinstance(cell, Stored)])
+    texts = {*typed.translate(_FORM).split("\0")}
     return {t: marks[0] for t in texts if t[-1:].isdigit() and len(marks := _marks(t)) == 1}
 
 
@@ -84,10 +91,10 @@ class Numbers:
         text = cell if cell.isascii() else cell.translate(_PLAIN_SIGNS)
         if marks := _marks(text):
             mark = self._settle(text, line) if _EITHER_WAY.fullmatch(text) else marks[0]
-            bare = re.sub(rf"[^-+\deE{mark}]", "", text)
+            bare = text.replace(" ", "").replace("'", "").replace("." if mark == "," else ",", "")
             self.formats.update(["grouped thousands"] * (bare != text))
             if mark in text and not isinstance(cell, Stored):
-                self.formats.add("decimal points" if mark == "." else "decimal commas")
+                self.formats.add(_FORMATS[mark])
             text = bare.replace(",", ".")
         elif not cell:
             raise ValueError(f"Line {line}: {what or 'a number'} is missing.")
@@ -100,6 +107,24 @@ class Numbers:
             raise ValueError(f"Line {line}: {what}, {quoted(cell)}, is not within ±{largest:g}.")
         return value
 
+    def each(
+        self, cells: Sequence[str], lines: Iterable[int], what: str = "", largest: float = LARGEST
+    ) -> list[float]:
+        """Plain numbers are read all at once, which is several times faster."""
+        text = "\0".join(cells)
+        mark = "," if "," in text else "."
+        with suppress(ValueError):  # cell by cell, the fault gets its line
+            if not re.search(rf"[^-+0-9eE\0{mark}]", text):
+                values = [*map(float, text.replace(",", ".").split("\0"))]
+                doubtful = mark in text and next(filter(_EITHER_WAY.fullmatch, cells), "")
+                if max(map(abs, values)) <= largest and (
+                    not doubtful or self._settle(doubtful, 0) == mark
+                ):
+                    if any(mark in cell and not isinstance(cell, Stored) for cell in cells):
+                        self.formats.add(_FORMATS[mark])
+                    return values
+        return [self(cell, line, what, largest) for cell, line in zip(cells, lines, strict=True)]
+
     def _settle(self, text: str, line: int) -> str:
         if mark := {"point": ".", "comma": ","}.get(self.decimal or "") or self._mark:
             return mark
@@ -110,21 +135,24 @@ class Numbers:
     @cached_property
     def _mark(self) -> str | None:
         """The decimal mark for numbers such as 1.510, if the rest leaves no doubt."""
-        texts = {cell.translate(_PLAIN_SIGNS) for cell in self.cells}
-        doubtful = [text for text in texts if _EITHER_WAY.fullmatch(text)]
+        texts = {*"\0".join(self.cells).translate(_PLAIN_SIGNS).split("\0")}
+        doubtful = [*filter(_EITHER_WAY.fullmatch, texts)]
         sign, *more = {text[-4] for text in doubtful}
         told = (own := _telling(self.cells)) or _telling(self.others)
         if more or len(marks := {*told.values()}) > 1:
             return None
+        if own and marks == {sign}:
+            return sign
         # Thousands stand beside plain hundreds, where decimals would be written 990.000 or 1.51.
-        whole = max((abs(float(t)) for t in texts if re.fullmatch(r"[-+]?\d{1,3}", t)), default=0)
+        whole = max((abs(int(text)) for text in filter(_HUNDREDS.fullmatch, texts)), default=0)
         padded = whole > 0 and any(text[-1] == "0" for text in doubtful)
-        grouped = padded or whole > 5 * min(abs(int(text[:-4])) + 1 for text in doubtful)
-        usual = "," if self.separator == ";" else "."
+        grouped = padded or (whole and any(whole > 5 * abs(int(t[:-4])) + 5 for t in doubtful))
         if marks - {sign}:
-            certain = grouped or any(sign in text for text in told) or marks == {usual} == {"."}
+            english = marks == {"."} and self.separator != ";"
+            certain = grouped or english or any(sign in text for text in told)
             return marks.pop() if certain else None
-        if not marks and sign == usual and not grouped:
+        # Spreadsheets of every language write tabs and semicolons, so those say nothing.
+        if not marks and sign == "." and self.separator in (",", " ", "|") and not grouped:
             self.notes.append(f"Numbers such as {min(doubtful)} were read as decimals.")
             return sign
-        return sign if own or (marks and not padded) else None
+        return sign if marks and not padded else None

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from stochopt.engine.checks import quoted, unknown
@@ -48,6 +47,10 @@ class Row(NamedTuple):
         """Labels such as #1 and #N/A open none."""
         first = self.cells[0]
         return first[:1] == "#" and not (MISSING.fullmatch(first) or re.match(r"# ?\d+\w?$", first))
+
+
+def cells_of(rows: list[Row], column: int) -> list[str]:
+    return [cells[column] if column < len(cells) else "" for _, cells in rows]
 
 
 class Sheet(NamedTuple):
@@ -99,12 +102,12 @@ def _separator(text: str) -> str:
 
 def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == " ":
-        text = re.sub(r"(?m)^[ \t]+", "", text).replace("\t", " ")
+        text = text.replace("\t", " ")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     last = line = 1
     try:
         for cells in reader:
-            yield line, [cell.strip() for cell in cells]
+            yield line, [*map(str.strip, cells)]
             last, line = line, reader.line_num + 1
     except csv.Error:
         raise ValueError(f"Line {line}: a cell is too long. Is a quote left open?") from None
@@ -113,12 +116,17 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _rows(lines: Iterable[tuple[int, list[str]]], most: int) -> list[Row]:
-    rows = list(islice((Row(*each) for each in lines if any(each[1])), most or None))
-    margin = min((0 if row.cells[0] else row.cells.index(row.label) for row in rows), default=0)
-    for _, cells in rows:
-        del cells[:margin]
-        while not cells[-1]:
+    rows: list[Row] = []
+    for line, cells in lines:
+        while cells and not cells[-1]:
             cells.pop()
+        if cells:
+            rows.append(Row(line, cells))
+            if len(rows) == most:
+                break
+    if rows and not any(row.cells[0] for row in rows):
+        margin = min(row.cells.index(row.label) for row in rows)
+        return [Row(line, cells[margin:]) for line, cells in rows]
     return rows
 
 

@@ -4,13 +4,13 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import SEPARATORS, Question
 from stochopt.problems.tables.numbers import LARGEST, Numbers
-from stochopt.problems.tables.sheet import Row, Sheet
+from stochopt.problems.tables.sheet import Row, Sheet, cells_of
 
 SHOWN = 200
 PRINTER: ContextVar[Callable[[str], None] | None] = ContextVar("printer", default=None)
@@ -37,10 +37,14 @@ def report(reading: Reading | None, notes: Iterable[str] = (), prefix: str = "")
         printer(prefix + note) if printer else warnings.warn(prefix + note, stacklevel=3)
 
 
-def _lines(rows: list[Row]) -> str:
+def spans_of(rows: list[Row]) -> list[str]:
+    """Their lines, as in 2-9 and 12."""
     runs = ([*run] for _, run in groupby(enumerate(rows), lambda pair: pair[1].line - pair[0]))
-    spans = [f"{run[0][1].line}" + f"-{run[-1][1].line}" * (len(run) > 1) for run in runs]
-    return f"line{'s' * (len(rows) > 1)} {listed(spans, 8)}"
+    return [f"{run[0][1].line}" + f"-{run[-1][1].line}" * (len(run) > 1) for run in runs]
+
+
+def _lines(rows: list[Row]) -> str:
+    return f"line{'s' * (len(rows) > 1)} {listed(spans_of(rows), 8)}"
 
 
 @dataclass
@@ -55,13 +59,13 @@ class Table:
 
     def numbers(self, *columns: int, more: Sequence[str] = ()) -> Numbers:
         """What reads the cells of these columns, and any `more` of their kind."""
-        cells = [*(row.cell(column) for row in self.rows for column in columns), *more]
+        cells = [*chain(*(cells_of(self.rows, column) for column in columns), more)]
         others, (_, choices, separator, *_) = (c for r in self.rows for c in r.cells), self.sheet
         return Numbers(cells, others, separator, choices.decimal, self.formats, self.notes)
 
     def column(self, column: int, what: str, largest: float = LARGEST) -> list[float]:
         number = self.numbers(column)
-        return [number(row.cell(column), row.line, what, largest) for row in self.rows]
+        return number.each(number.cells, (row.line for row in self.rows), what, largest)
 
     @property
     def left_out(self) -> list[Row]:

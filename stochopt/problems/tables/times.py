@@ -13,15 +13,15 @@ _CLOCK = r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?([.,]\d+)?\s?([ap]m)?(?:Z|[-+]\d\d:
 TIME = re.compile(rf"(?=.)({_DATE}|[a-z]{{3,9}} \d\d?, {_YEAR})?(?:(?(1)[T ]){_CLOCK})?", re.I)
 
 
-def read_times(cells: dict[int, str], choice: str | None) -> tuple[dict[int, float], str]:
-    """The values, by line as the cells are, and their unit and origin in words."""
+def read_times(cells: dict[int, str], choice: str | None) -> tuple[list[float], str]:
+    """The values of cells that are given by line, and their unit and origin in words."""
     found = {line: match for line, cell in cells.items() if (match := TIME.fullmatch(cell))}
     first = next(iter(found.values()))
     for line, cell in cells.items():
         if line not in found or bool(found[line][1]) != bool(first[1]):
             raise ValueError(f"Line {line}: {quoted(cell)} is not written like {quoted(first[0])}.")
     values, how = _days(cells, choice) if first[1] else _seconds(found, choice)
-    since = {line: value - values[0] for line, value in zip(cells, values, strict=True)}
+    since = [value - values[0] for value in values]
     return since, f"{'days' if first[1] else 'seconds'} since {quoted(first[0])}{how}"
 
 
