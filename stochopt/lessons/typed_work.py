@@ -29,14 +29,17 @@ class TypedWork:
             key: text for key, text in lesson.query.items() if key in lesson.function_keys
         }
 
-    def changed(self, lesson: Lesson, changes: Mapping[str, str]) -> Lesson:
-        """The lesson after these changes. A function that comes back has its settings again."""
+    def changed(self, lesson: Lesson, changes: Mapping[str, str], in_tour: bool) -> Lesson:
+        """The lesson after these changes. A function that comes back has its settings again.
+
+        In a tour a built-in does not, since the tour's words are about its usual settings.
+        """
         query = lesson.changed(changes)
         changed = resolve(lesson.chapter, query)
         function = changed.query["function"]
         if function == lesson.query["function"]:
             return changed
-        if function in self._settings:
+        if function in self._settings and not (in_tour and changed.kind.named(function)):
             rest = {key: text for key, text in query.items() if key not in changed.function_keys}
             given = {key: text for key, text in changes.items() if text not in ("", "none")}
             query = rest | self._settings[function] | given

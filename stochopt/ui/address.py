@@ -88,9 +88,7 @@ class Address:
         return given if {"function", "seed", "evals"} <= given.keys() else self._implied | given
 
     def _try(self, current: Lesson, changes: Mapping[str, str], restart: bool) -> None:
-        # A tour's words are about its stop's settings, so nothing earlier may come back there.
-        typed = TypedWork() if "tour" in address_bar.read() else self.typed
-        lesson = typed.changed(current, changes)
+        lesson = self.typed.changed(current, changes, in_tour="tour" in address_bar.read())
         self.go(lesson, restart)  # first, because the next change may interrupt the recording
         try:
             if not (self.chapter.settings_only or turns.busy()):
@@ -98,7 +96,7 @@ class Address:
         except ValueError:  # a run may still refuse its settings
             self.go(current, restart=False)
             raise
-        typed.note(lesson, edited=() if "function" in changes else changes)
+        self.typed.note(lesson, edited=() if "function" in changes else changes)
 
     def go(
         self, lesson: Lesson, restart: bool = True, view: Mapping[str, str] | None = None

@@ -3,9 +3,11 @@
 from contextlib import contextmanager
 from urllib.parse import parse_qs, urlsplit
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.test_table_dialog import upload
 from tests.support.browser import Visitor
 
 CRS = "controlled_random_search"
@@ -21,6 +23,7 @@ window.WebSocket = class extends WebSocket {
 const send = WebSocket.prototype.__proto__.send;
 WebSocket.prototype.__proto__.send = function (data) {
   if (network.dead) network.swallowed = true;
+  else if (network.held) network.held.push(send.bind(this, data.slice()));
   else send.call(this, data);
 };
 """
@@ -115,6 +118,21 @@ def test_a_race_takes_a_click_that_crossed_the_loss_of_its_session(student):
     expect(student.sidebar.get_by_role("combobox", name="Contender D")).to_be_visible()
 
 
+def test_a_lost_action_does_not_undo_a_later_one(student):
+    student.open(CRS).sidebar.get_by_text("More", exact=True).wait_for()
+    with dead_socket(student):
+        student.type("Formula", "x^2 + 3 y^2")
+        student.page.evaluate("network.held = []")  # the next action comes before any answer
+    student.page.wait_for_function("network.held.length")
+    student.type("Formula", "x^2 + 4 y^2")
+    student.page.evaluate("network.held.forEach((send) => send()); network.held = null")
+    student.page.wait_for_url(lambda url: "4+y" in url)
+    expect(student.page.get_by_text("Reconnecting to the server")).to_have_count(0)
+    with student.new_run():
+        student.type("Bounds", "0:1")
+    assert query(student)["function"] == "x^2 + 4 y^2"
+
+
 def test_a_tour_goes_on(student):
     card = student.open("blind_search", tour=2).page.locator(".so-tour")
     expect(card).to_have_attribute("data-stop", "2")
@@ -134,3 +152,17 @@ def test_a_tour_goes_on(student):
         pass
     student.answered()
     expect(evidence).to_contain_text("d = 5")
+
+
+def test_a_table_that_only_the_lost_session_held_comes_back_with_its_model(student):
+    text = "t,y\n" + "".join(f"{t},{2 * t * t}\n" for t in np.random.default_rng(0).random(400))
+    student.open("curve_fitting", evals=20)
+    with student.new_run():
+        upload(student, "data", text).get_by_role("button", name="Use this table").click()
+    with student.new_run():
+        student.type("Model", "y = k*t^2 + c")
+    with offline(student):
+        pass
+    expect(student.page.get_by_text("too large to travel in a link")).to_be_visible()
+    upload(student, "data", text).get_by_role("button", name="Use this table").click()
+    expect(student.sidebar.get_by_label("Model", exact=True)).to_have_value("y = k*t^2 + c")

@@ -3,6 +3,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from stochopt.problems.graphs.kind import as_setting
+from stochopt.problems.graphs.reading import read_network
 from stochopt.ui import player, race
 from tests.support.browser import ROOT
 
@@ -78,6 +80,15 @@ def test_a_model_comes_back_with_its_data():
     student.set("Bounds", "a=0:77, b=0:3").set("Data", other)
     assert student.holds("ranges") == [""]
     assert student.set("Data", first).holds("ranges") == ["a=0:77, b=0:3"]
+
+
+def test_a_graph_comes_back_with_its_added_cities_and_its_task():
+    own = as_setting(read_network("name,x,y\nA,0,0\nB,3,0\nC,3,4\nD,0,5"))
+    student = Student("ant_colony", function=own, cities="1,1").set("Task", "path")
+    assert student.set("Graph", "clusters").holds("cities", "task") != ["1,1", "path"]
+    student.go("soma")
+    student.go("ant_colony")
+    assert student.set("Graph", "own").holds("function", "cities", "task") == [own, "1,1", "path"]
 
 
 def test_another_kind_of_problem_keeps_what_was_left_in_this_one():

@@ -10,7 +10,6 @@ from stochopt.problems.bits.kind import LESSON_BITS, TITLES, Capacity
 from stochopt.problems.tables.choices import Choices
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls
-from stochopt.ui.shell import visit
 from stochopt.ui.table_dialog import Loaded, Upload, loader
 from stochopt.ui.widgets import Form
 
@@ -22,18 +21,16 @@ _FORMAT = (
 
 
 def _controls(address: Address, more: bool) -> None:
-    lesson, state = address.lesson, visit()
+    lesson, own = address.lesson, address.typed.own.get(address.lesson.kind.name)
     if not more:
         function = lesson.query["function"]
-        if function not in TITLES:
-            state[OWN] = function
         address.form.draw(
             st.selectbox,
             "problem",
             function if function in TITLES else OWN,
             "Problem",
-            [*TITLES, *([OWN] if OWN in state else [])],
-            convert=lambda name: {"function": state[OWN] if name == OWN else name},
+            [*TITLES, *([OWN] if own else [])],
+            convert=lambda name: {"function": own if own and name == OWN else name},
             format_func=lambda name: TITLES.get(name, "Your own knapsack"),
         )
         with st.container():

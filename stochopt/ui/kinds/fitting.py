@@ -26,7 +26,7 @@ from stochopt.problems.link_text import for_link, keep
 from stochopt.problems.tables.choices import Choices
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls, box
-from stochopt.ui.shell import literal, visit
+from stochopt.ui.shell import literal
 from stochopt.ui.table_dialog import Loaded, Upload, loader
 
 OWN = "own_data"
@@ -44,7 +44,7 @@ FITTING.kept = _kept
 
 
 def _controls(address: Address, more: bool) -> None:
-    query, form, state = address.lesson.query, address.form, visit()
+    query, form = address.lesson.query, address.form
     problem: Any = address.lesson.job.problem
     built_in = DATA_SETS.get(query["function"])
     if more:
@@ -54,16 +54,15 @@ def _controls(address: Address, more: bool) -> None:
             form.text("x0", "Start", placeholder="random", help="Or click on the landscape.")
         return
 
-    if not built_in:
-        state[OWN] = {key: query[key] for key in ("function", *_TYPED)}
-    names = [*DATA_SETS, *[OWN] * (OWN in state)]
+    own = address.typed.own.get(FITTING.name)
+    names = [*DATA_SETS, *[OWN] * bool(own)]
     form.draw(
         st.selectbox,
         "data",
         query["function"] if built_in else OWN,
         "Data",
         names,
-        convert=lambda name: state[OWN] if name == OWN else _switch_to(name),
+        convert=lambda name: _switch_to(own if own and name == OWN else name),
         format_func=lambda name: (
             "Your own data" if name == OWN else f"{DATA_SETS[name].title} (generated)"
         ),

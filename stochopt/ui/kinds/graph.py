@@ -19,7 +19,7 @@ from stochopt.problems.tables.choices import Choices
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address
 from stochopt.ui.kinds import Controls
-from stochopt.ui.shell import literal, visit
+from stochopt.ui.shell import literal
 from stochopt.ui.table_dialog import Loaded, Upload, loader
 from stochopt.ui.widgets import Form
 
@@ -53,16 +53,14 @@ def _controls(address: Address, more: bool) -> None:
     if more:
         return
     problem: Any = address.lesson.job.problem
-    function, state = address.lesson.query["function"], visit()
-    if function not in BUILT_IN:
-        state[OWN] = function
+    function, own = address.lesson.query["function"], address.typed.own.get(GRAPH.name)
     address.form.draw(
         st.selectbox,
         "graph",
         function if function in BUILT_IN else OWN,
         "Graph",
-        [*BUILT_IN, *([OWN] if OWN in state else [])],
-        convert=lambda name: _switch_to(state[OWN] if name == OWN else name),
+        [*BUILT_IN, *([OWN] if own else [])],
+        convert=lambda name: _switch_to(own if own and name == OWN else name),
         format_func=lambda name: "Your own graph" if name == OWN else BUILT_IN[name].title,
     )
     loader(address, _UPLOAD)
