@@ -1,6 +1,6 @@
 """The Python interface. It follows SciPy's conventions."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from stochopt.api.callbacks import with_callback
@@ -47,7 +47,7 @@ def minimize(
     constraint_handling: str = "barrier",
     penalty_weight: float | None = None,
     integrality: Any = None,
-    maximize: bool = False,
+    maximize: bool | Sequence[bool] = False,
     vectorized: bool = False,
     noisy: bool = False,
     callback: Callable[..., Any] | None = None,
@@ -66,8 +66,9 @@ def minimize(
     seed, rng   either repeats a run exactly: a whole number, or a NumPy generator to draw one
                 from. If left out, the result reports the one that was drawn
     max_evals   the budget, 20,000·d by default, which is never exceeded
-    tol         the convergence test. "auto", the default, does not depend on the function's scale
-                and is not fooled by a plateau; a number is a fixed tolerance; None is no test
+    tol         the convergence test. "auto", the default, does not depend on the function's scale,
+                and claims success only for an answer that it has checked to be a local minimum;
+                a number is a fixed tolerance; None is no test
     x0          the start, or the first member of the first population
     constraints formulas such as "x + y <= 2", or SciPy's dictionaries, `NonlinearConstraint`
                 and `LinearConstraint`
@@ -76,7 +77,7 @@ def minimize(
                 point, by its violation. Equalities cannot have a barrier
     penalty_weight  per unit of mean violation. If left out, it is heavy, and raised if need be
     integrality true for each coordinate that must be a whole number
-    maximize    look for the highest value instead
+    maximize    look for the highest value instead; for several objectives, a list says which
     vectorized  `fun` takes points as the columns of a (d, n) array
     noisy       `fun` is random, as a simulation is. The result's `x` is then a recommendation,
                 `fun` the mean of fresh evaluations there, and `fun_error` its standard error, all
@@ -110,7 +111,7 @@ def record(
     constraint_handling: str = "barrier",
     penalty_weight: float | None = None,
     integrality: Any = None,
-    maximize: bool = False,
+    maximize: bool | Sequence[bool] = False,
     vectorized: bool = False,
     noisy: bool = False,
     callback: Callable[..., Any] | None = None,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stochopt.api.relay import relay
-from stochopt.engine import Array, Box, Dice, Method, Part, Report, Search
+from stochopt.engine import Array, Box, Dice, Method, Part, Progress, Report, Search
 from stochopt.engine.protocol import Recommend
 from stochopt.engine.showing.steps import Step
 
@@ -29,6 +29,8 @@ def without_fixed_axes(method: Method, space: Any) -> Method:
             return item if np.array_equal(moved, item) else moved, values
         if isinstance(item, Recommend):
             item = Recommend(whole(item.points))
+        if isinstance(item, Progress) and item.points is not None:
+            item.points = whole(item.points)
         if isinstance(item, Report):
             item = Report(**{k: whole(v) if k == "xl" else v for k, v in item.entries.items()})
         return None if isinstance(item, Step) else (yield item)

@@ -7,6 +7,7 @@ from typing import Any
 
 from stochopt.engine import Search
 from stochopt.engine.calling import Calling, Respond
+from stochopt.engine.protocol import Failed
 
 
 def relay(search: Search, exchange: Callable[[Any], Any]) -> Search:
@@ -17,7 +18,7 @@ def relay(search: Search, exchange: Callable[[Any], Any]) -> Search:
             try:
                 item = search.send(answer)
             except StopIteration as stop:
-                ending: str | None = stop.value
+                ending: str | Failed | None = stop.value
                 return ending
             if isinstance(item, Calling):
                 answer = yield _relayed(item, exchange)

@@ -12,6 +12,7 @@ from stochopt.engine.method import Method
 from stochopt.engine.options import Options
 from stochopt.engine.problem import Problem
 from stochopt.engine.repeats import repeats_of
+from stochopt.engine.spaces.box import Box
 from stochopt.engine.stopping import AUTO, Tol, read_tol
 
 EVALS_PER_DIM = 20_000
@@ -29,8 +30,20 @@ class Job:
     budget: int
     tol: Tol
     """None if the run has no convergence test."""
-    plateau_fails: bool = False
-    """A run that sees only a plateau fails, even if its method has no test. `auto` asks for it."""
+    auto: bool = False
+    """`tol` was given as `auto`, whether or not the method has a convergence test."""
+
+    @property
+    def has_stopping_rule(self) -> bool:
+        """False if the run is meant to spend its whole budget."""
+        rule = self.method.stops_by_itself
+        return self.tol is not None or (rule(self.options) if callable(rule) else rule)
+
+    @property
+    def needs_confirming(self) -> bool:
+        """Whether a success has to be a local minimum, of one function on a box."""
+        space = self.problem.space
+        return self.auto and self.problem.settles and isinstance(space, Box) and any(space.width)
 
     @property
     def repeats(self) -> int:
@@ -71,7 +84,7 @@ def prepare(
         settled_seed(seed),
         whole_number(max_evals, "The budget (max_evals)", 1),
         tol if method.convergence(chosen) and problem.settles else None,
-        plateau_fails=tol == AUTO,
+        auto=tol == AUTO,
     )
     if method.budget and job.budget > (most := method.budget.at_most * job.repeats):
         raise ValueError(

@@ -11,10 +11,15 @@ from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.marks import Chart, Mark, dots, past
 from stochopt.engine.showing.steps import BEST, EVALUATE, StepKind
 from stochopt.engine.showing.views import Backdrop, Layer
+from stochopt.engine.spaces.bits import Bits
 from stochopt.engine.spaces.box import Box
 
 CLOUD = dots(past("trial", 3000), "past", legend="latest evaluations")
 VALUES_AGREE = "the population's values agree"
+SEVERAL_ON_BITS = (
+    "For several objectives on bits, give the function itself, with bounds of (0, 1) for each bit "
+    "and integrality=True, to a method such as nsga2."
+)
 # What a method of each space searches, and what a problem on it is like.
 _SPACES = {
     "bits": ("a string of bits", "is on a string of bits"),
@@ -63,10 +68,12 @@ class Method:
 
     It may be a function of the options.
     """
+    confirm: bool = True
+    """Under `auto`, the driver checks its answer with a few evaluations of its own."""
     random: bool = True
     """False if every seed gives the same run."""
     single_start: bool = False
-    """It starts from one point, which a click on the landscape can set."""
+    """It starts from one point, which a click can set, and again if its answer is no minimum."""
     takes_gradient: bool = False
     """It uses the box's `gradient`, if there is one."""
     backdrop: Callable[[Tree, Any], Backdrop] | None = None
@@ -85,7 +92,9 @@ class Method:
         searched = " or ".join(filter(None, [", ".join(others), last]))
         posed = _SPACES.get(space, ("", f"is on a {space}"))[1]
         if self.searches == ("objectives",):
-            posed = "has only one"
+            if space == Bits.name:
+                return f"{self.id} cannot search a string of bits. {SEVERAL_ON_BITS}"
+            posed = "has only one" if space == Box.name else posed
         return f"{self.id} searches {searched}, but this problem {posed}."
 
     def convergence(self, options: Options) -> str | None:

@@ -12,7 +12,7 @@ from stochopt.engine.evaluation.repair import Repair
 from stochopt.engine.options import Options
 from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.marks import Chart, Overlay
-from stochopt.engine.showing.steps import Step
+from stochopt.engine.showing.steps import PROJECT, ROUND, Step, StepKind
 from stochopt.engine.showing.views import View
 from stochopt.engine.spaces.box import Box
 from stochopt.engine.spaces.space import Space
@@ -101,6 +101,11 @@ class Problem(ABC):
     def repair(self) -> Repair | None:
         return None
 
+    @property
+    def repair_step(self) -> StepKind:
+        """The step that shows a repair."""
+        return PROJECT if self.constraints and self.constraints.projected else ROUND
+
     def measure(self) -> Measure:
         return Measure(self)
 
@@ -168,6 +173,13 @@ class Problem(ABC):
             raise ValueError("Maximising needs a problem on a box, or your own function of bits.")
         return self
 
+    def with_senses(self, senses: tuple[bool, ...]) -> Self:
+        """For several objectives: which of them are maximised."""
+        raise ValueError(
+            f"maximize has {len(senses)} entries, but only a search for several objectives, "
+            "such as nsga2, takes more than one."
+        )
+
     def within(self, box: Box) -> Self:
         raise ValueError(f"{self.name} takes no bounds.")
 
@@ -190,6 +202,11 @@ class Problem(ABC):
         if score.followed and score.entry != BEST_VALUE:
             return Plotted(score.entry, score.name, 1.0, f"{score.name} {{{score.entry}}}")
         return Plotted("f_best", "best value", self.sign, "best {f_best:value}")
+
+    @property
+    def signs(self) -> Any:
+        """The same for a result, in which each of several objectives has a sense of its own."""
+        return self.sign
 
     @property
     def dim(self) -> int:

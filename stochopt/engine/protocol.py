@@ -12,15 +12,15 @@ A step                   tells a watcher what just happened; its answer is True 
 
 The point that comes back is the one that was evaluated, after mirroring. Lower values are
 always better, and an undefined value arrives as +inf. A generator may loop for ever: the
-driver stops it. It may also return a sentence that says why it has finished.
+driver stops it. It may also return a sentence that says why it has finished, or `Failed`.
 """
 
 from collections.abc import Generator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
 
-Search = Generator[Any, Any, str | None]
+Search = Generator[Any, Any, "str | Failed | None"]
 Part = Generator[Any, Any, T]
 """A piece of a search, used with `yield from`, that returns a T."""
 
@@ -30,18 +30,28 @@ class Progress:
 
     `size` is a length that has to vanish as well, and does not scale with f. With `stage_tol`
     the run goes on, and the method is told whether the measure is within that tolerance.
+    A population gives its `points` and their `values`. Under `auto`, those whose values are within
+    the measure of the best must also have gathered.
     """
 
-    __slots__ = ("measure", "size", "stage_tol")
+    __slots__ = ("measure", "points", "size", "stage_tol", "values")
 
     def __init__(
-        self, measure: float, size: float | None = None, stage_tol: float | None = None
+        self,
+        measure: float,
+        size: float | None = None,
+        stage_tol: float | None = None,
+        points: Any = None,
+        values: Any = None,
     ) -> None:
         self.measure, self.size, self.stage_tol = measure, size, stage_tol
+        self.points, self.values = points, values
 
 
-class GaveUp(str):
-    """The last sentence of a method that has ended without meeting its own rule."""
+class Failed(NamedTuple):
+    """What a method returns if it has ended without meeting its own rule."""
+
+    message: str
 
 
 class Report:

@@ -11,7 +11,13 @@ from stochopt.engine.protocol import Progress
 
 AUTO: Final = "auto"
 USUAL_TOL = 1e-6
-"""The loosest that `auto` gets, and what an experiment means if it names no tol."""
+"""The loosest that `auto` gets."""
+GATHERED = 1e-3
+"""Under `auto`, a population must lie within this share of each side."""
+PATIENCE_PER_DIM = 200
+"""The fewest evaluations without a gain after which it is taken never to gather."""
+NO_GAIN = 1e-12
+"""As a share of the best value, or of the tolerance."""
 
 Tol = float | Literal["auto"] | None
 
@@ -31,8 +37,8 @@ def read_tol(tol: Any) -> Tol:
 class Stopping:
     """Follows the values of one run, so that `auto` can tell a minimum from flat ground."""
 
-    def __init__(self, tol: Tol) -> None:
-        self.tol = tol
+    def __init__(self, tol: Tol, space: Any) -> None:
+        self.tol, self._space = tol, space
         self.highest, self._ties = -inf, False
         """The highest finite value, and whether it has come more than once."""
         self.latest = inf
@@ -41,6 +47,9 @@ class Stopping:
         """Of the finite measures."""
         self.needs_batches = True
         """False once further batches need not be noted."""
+        self.scattered: float | None = None
+        """While a population's values agree but it has not gathered, the tolerance they meet."""
+        self._patience, self._last_gain = 0, (0, inf)
 
     def note(self, value: float) -> None:
         """A value from `latest` up to just below `highest` changes nothing."""
@@ -74,7 +83,7 @@ class Stopping:
             assert tol != AUTO
             return tol if tol is not None and measure <= tol and (size or 0) <= tol else None
 
-        depth, self.latest = self.highest - self.latest, inf
+        depth, self.latest, self.scattered = self.highest - self.latest, inf, None
         if self._largest < measure < inf:
             self._largest = measure
         loosest = USUAL_TOL if tol is None or isinstance(tol, str) else tol
@@ -86,7 +95,23 @@ class Stopping:
         within = loosest * min(1.0, self._largest, depth, span)
         if not measure <= within:
             return None
+        if progress.points is not None and not self._gathered(progress):
+            self.scattered = within
+            return None
         return within if size is None else loosest
+
+    def _gathered(self, progress: Progress) -> bool:
+        values, box = np.asarray(progress.values), self._space
+        agreeing = np.asarray(progress.points)[values - values.min() <= progress.measure]
+        return bool((np.ptp(agreeing, axis=0) <= GATHERED * box.width).all())
+
+    def has_waited(self, count: int, best: float) -> bool:
+        """Whether a scattered population has gained nothing for as long as it took to agree."""
+        self._patience = self._patience or max(count, PATIENCE_PER_DIM * self._space.dim)
+        since, record = self._last_gain
+        if record - best > NO_GAIN * max(abs(best), self.scattered or 0):
+            since, _ = self._last_gain = count, best
+        return count - since >= self._patience
 
     def words(self, within: float) -> str:
         if self.tol == AUTO:

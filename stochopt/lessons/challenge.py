@@ -26,9 +26,9 @@ def pose(challenge: Challenge, lesson: Lesson) -> Lesson:
     )
     own = ("method", *challenge.free, *lesson.job.options.specs()) if same_method else ()
     chosen = {key: lesson.query[key] for key in own if key in lesson.query}
-    return resolve(
-        lesson.chapter, chosen | {k: as_text(v) for k, v in challenge.conditions.items()}
-    )
+    free = {key: text for key, text in chosen.items() if key in challenge.free and text != "none"}
+    conditions = {key: as_text(value) for key, value in challenge.conditions.items()}
+    return resolve(lesson.chapter, chosen | conditions | free)
 
 
 def mark(challenge: Challenge, lesson: Lesson) -> Marked:

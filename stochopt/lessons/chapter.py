@@ -54,7 +54,7 @@ class Challenge:
 
     task: str
     conditions: Mapping[str, Any]
-    """The settings that the student cannot change."""
+    """The settings that the student cannot change. One that is `free` holds until they set it."""
     hint: str
     solution: Mapping[str, Any]
     """Settings that pass, which a test holds to."""

@@ -153,7 +153,7 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
     # A default that was cleared must not come back when the link is opened.
     cleared = (key for key in kind.keys if defaults.get(key) and key not in query)
     query |= {key: "" if key in kind.place_keys else values[key] for key in cleared}
-    if job.method.converged:
+    if job.method.converged or not job.auto:
         query["tol"] = as_text(read_tol(values["tol"]))
     for options in (job.options, parameters, extras):
         query |= {name: as_text(value) for name, value in options}

@@ -26,8 +26,8 @@ def snippet(lesson: Lesson) -> str:
         setup, first = f"\nproblem = stochopt.{first.name}({_listed(own, '')})", _Code("problem")
     method = _method(job.method)
     arguments = further | {"method": method, "seed": job.seed, "max_evals": job.budget}
-    if job.method.converged:
-        arguments["tol"] = job.tol
+    if job.method.converged or not job.auto:
+        arguments["tol"] = "auto" if job.auto else job.tol
     if options := dict(job.options):
         arguments["options"] = options
     lines = [_literal(first), *_keywords(arguments)]

@@ -14,7 +14,7 @@ from stochopt.engine import Chart, Either, Overlay, Problem, Scope, StepKind
 from stochopt.engine.evaluator import Evaluation
 from stochopt.engine.job import Job
 from stochopt.engine.showing.marks import Mark
-from stochopt.engine.showing.steps import EVALUATE, MIRROR, ROUND, Shown, Step
+from stochopt.engine.showing.steps import EVALUATE, MIRROR, Shown, Step
 from stochopt.replay.backlog import Backlog, snapshot
 from stochopt.replay.tape import Tape
 
@@ -151,7 +151,7 @@ class Recorder:
             inside = point if unrounded is None else unrounded
             self._show(MIRROR, {"outside": evaluation.outside, "inside": inside})
         if unrounded is not None and self._evaluate:
-            self._show(ROUND, {"unrounded": unrounded, "rounded": point})
+            self._show(self.problem.repair_step, {"unrounded": unrounded, "rounded": point})
         self._log(evaluation)
         kind = evaluation.kind if self._evaluate is EVALUATE else self._evaluate
         if kind:

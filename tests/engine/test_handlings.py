@@ -50,7 +50,7 @@ def test_a_weight_needs_a_penalty():
 
 @pytest.mark.parametrize("fun", ["x^2 + y^2", "1e6(x^2 + y^2)", "sqrt(x)", "1e-9 y"])
 def test_the_values_that_a_method_gets_follow_debs_rules(fun):
-    rules = {"constraints": "x >= 1", "x0": [0, 0], "max_evals": 100, **RANKED}
+    rules = {"constraints": "x >= 1", "x0": [0, 0], "max_evals": 100, "tol": None, **RANKED}
     trace = stochopt.record(fun, BOX, "blind", **rules)
     points, told = trace.frame(-1)["trial~100"], trace.frame(-1)["f_trial~100"]
     order = [(1 - x[0], 0) if x[0] < 1 else (0, trace.problem(x)) for x in points]

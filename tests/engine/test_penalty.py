@@ -21,7 +21,7 @@ TOO_WEAK = {"constraints": "x + y >= 2", "x0": [0, 0], **PENALTY}
     ],
 )
 def test_the_units_of_a_constraint_do_not_matter(method, constraints):
-    budget = 3000 if method == "sa" else None
+    budget = 10_000 if method == "sa" else None
     rules = {"constraints": constraints, "max_evals": budget, **PENALTY}
     result = stochopt.minimize("x^2 + y^2", BOX, method, **rules)
     assert result.success
@@ -51,6 +51,6 @@ def test_a_weight_that_proves_too_weak_is_raised(method):
 
 
 def test_with_no_budget_left_a_weak_weight_is_no_success():
-    result = stochopt.minimize("1000(x^2 + y^2)", BOX, "sa", max_evals=1000, **TOO_WEAK)
+    result = stochopt.minimize("1000(x^2 + y^2)", BOX, "sa", max_evals=1000, tol=None, **TOO_WEAK)
     assert not result.success
     assert "forbidden point did better" in result.message

@@ -67,11 +67,12 @@ def test_a_run_that_saw_only_a_plateau_says_so(method):
 
 
 @pytest.mark.parametrize("method", FAMILIES)
-def test_an_ordinary_run_is_that_of_the_usual_number(method):
+def test_an_ordinary_run_is_that_of_the_usual_number_and_a_short_check(method):
     auto, usual = (
         stochopt.minimize("sphere", None, method, seed=1, tol=tol) for tol in ("auto", 1e-6)
     )
-    assert (auto.nfev, auto.fun, auto.message) == (usual.nfev, usual.fun, usual.message)
+    assert (auto.nit, auto.fun, auto.message) == (usual.nit, usual.fun, usual.message)
+    assert 0 < auto.nfev - usual.nfev < 50
 
 
 @pytest.mark.parametrize("method", ["de", "nelder-mead", "direct", "dual-annealing"])
@@ -94,3 +95,12 @@ def test_scipys_own_verdict_is_passed_on(budget):
 def test_a_schedule_that_fills_the_budget_has_not_stopped_by_itself(budget):
     (cell,) = from_link(f"lab?functions=sphere&contender=sa&evals={budget}").cells.values()
     assert make_run(cell, 1).outcome == "slow"
+
+
+def test_dual_annealing_reports_its_iterations():
+    whole, short = (
+        stochopt.minimize("sphere", None, "scipy-dual-annealing", seed=1, max_evals=budget)
+        for budget in (5000, 500)
+    )
+    assert whole.nit == 1000
+    assert short.nfev == 500 and 100 < short.nit < 125  # an iteration makes 2·d jumps

@@ -45,7 +45,7 @@ def test_a_row_against_every_value_that_was_evaluated():
         ("functions=sphere&tol=10", "premature"),
         ("functions=sphere&evals=30", "failed"),
         ("functions=x^2", "unrated"),
-        ("functions=x^2-3 optimum=-3", "correct"),
+        ("functions=x^2%2By^2-3 optimum=-3", "correct"),
         ("functions=sqrt(-1-x^2) optimum=0", "failed"),
         ("functions=three-peaks&near=1.6&evals=500", "slow"),
         ("functions=rosenbrock-constrained&evals=1", "failed"),

@@ -49,7 +49,9 @@ def test_whole_millimetres():
 
 
 def test_stalled_on_the_edge():
-    (outcome,) = outcomes(preset("Stalled on the edge"), 1)
+    (checked,) = outcomes(preset("Stalled on the edge"), 1)
+    assert checked.success and checked.fun == pytest.approx(1.9625, abs=1e-3)
+    (outcome,) = outcomes(preset("Stalled on the edge", tol=1e-6), 1)
     assert outcome.fun > 2 and stress(outcome.x) == pytest.approx(1, abs=1e-4)
     assert outcome.reason == "converged" and ON_EDGE in outcome.message
 

@@ -53,7 +53,7 @@ def test_squares_chase_outliers_and_absolute_errors_resist():
     misses = np.abs(length - a - b * load)
     assert ((misses < 1e-6).sum(), (misses > 2).sum()) == (2, 3)
     assert np.polyfit(load[misses < 2], length[misses < 2], 1)[0] == pytest.approx(1.5, abs=0.05)
-    assert not any(found(lesson(function="outliers", loss="absolute", method="cg"), 5))
+    assert not any(found(lesson(function="outliers", loss="absolute", method="cg", tol=1e-6), 5))
 
 
 def test_a_third_parameter():

@@ -75,7 +75,9 @@ def test_the_same_mutation_loses_its_way_if_the_worst_member_is_replaced():
 
 def test_f_0_makes_nothing_new():
     lesson = preset("F = 0 makes nothing new")
-    trials = lesson.record().frame(-1)["trial~9999"]
+    before_the_check = lesson.record().frame(-3)
+    assert before_the_check.title == "Check the answer"
+    trials = before_the_check["trial~9999"]
     assert all(set(column[20:]) <= set(column[:20]) for column in trials.T)
     assert all(each.reason == "converged" and each.fun > 1e-4 for each in outcomes(lesson))
 

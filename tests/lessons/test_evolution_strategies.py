@@ -96,7 +96,7 @@ def test_rescaling_f_changes_no_point(method):
     plain = Spy()
     scaled = Spy(lambda x: 1024 * plain.fun(x))
     for spy in (plain, scaled):
-        stochopt.minimize(spy, [(-2, 2)] * 2, method, seed=1, max_evals=600)
+        stochopt.minimize(spy, [(-2, 2)] * 2, method, seed=1, max_evals=600, tol=None)
     both = min(len(plain.points), len(scaled.points))
     assert both > 100
     assert np.array_equal(plain.points[:both], scaled.points[:both])

@@ -12,7 +12,7 @@ preset = partial(methods.preset, "nelder_mead")
 
 def test_crawling_down_the_valley():
     trace = preset("Crawling down the valley").record()
-    assert trace.outcome.fun < 1e-6 and trace.outcome.nfev < 250
+    assert trace.outcome.fun < 1e-6 and trace.outcome.history[-1][0] < 250
     simplexes = np.array(trace.reader.history("simplex", len(trace) - 1, 1000))
     axes = np.linalg.svd(simplexes - simplexes.mean(axis=1, keepdims=True), compute_uv=False)
     assert axes[8].prod() < axes[0].prod() / 10
@@ -69,7 +69,11 @@ def test_contractions_do_most_of_the_work_on_a_round_bowl():
 
 
 def test_an_unlucky_first_simplex():
-    trace = preset("An unlucky first simplex").record()
+    checked = preset("An unlucky first simplex").record()
+    titles = [checked.frame(index).title for index in range(len(checked))]
+    assert checked.frame(titles.index("A neighbour is better"))["checked"].tolist() == [0, 0]
+    assert "Start again" in titles and checked.outcome.x.round(3).tolist() == [0, -0.5]
+    trace = preset("An unlucky first simplex", tol=1e-6).record()
     assert trace.outcome.reason == "converged" and trace.outcome.x.tolist() == [0, 0]
     moves = trace.frame(-1)
     assert moves["n_inner"] == trace.outcome.nit

@@ -88,6 +88,7 @@ def test_thrown_back_by_the_wall(wall):
 
 def test_a_small_swarm_sticks_to_a_wall_that_stops_it():
     near = {"function": "(x-0.02)^2 + (y-0.02)^2", "bounds": "0:1", "population": 5, "evals": 400}
+    near["tol"] = 1e-6  # the check would step off the wall
     stopped, turned = (
         np.mean([0 in run.x for run in outcomes(lesson_of("particle_swarm", wall=w, **near), 10)])
         for w in ("stop", "reverse")

@@ -72,7 +72,7 @@ def test_restarts_double_the_samples_at_any_scale_and_use_the_whole_budget(formu
     sizes, rests = trace.frame(-1)["population~9"], trace.frame(-1)["rests"]
     assert sizes.tolist() == [6 * 2**k for k in range(len(rests) + 1)]
     assert np.abs(rests).max() < 0.05
-    assert (trace.result.nfev, trace.result.success) == (1500, True)
+    assert (trace.result.nfev, trace.outcome.reason) == (1500, "budget")
 
 
 def test_the_active_update_follows_a_slope_into_its_corner():

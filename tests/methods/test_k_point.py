@@ -28,7 +28,7 @@ def test_the_cuts_are_drawn_and_told():
 @pytest.mark.parametrize(("problem", "bits"), PROBLEMS)
 def test_cuts_must_fit_and_generations_end_the_run(problem, bits):
     options = {"crossover": "k-point", "cuts": bits - 1, "generations": 3, "elite": 0}
-    result = stochopt.minimize(problem, method="ga", seed=1, options=options)
+    result = stochopt.minimize(problem, method="ga", seed=1, tol=None, options=options)
     assert (result.nit, result.nfev, result.message) == (3, 80, "The last generation is done.")
     with pytest.raises(ValueError, match=f"fewer than the chromosome's {bits} bits"):
         stochopt.minimize(problem, method="ga", options=options | {"cuts": bits})

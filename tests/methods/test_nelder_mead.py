@@ -20,7 +20,7 @@ def test_the_same_points_as_scipy_away_from_the_walls():
             ours, theirs = Spy(fun), Spy(fun)
             x0 = np.random.default_rng(seed).uniform(-2, 2, dim)
             arguments = {"x0": x0, "options": {"size": 0.013}, "max_evals": 300}
-            trace = stochopt.record(ours, [(-50, 50)] * dim, "nelder-mead", **arguments)
+            trace = stochopt.record(ours, [(-50, 50)] * dim, "nelder-mead", tol=1e-6, **arguments)
             options = {"initial_simplex": ours.points[: dim + 1], "maxfev": len(ours.points)}
             options |= {"xatol": 0, "fatol": 0}
             scipy.optimize.minimize(theirs, x0, method="Nelder-Mead", options=options)

@@ -65,7 +65,7 @@ def test_the_leaders_range_is_drawn_round_its_own_best_under_a_penalty():
 def test_deflection_fails_without_the_minima_that_it_was_asked_for(minima, success):
     options = {"minima": minima, "population": 8}
     result = stochopt.minimize(
-        "himmelblau", method="pso-deflection", seed=1, max_evals=1000, options=options
+        "himmelblau", method="pso-deflection", seed=1, max_evals=1000, tol=None, options=options
     )
     assert 1 <= len(result.xl) < 5
     assert result.success == success

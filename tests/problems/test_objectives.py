@@ -170,3 +170,41 @@ def test_the_lab_scores_by_hypervolume_and_replays():
         assert "(1.1, 1.1)" in sample.problem.score.meaning
         again = run(replay(sample.cell, 1).job).extras["hypervolume"]
         assert sample.finals[0] == again == pytest.approx(sample.rows[0].curve[-1], rel=1e-4)
+
+
+@pytest.mark.parametrize("fun", [lambda v: [v[0] ** 2, v[0]], "x^2; x"])
+def test_each_objective_has_its_own_sense(fun):
+    more = {"maximize": [False, True], "max_evals": 1000, "seed": 1}
+    trace = stochopt.record(fun, [(-2, 3)], "nsga2", **more)
+    x, values = trace.result.x[:, 0], trace.result.fun
+    assert (x.min(), x.max()) == pytest.approx((0, 3), abs=0.05)
+    assert values == pytest.approx(np.column_stack([x**2, x]))
+    _, at, *row = map(float, trace.to_csv().splitlines()[1].split(","))
+    assert row == pytest.approx([at**2, at])
+
+
+@pytest.mark.parametrize(
+    ("fun", "method", "maximize", "words"),
+    [
+        ("x; y", "nsga2", [True, False, True], "3 entries, but there are 2"),
+        (lambda v: v, "nsga2", [True, False, True], "3 values, then 2"),
+        ("x + y", "de", [False, True], "several objectives"),
+        ("x + y", "de", "false", "True or False"),
+        (lambda v: (v, 1 - v), "nsga2", False, "constraints as constraints"),
+        (lambda v: (list(v), [v[0]]), "nsga2", False, "constraints as constraints"),
+    ],
+)
+def test_senses_and_nested_values_that_do_not_fit_are_refused(fun, method, maximize, words):
+    with pytest.raises(ValueError, match=words):
+        stochopt.minimize(fun, [(0, 3)] * 2, method, maximize=maximize, max_evals=100)
+
+
+@pytest.mark.parametrize("method", ["nsga2", "ga"])
+def test_several_objectives_on_bits_are_pointed_to_whole_numbers(method):
+    def both(x):
+        return [x.sum(), -(x @ [1, 2, 3])]
+
+    with pytest.raises(ValueError, match="integrality=True"):
+        stochopt.minimize(stochopt.bits(both, 3), method=method)
+    result = stochopt.minimize(both, [(0, 1)] * 3, "nsga2", integrality=True, max_evals=300, seed=1)
+    assert result.fun.tolist() == [[0, 0], [1, -3], [2, -5], [3, -6]]

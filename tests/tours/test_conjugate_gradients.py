@@ -62,7 +62,7 @@ def test_a_conjugate_direction_keeps_the_old_slope_at_zero_and_ends_the_search()
 def test_a_lax_search_needs_more_lines_and_a_strict_one_more_trials_on_each():
     stop, _, _ = stop_at("How careful a search?")
     strict, usual, *lax = ends(stop, "c2", [0.01, 0.1, 0.9, 0.93, 0.99])
-    assert 180 < usual.nfev < 220 and strict.nfev / strict.nit > 1.3 * usual.nfev / usual.nit
+    assert 250 < usual.nfev < 290 and strict.nfev / strict.nit > 1.3 * usual.nfev / usual.nit
     for each in lax:
         assert each.nfev > 2 * usual.nfev and each.nfev / each.nit < usual.nfev / usual.nit
 

@@ -45,7 +45,8 @@ def test_a_reflection_that_is_worst_of_all_leads_back_towards_w_and_then_to_a_sh
 def test_the_triangle_grows_thin_and_follows_the_valley():
     _, first, last = stop_at("Into a valley")
     assert thinness(last) > 4 * thinness(first)
-    assert last.trace.outcome.fun < 1e-8 and last.trace.outcome.nfev < 200
+    reached_at, value = last.trace.outcome.history[-1]
+    assert value < 1e-8 and reached_at < 200
 
 
 def test_a_cross_crawls_only_if_the_valley_slants():

@@ -52,7 +52,7 @@ def test_faint_noise_swamps_the_gradient():
     assert last.trace.outcome.reason == "gave up" and last["f_there"] > 1
     assert last["steepness"] > 100 * 2 * np.linalg.norm(last["here"])
     (quiet,) = ends(stop, "noise", [0])
-    assert quiet.fun < 1e-9 and quiet.nfev < 50
+    assert quiet.fun < 1e-9 and quiet.history[-1][0] < 50
 
 
 def test_spsa_ends_far_below_the_noise():

@@ -45,6 +45,12 @@ class Constraints:
     weight: float | None = None
     """Of a penalty, per unit of mean violation. None has it chosen, and raised if need be."""
 
+    @property
+    def projected(self) -> bool:
+        """The automatic penalty first moves a point onto the equalities, if it can."""
+        automatic = self.handling == "penalty" and self.weight is None
+        return automatic and any(each.has_equality for each in self.each)
+
     def violation(self, point: Array) -> float:
         """The mean over all constraints; zero if the point is feasible."""
         violations = np.concatenate([each.violations(point) for each in self.each])

@@ -121,8 +121,10 @@ class FeasibleFirst(Incumbent):
     def failure(self, count: int) -> str | None:
         if not self.violation:
             return None
-        advice = ", or too few for a barrier: try a penalty" * (
-            self._constraints.handling == "barrier"
-        )
+        handling, advice = self._constraints.handling, ""
+        if handling == "barrier":
+            advice = ", or too few for a barrier: try a penalty"
+        elif handling == "feasible-first" and any(c.has_equality for c in self._constraints.each):
+            advice = ", or too few for ranking to find: an equality needs a penalty"
         advice += ", or the penalty's weight is too small" * bool(self._constraints.weight)
         return f"No feasible point was found in {count:,} tries. There may be none{advice}."

@@ -1,6 +1,5 @@
 """What a method is told about a candidate: a value to minimise, which is +inf if undefined."""
 
-from collections import deque
 from collections.abc import Sequence
 from math import inf, isfinite
 from typing import Any, NamedTuple, Protocol
@@ -67,25 +66,15 @@ class Restricted(Measure):
         super().__init__(objective)
         self._constraints = constraints
         self.penalty = penalty_of(constraints) if constraints else None
-        self.trail: deque[tuple[Array, float]] = deque()
-        """The first and the latest points at which f had a value, and that value."""
-
-    def _own(self, point: Array) -> float:
-        own: float = super().one(point)[0]
-        if own < inf:
-            self.trail.append((point.copy(), own))
-            if len(self.trail) > 100 + 4 * len(point):
-                del self.trail[1]
-        return own
 
     def one(self, point: Any) -> tuple[float, Standing]:
         if self.penalty:
             violation, excess = self.penalty.violation(point)
-            own = self._own(point)
+            own = super().one(point)[0]
             return self.penalty.charge(own, excess), Standing(violation, own)
         violation = self._constraints.violation(point) if self._constraints else 0.0
         # A barrier also shields the objective from points where it may make no sense.
-        own = inf if violation > 0 else self._own(point)
+        own = inf if violation > 0 else super().one(point)[0]
         return own, Standing(violation, own)
 
     def many(self, points: Any) -> tuple[Array, Sequence[Standing], float]:

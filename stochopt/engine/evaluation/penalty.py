@@ -18,6 +18,8 @@ STEEP = 500
 """An equality whose range is this many widths of the box is softened to the usual range."""
 SLIGHT = 1e-3
 """A smaller violation, or a smaller relative gain, is what any search leaves along a boundary."""
+FAR = 0.02
+"""As a share of the largest violation seen."""
 MOST_RAISES = 6
 HEADROOM, HIGHEST_CEILING = 100, 1e150
 """The ceiling of feasible-first is the next power of ten above this multiple of the first value."""
@@ -97,6 +99,12 @@ class Penalty:
         self._lowest_charged, self._raises = (inf, 0.0), self._raises + 1
         return True
 
+    def plainly_too_weak(self, feasible: float) -> bool:
+        """Whether a search that is still under way has been drawn far into forbidden ground."""
+        _, excess = self._lowest_charged
+        far = self._drawn_outside(feasible) and excess > FAR * self._furthest
+        return far and self._raises < MOST_RAISES
+
     def _first_weight(self, size: float) -> float:
         return WEIGHT * size
 
@@ -116,6 +124,9 @@ class SetPenalty(Penalty):
     def gauge(self, probes: Array) -> None:
         super().gauge(probes)
         self.units = np.ones_like(self.units)
+
+    def plainly_too_weak(self, feasible: float) -> bool:
+        return False
 
     def raise_weight(self, feasible: float) -> bool:
         return False
@@ -146,6 +157,9 @@ class Ranking(Penalty):
             self.weight = self.weight or HEADROOM
             return self.value(own, excess)
         return super().charge(own, excess)
+
+    def plainly_too_weak(self, feasible: float) -> bool:
+        return self.value(feasible, 0) != feasible < HIGHEST_CEILING / HEADROOM
 
     def doubt(self, feasible: float, success: bool) -> str | None:
         return SQUEEZED if success and self.value(feasible, 0) != feasible else None

@@ -228,6 +228,16 @@ ROUND = StepKind(
         marks.line("unrounded", "rounded", "candidate"),
     ),
 )
+PROJECT = StepKind(
+    "evaluate",
+    "Onto the equality",
+    "Hardly any point meets an equality, so {unrounded} is first moved onto it, to y = {rounded}.",
+    marks=ROUND.marks,
+    keep=(
+        marks.dots("unrounded", "candidate", legend="before the move"),
+        marks.line("unrounded", "rounded", "candidate"),
+    ),
+)
 
 # The marks that every chapter draws alike.
 

@@ -27,6 +27,8 @@ class Box:
     """The evaluations that the run may make, for a method with a schedule. The driver sets it."""
     grain: Array | float = 0.0
     """The shortest useful step: 1 on a whole-number axis, else 0. The driver sets it."""
+    resumed = False
+    """`x0` is where an earlier search has led, and takes the place of any other start."""
     gradient: Callable[[Array], Part[Array]] | None = None
     """The user's `jac`, as a piece of a search. It is for the point that was evaluated last."""
 
@@ -59,7 +61,7 @@ class Box:
             None if self.x0 is None else self.x0[axes],
             self.start_region and self.start_region.along(axes),
         )
-        part.budget = self.budget
+        part.budget, part.resumed = self.budget, self.resumed
         part.grain = self.grain[axes] if isinstance(self.grain, np.ndarray) else self.grain
         return part
 

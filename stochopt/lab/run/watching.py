@@ -26,6 +26,6 @@ def lesson_of(cell: Cell, run: int) -> Lesson:
         **{key: task.get(key) or spec.default_text for key, spec in kind.modifier_specs.items()},
         "seed": job.seed,
         "evals": min(cell.budget, lesson_limit(job, kind).evaluations),
-        "tol": job.tol,
+        "tol": "auto" if job.auto else job.tol,
     }
     return resolve(chapter, settings | dict(job.options) | dict(parameters))

@@ -18,8 +18,7 @@ from stochopt.engine import (
     marks,
     option,
 )
-from stochopt.engine.edges import StallsOnEdges
-from stochopt.engine.protocol import GaveUp
+from stochopt.engine.protocol import Failed
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.cg.cg_steps import (
     CONJUGATE,
@@ -32,7 +31,7 @@ from stochopt.methods.cg.cg_steps import (
     STUCK,
     UPHILL,
 )
-from stochopt.methods.cg.gradient import along_walls, differences, gradient_at
+from stochopt.methods.cg.gradient import along_walls, differences, gradient_at, side_scales
 from stochopt.methods.cg.line_search import Conditions, Stop, line_search
 from stochopt.methods.shared.walker import foothold
 
@@ -108,7 +107,8 @@ BETA = {"polak-ribiere": polak_ribiere, "fletcher-reeves": fletcher_reeves, "hz-
 
 
 def search(box: Box, dice: Dice, options: CgOptions) -> Search:
-    for descent in range(options.restarts + 1):
+    restarts = 0 if box.resumed else options.restarts
+    for descent in range(restarts + 1):
         start = box.sample(dice, 1)[0] if descent else box.first_point(dice)
         point, value = yield from foothold(box, dice, start)
         gradient = yield from gradient_at(box, point, value)
@@ -116,34 +116,34 @@ def search(box: Box, dice: Dice, options: CgOptions) -> Search:
             here=point, f_here=value, gradient=gradient, descent=descent, given=bool(box.gradient)
         )
         ending = yield from descend(
-            box, Stop(0, point, value, gradient, 0), options, last=descent == options.restarts
+            box, Stop(0, point, value, gradient, 0), options, last=descent == restarts
         )
-        if isinstance(ending, GaveUp):
+        if isinstance(ending, Failed):
             break
     return ending
 
 
-def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
+def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str | Failed]:
     """From `here`, a point with its value and gradient, walk downhill until no step helps."""
     conditions = Conditions(options.line_search, options.c1, options.c2)
     guess = 0.1 * max(box.width.tolist())  # the length of the first trial step
     first_g = old_g = d = here.gradient
-    since_reset, why = 0, FIRST
+    since_reset, why, s = 0, FIRST, side_scales(box)  # s is 1, unless the sides are very unlike
     while True:
-        downhill, limit = along_walls(box, here.point, -here.gradient)  # −g, but not into a wall
-        steepness = hypot(*downhill.tolist())
+        downhill, limit = along_walls(box, here.point, -here.gradient * s**2)  # not into a wall
+        steepness = hypot(*(downhill / s).tolist())
         flat = yield Progress(steepness, stage_tol=None if last else FLAT)
         if flat or not steepness > 0:
             return "No open direction leads downhill."
 
-        g, beta, old_d, d = -downhill, 0.0, d, downhill
+        g, beta, old_d, d = -downhill / s**2, 0.0, d, downhill
         if options.beta == "steepest":
             why = STEEPEST
         elif since_reset and since_reset == options.reset:
             since_reset, why = 0, DUE
         elif since_reset:
-            beta = BETA[options.beta](g, old_g, old_d)
-            bent, bent_limit = along_walls(box, here.point, -g + beta * old_d)
+            beta = BETA[options.beta](g * s, old_g * s, old_d / s)
+            bent, bent_limit = along_walls(box, here.point, downhill + beta * old_d)
             if -inf < g @ bent < 0:  # it leads downhill
                 d, limit, why = bent, bent_limit, CONJUGATE
             else:
@@ -153,7 +153,9 @@ def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
         length = hypot(*d.tolist())
         unit, limit = d / length, limit * length
         slope = float(g @ unit)
-        yield why(downhill=-g, b=beta, old_d=old_d, d=d, unit=unit, limit=limit, first_slope=slope)
+        yield why(
+            downhill=downhill, b=beta, old_d=old_d, d=d, unit=unit, limit=limit, first_slope=slope
+        )
         origin = Stop(0, here.point, here.value, here.gradient, slope)
         here = yield from line_search(box, origin, unit, guess, limit, conditions)
         if here is not origin:
@@ -168,12 +170,12 @@ def descend(box: Box, here: Stop, options: CgOptions, last: bool) -> Part[str]:
             return (yield from why_stuck(box, here, hypot(*first_g)))
 
 
-def why_stuck(box: Box, here: Stop, scale: float) -> Part[str]:
+def why_stuck(box: Box, here: Stop, scale: float) -> Part[str | Failed]:
     """The user's gradient is blamed if the error of finite differences cannot explain the gap."""
     if box.gradient:
         gap = here.gradient - (yield from differences(box, here.point, here.value))
         if hypot(*gap) > 0.1 * hypot(*here.gradient) + FLAT * scale + 1e-8 * abs(here.value):
-            return GaveUp(
+            return Failed(
                 "No step against the gradient helps, and jac disagrees with finite differences: "
                 "it is wrong, or f is not smooth here."
             )
@@ -235,7 +237,7 @@ CG = Method(
     ),
     follow=("view",),
     chart=Chart("Length of the gradient", (marks.curve("steepness"),), log=True),
-    converged=StallsOnEdges("the downhill slope is zero"),
+    converged="the downhill slope is zero",
     single_start=True,
     takes_gradient=True,
     units=("evaluations", "iteration"),

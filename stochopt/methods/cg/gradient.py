@@ -34,9 +34,18 @@ def probes(box: Box, point: Array) -> Array:
     grains = box.grain.tolist() if isinstance(box.grain, np.ndarray) else [box.grain] * d
     around = np.full((2 * d, d), point, dtype=float)
     for axis, (x, (low, high)) in enumerate(zip(point.tolist(), box.bounds, strict=True)):
-        h = STEP * min(max(abs(x), 1), 10 * (high - low)) + grains[axis]
+        h = STEP * min(max(abs(x), 1, (high - low) / 1000), 10 * (high - low)) + grains[axis]
         around[axis, axis], around[d + axis, axis] = min(x + h, high), max(x - h, low)
     return around
+
+
+def side_scales(box: Box) -> Array:
+    """Each side as a share of the longest, in whole powers of ten, so that like sides have 1.
+
+    In these units, a coordinate in millionths moves as readily as one in millions.
+    """
+    shares = np.maximum(box.width / box.width.max(), 1e-100)
+    return np.asarray(10 ** np.trunc(np.log10(shares)))
 
 
 def along_walls(box: Box, point: Array, direction: Array) -> tuple[Array, float]:

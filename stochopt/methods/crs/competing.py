@@ -11,7 +11,6 @@ from stochopt.engine import (
     Method,
     Options,
     Problem,
-    Progress,
     Search,
     option,
     population_option,
@@ -37,7 +36,13 @@ from stochopt.methods.shared.contest import (
     weight,
 )
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
-from stochopt.methods.shared.population import WORST, agreeing, quantile_option, spread, until
+from stochopt.methods.shared.population import (
+    WORST,
+    agreeing,
+    agreement,
+    quantile_option,
+    until,
+)
 from stochopt.methods.shared.roulette import spin
 
 
@@ -80,7 +85,7 @@ def search(box: Box, dice: Dice, options: CompetingOptions, steps: tuple[Any, ..
 
     points, values = yield from contest.start(box, dice, options.population)  # random points
     heuristics = [heuristic(name).build(box, dice, points, values) for name in options.heuristics]
-    yield Progress(spread(values, options.quantile))
+    yield agreement(points, values, options.quantile)
     while True:
         for _ in range(options.population):
             pick, pointer = spin(contest.wheel, dice)  # chances in proportion to the credits
@@ -100,7 +105,7 @@ def search(box: Box, dice: Dice, options: CompetingOptions, steps: tuple[Any, ..
                     yield from contest.reward(pick, gain, WEIGH)
                 elif options.credit == "count":
                     yield from contest.reward(pick, 1, COUNT)
-                yield Progress(spread(values, options.quantile))
+                yield agreement(points, values, options.quantile)
             else:
                 yield show_failure()
         yield END_OF_GENERATION

@@ -10,7 +10,6 @@ from stochopt.engine import (
     Method,
     Options,
     Problem,
-    Progress,
     Search,
     option,
     population_option,
@@ -24,8 +23,8 @@ from stochopt.methods.shared.population import (
     SIZE_CHART,
     WORST,
     agreeing,
+    agreement,
     quantile_option,
-    spread,
     start,
     until,
 )
@@ -98,7 +97,7 @@ def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
     points, values = yield from start(box, dice, options.population)  # random points, evaluated
     rules = options.factor_range(), options.vertex == "worst", options.simplex == "best"
     propose = partial(reflect, points, values, dice, *rules)
-    yield Progress(spread(values, options.quantile))
+    yield agreement(points, values, options.quantile)
     while True:
         for _ in range(options.population):
             reflected, steps = propose()
@@ -111,7 +110,7 @@ def search(box: Box, dice: Dice, options: CrsOptions) -> Search:
             if f_y < values[worst]:
                 points[worst], values[worst] = y, f_y
                 yield REPLACE(points=points, values=values)
-                yield Progress(spread(values, options.quantile))
+                yield agreement(points, values, options.quantile)
             else:
                 yield DISCARD()
         yield END_OF_GENERATION

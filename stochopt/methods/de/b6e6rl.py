@@ -10,7 +10,6 @@ from stochopt.engine import (
     Method,
     Options,
     Problem,
-    Progress,
     Search,
     population_option,
 )
@@ -28,7 +27,7 @@ from stochopt.methods.shared.crossover import CROSS, cross_one, masks
 from stochopt.methods.shared.differential import MUTATIONS
 from stochopt.methods.shared.duel import NEXT_GENERATION, TARGET_WINS, TRIAL_WINS, WAITING
 from stochopt.methods.shared.naming import need_few
-from stochopt.methods.shared.population import agreeing, quantile_option, spread, until
+from stochopt.methods.shared.population import agreeing, agreement, quantile_option, until
 from stochopt.methods.shared.roulette import spin
 
 if TYPE_CHECKING:
@@ -57,7 +56,7 @@ def search(box: Box, dice: Dice, options: B6e6rlOptions) -> Search:
 
     points, values = yield from contest.start(box, dice, N)  # random points, evaluated
     while True:
-        yield Progress(spread(values, options.quantile))
+        yield agreement(points, values, options.quantile)
         next_points, next_values, best = points.copy(), values.copy(), values.argmin()
         drawn = {name: mutation.draw(values, dice) for name, mutation in mutations.items()}
         for i in range(N):

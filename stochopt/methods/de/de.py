@@ -13,7 +13,6 @@ from stochopt.engine import (
     Options,
     Part,
     Problem,
-    Progress,
     Search,
     StepKind,
     option,
@@ -29,8 +28,8 @@ from stochopt.methods.shared.population import (
     SIZE_CHART,
     WORST,
     agreeing,
+    agreement,
     quantile_option,
-    spread,
     start,
     until,
 )
@@ -99,7 +98,7 @@ def search(box: Box, dice: Dice, options: DeOptions) -> Search:
 
     points, values = yield from start(box, dice, N)  # random points, evaluated
     while True:
-        yield Progress(spread(values, options.quantile))
+        yield agreement(points, values, options.quantile)
         if options.adaptive:
             F = adaptive_f(float(values.min()), float(values.max()), options.F_min)
             yield ADAPT(F=F)

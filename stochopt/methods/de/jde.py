@@ -12,7 +12,6 @@ from stochopt.engine import (
     Dice,
     Method,
     Options,
-    Progress,
     Scope,
     Search,
     StepKind,
@@ -27,8 +26,8 @@ from stochopt.methods.shared.duel import WAITING, duel
 from stochopt.methods.shared.population import (
     START,
     agreeing,
+    agreement,
     quantile_option,
-    spread,
     survey,
     until,
 )
@@ -61,7 +60,7 @@ def search(box: Box, dice: Dice, options: JdeOptions) -> Search:
     yield OPEN(points=points, values=values, controls=controls)
 
     while True:
-        yield Progress(spread(values, options.quantile))
+        yield agreement(points, values, options.quantile)
         chance, fresh = dice.rng.random((2, N, 2))
         tried = np.where(chance < REDRAW, LOWEST + WIDTH * fresh, controls)
         yield TUNE.each(tried=tried)

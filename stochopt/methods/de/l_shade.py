@@ -13,7 +13,6 @@ from stochopt.engine import (
     Indices,
     Method,
     Options,
-    Progress,
     Search,
     option,
 )
@@ -33,7 +32,7 @@ from stochopt.methods.de.l_shade_steps import (
 )
 from stochopt.methods.shared.crossover import CROSS, binomial
 from stochopt.methods.shared.duel import duel
-from stochopt.methods.shared.population import spread
+from stochopt.methods.shared.population import agreement
 
 FEWEST = 4
 SCATTER = 0.1
@@ -88,7 +87,7 @@ def search(box: Box, dice: Dice, options: ShadeOptions) -> Search:
     yield OPEN(points=points, values=values, memory=memory)
 
     while True:
-        yield Progress(spread(values))
+        yield agreement(points, values)
         cell = dice.rng.integers(options.cells, size=N)
         tried = scatter(dice, memory[cell])
         F, CR = tried[:, :1], tried[:, 1:]

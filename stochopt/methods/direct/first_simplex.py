@@ -15,6 +15,7 @@ RANDOM = "random"
 
 
 def first_simplex(box: Box, dice: Dice, size: float, own: str | None) -> Part[tuple[Array, Array]]:
+    own = None if box.resumed else own
     if own and own != RANDOM:
         vertices = read_vertices(own)
         # Only a fixed coordinate is the same in all, and the method does not see those.

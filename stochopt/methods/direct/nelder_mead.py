@@ -19,7 +19,6 @@ from stochopt.engine import (
     option,
     past,
 )
-from stochopt.engine.edges import StallsAtTimes
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.direct.first_simplex import (
     RANDOM,
@@ -196,7 +195,7 @@ NELDER_MEAD = Method(
     ),
     follow=("view",),
     chart=TALLY,
-    converged=StallsAtTimes("the vertices and their values agree"),
+    converged="the vertices and their values agree",
     single_start=True,
     units=("evaluations", "iteration"),
 )

@@ -17,7 +17,6 @@ from stochopt.engine import (
     option,
     past,
 )
-from stochopt.engine.edges import StallsOnSlants
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.shared.pattern import COMPASS, compass, probe
 from stochopt.methods.shared.walker import foothold, surroundings
@@ -113,7 +112,7 @@ PATTERN_SEARCH = Method(
     ),
     follow=("view",),
     chart=Chart("Step Δ", (marks.curve("longest"),), log=True),
-    converged=StallsOnSlants("the step Δ is zero"),
+    converged="the step Δ is zero",
     single_start=True,
     units=("evaluations", "sweep"),
 )

@@ -166,7 +166,7 @@ def descend(box: Box, dice: Dice, options: CmaOptions, mean: Array, population: 
         bests.append(values[order[0]])
         spread = max(values[order[-1]], *bests) - min(bests)
         if options.restarts == "none":
-            yield Progress(spread)
+            yield Progress(spread, points=points, values=values)
         elif len(bests) == MEMORY and has_settled(spread, min(bests), sigma**2 * C.diagonal(), box):
             return None
         if not sigma > SMALLEST_SIGMA:

@@ -18,7 +18,6 @@ from stochopt.engine import (
     Options,
     Part,
     Problem,
-    Progress,
     Scope,
     Search,
     StepKind,
@@ -40,7 +39,7 @@ from stochopt.methods.es.one_fifth import (
 )
 from stochopt.methods.es.survival import SELECT, survivors
 from stochopt.methods.shared.gaussian import mutation_steps
-from stochopt.methods.shared.population import agreeing, quantile_option, spread, until
+from stochopt.methods.shared.population import agreeing, agreement, quantile_option, until
 
 
 class EsOptions(Options):
@@ -139,7 +138,8 @@ def search(box: Box, dice: Dice, options: EsOptions) -> Search:
         yield NEXT(points=points, values=values, sigmas=sigmas[:mu])
         yield END_OF_GENERATION
         # A lone parent always agrees with itself, so its offspring have to agree with it too.
-        yield Progress(spread(values if mu > 1 else pool_values, options.quantile))
+        judged = (points, values) if mu > 1 else (pool, pool_values)
+        yield agreement(*judged, options.quantile)
 
 
 def inherit(sigmas: Array, count: int, dice: Dice) -> Part[Array]:

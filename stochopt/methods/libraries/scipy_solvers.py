@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable
 from importlib import import_module
+from itertools import count
 from typing import Any
 
 import numpy as np
 
-from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Options, Search
+from stochopt.engine import END_OF_GENERATION, Array, Box, Dice, Method, Options, Report, Search
 from stochopt.engine.calling import Calling, Respond
-from stochopt.engine.protocol import GaveUp
+from stochopt.engine.protocol import Failed
 
 Solver = Callable[[Any, Callable[[Array], float], Callable[..., None], Box, Dice], Any]
 
@@ -34,10 +35,12 @@ def adapt(solver: Solver) -> Callable[[Box, Dice, Options], Search]:
             return solver(import_module("scipy.optimize"), objective, iterated, box, dice)
 
         result = yield Calling(solve)
+        if "iterations" in result:
+            yield Report(nit=result.iterations)
         said = result.message if isinstance(result.message, str) else " ".join(result.message)
         said = said.replace(_BEST_BOX, "best box")  # DIRECT's own words overflow the last frame
         words = f"SciPy says: {said.rstrip('.')}."
-        return words if result.success else GaveUp(words)
+        return words if result.success else Failed(words)
 
     return search
 
@@ -49,8 +52,18 @@ def _de(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any:
 
 
 def _dual_annealing(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any:
-    start = box.first_point(dice)
-    return scipy.dual_annealing(f, box.bounds, x0=start, seed=dice.rng, callback=callback)
+    start, calls = box.first_point(dice), count(1)
+
+    def within_budget(x: Array) -> float:
+        return float(f(x)) if next(calls) <= box.budget else LARGEST
+
+    # It calls back only at a new best point, and only its result counts the iterations. So it must
+    # end by itself, which it does a few calls after `maxfun`.
+    result = scipy.dual_annealing(
+        within_budget, box.bounds, x0=start, seed=dice.rng, callback=callback, maxfun=box.budget
+    )
+    result.iterations = result.nit
+    return result
 
 
 def _direct(scipy: Any, f: Any, callback: Any, box: Box, dice: Dice) -> Any:
@@ -75,7 +88,7 @@ def _method(id: str, name: str, solver: Solver, unit: str = "iteration", **more:
 
 SOLVERS = (
     _method("scipy-de", "SciPy: differential evolution", _de, "generation"),
-    _method("scipy-dual-annealing", "SciPy: dual annealing", _dual_annealing),
+    _method("scipy-dual-annealing", "SciPy: dual annealing", _dual_annealing, "new best"),
     _method("scipy-direct", "SciPy: DIRECT", _direct, random=False),
     _method("scipy-nelder-mead", "SciPy: Nelder–Mead", _nelder_mead, single_start=True),
 )

@@ -75,6 +75,7 @@ def as_method(
         scene=(LATEST, BEST),
         follow=(past("trial", 40),),
         evaluate=None,
+        confirm=False,
         units=("evaluations", f"{BATCH} evaluations"),
     )
 

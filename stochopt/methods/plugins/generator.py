@@ -37,6 +37,7 @@ def method(
             with blamed():
                 return (yield from _checked(function(box, dice, **dict(chosen)), box))
 
+        shown.setdefault("confirm", False)  # it makes no evaluations but its own
         return Method(id, name or id, search, options, **shown)
 
     return declare

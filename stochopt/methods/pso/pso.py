@@ -78,7 +78,8 @@ class Swarm(Generic[AnyOptions]):
         while not self.finished:
             if changes:
                 yield from changes.respond()
-            yield Progress(self.disagreement())  # the run ends when the values agree
+            # The run ends when the particles agree.
+            yield Progress(self.disagreement(), points=self.points, values=self.values)
             yield from self.before_generation()
             yield from self.move()
             yield from self.after_generation()  # only variants do something here

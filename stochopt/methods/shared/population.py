@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.engine import Array, Box, Chart, Dice, Part, Scope, StepKind, marks, option
+from stochopt.engine import Array, Box, Chart, Dice, Part, Progress, Scope, StepKind, marks, option
 from stochopt.engine.method import VALUES_AGREE
 
 
@@ -14,6 +14,11 @@ def start(box: Box, dice: Dice, size: int) -> Part[tuple[Array, Array]]:
     points, values = yield box.first_population(dice, size)
     yield START(points=points, values=values)
     return points, values
+
+
+def agreement(points: Array, values: Array, quantile: float = 1.0) -> Progress:
+    """The convergence test: the values must agree, and under `auto` the points as well."""
+    return Progress(spread(values, quantile), None, None, points, values)
 
 
 def spread(values: Array, quantile: float = 1.0) -> float:

@@ -11,7 +11,6 @@ from stochopt.engine import (
     Method,
     Options,
     Problem,
-    Progress,
     Scope,
     Search,
     StepKind,
@@ -22,7 +21,7 @@ from stochopt.engine import (
 from stochopt.engine.method import VALUES_AGREE
 from stochopt.engine.showing.steps import BEST, MEMBERS
 from stochopt.methods.shared.crossover import binomial
-from stochopt.methods.shared.population import SIZE_CHART, spread, start, survey
+from stochopt.methods.shared.population import SIZE_CHART, agreement, start, survey
 from stochopt.methods.soma.journey import LAND, MOVE, STAY, WAIT, WAITING, journey
 
 MOST_JUMPS = 1000
@@ -81,7 +80,7 @@ def search(box: Box, dice: Dice, options: SomaOptions) -> Search:
 
     points, values = yield from start(box, dice, options.population)
     while True:
-        yield Progress(spread(values))
+        yield agreement(points, values)
         leaders = [int(values.argmin())] if options.strategy == "all-to-one" else members
         # Unless members move at once, their finds wait in a copy of the population.
         finds, find_values = (points, values) if at_once else (points.copy(), values.copy())

@@ -10,6 +10,7 @@ from stochopt.engine.evaluation.constraints import Constraints
 from stochopt.engine.evaluation.incumbent import FeasibleFirst, Incumbent
 from stochopt.engine.evaluation.measure import Measure, Restricted
 from stochopt.engine.evaluation.penalty import LURED, PROBES
+from stochopt.engine.evaluation.projection import Projection
 from stochopt.engine.evaluation.repair import Repair, rounding
 from stochopt.engine.problem import Ending
 from stochopt.engine.showing.views import SAMPLED, Backdrop, Plane, View
@@ -26,18 +27,23 @@ class BoxProblem(Problem):
     """Those of the constraints outside which the function is never called, even for a penalty."""
 
     def repair(self) -> Repair | None:
-        if self.integers is not None:
-            return rounding(self.space, self.integers)
+        rounded = None if self.integers is None else rounding(self.space, self.integers)
+        if self.constraints and self.constraints.projected:
+            movable = np.ones(self.dim, bool) if self.integers is None else ~self.integers
+            project = Projection(self.constraints.each, self.space, movable, inequalities=False)
+            return (lambda points: project(rounded(points))) if rounded else project
         # CMA-ES is more careful with points that come back as a copy, and seeded runs rely on it.
-        return np.copy if self.constraints else None
+        return rounded or (np.copy if self.constraints else None)
 
     def measure(self) -> Measure:
         free = self.constraints is None and self.integers is None
         objective = _Shielded(self, self.shield) if self.shield else self
         measure = Measure(self) if free else Restricted(objective, self.constraints)
         if measure.penalty:
-            probes, repair = self.space.sample(Dice(0), PROBES), self.repair()
-            measure.penalty.gauge(repair(probes) if repair else probes)
+            probes = self.space.sample(Dice(0), PROBES)
+            if self.integers is not None:
+                probes = rounding(self.space, self.integers)(probes)
+            measure.penalty.gauge(probes)
         return measure
 
     def incumbent(self) -> Incumbent:

@@ -7,6 +7,7 @@ import numpy as np
 
 from stochopt.engine import Array, Box
 from stochopt.engine.checks import quoted
+from stochopt.engine.method import SEVERAL_ON_BITS
 from stochopt.engine.showing.expression import Tree
 from stochopt.problems.continuous.box_problem import BoxProblem
 
@@ -42,7 +43,9 @@ class Function(BoxProblem):
         except Exception as error:
             error.add_note(f"The objective raised this at x = {point.tolist()}.")
             raise
-        return float(value) if isinstance(value, float) else float(_numbers(value, 1)[0])
+        return (
+            float(value) if isinstance(value, float) else float(_numbers(value, 1, self.space)[0])
+        )
 
     def values(self, points: Array) -> Array:
         if not self.vectorized:
@@ -52,7 +55,7 @@ class Function(BoxProblem):
         except Exception as error:
             error.add_note(f"The objective raised this on the points {points.tolist()}."[:2000])
             raise
-        return _numbers(values, len(points))
+        return _numbers(values, len(points), self.space)
 
     def peek(self, points: Array) -> Array:
         """A picture has room around a fixed coordinate, where the function may make no sense."""
@@ -93,7 +96,7 @@ def real(returned: Any) -> Any:
     return values
 
 
-def _numbers(returned: Any, count: int) -> Array:
+def _numbers(returned: Any, count: int, space: Any) -> Array:
     """What an objective returned, as `count` floats."""
     values: Array = real(returned)
     if values.size == count and returned is not None and values.dtype.kind not in "US":
@@ -107,5 +110,7 @@ def _numbers(returned: Any, count: int) -> Array:
     got = f"shape {values.shape}" if values.size != count else quoted(returned)
     message = f"The objective must return {wanted}, but returned {got}."
     if values.size > count and values.size % count == 0:
+        if space.name != Box.name:
+            raise ValueError(f"{message} {SEVERAL_ON_BITS}")
         raise Misfit(f"{message} For several objectives,", "objectives")
     raise ValueError(message)

@@ -23,13 +23,16 @@ def restrict(
     constraints: Any = (),
     handling: Any = "barrier",
     integrality: Any = None,
-    maximize: bool = False,
+    maximize: Any = False,
     weight: Any = None,
 ) -> Problem:
     """A built-in keeps its own constraints, and one that is maximised stays so."""
     if handling not in get_args(Handling):
         raise unknown("constraint handling", handling, get_args(Handling))
     weight = _read_weight(weight, handling)
+    if len(senses := _read_senses(maximize)) > 1:
+        problem = problem.with_senses(senses)
+    maximize = all(senses)
     if not isinstance(constraints, list | tuple):
         constraints = [] if constraints is None else [constraints]
     integers = _read_integrality(integrality, problem) if isinstance(problem, BoxProblem) else None
@@ -54,6 +57,15 @@ def restrict(
         restricted.shield = Constraints(tuple(kept))
     _keep_true_optima(restricted, same_sense=restricted.maximize == problem.maximize)
     return restricted
+
+
+def _read_senses(maximize: Any) -> tuple[bool, ...]:
+    given = list(maximize) if np.iterable(maximize) else [maximize or False]
+    if not (given and all(np.ndim(each) == 0 and each in (0, 1) for each in given)):
+        raise ValueError(
+            f"maximize must be True or False, or one for each objective, not {quoted(maximize)}."
+        )
+    return tuple(map(bool, given))
 
 
 def _read_weight(weight: Any, handling: str) -> float | None:

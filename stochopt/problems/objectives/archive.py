@@ -96,7 +96,7 @@ class Archive(Incumbent):
         problem, entries = self._problem, dict[str, Any]()
         if problem.has_reference:
             self._score()
-            reference = problem.sign * problem.gauge.reference + 0.0
+            reference = problem.signs * problem.gauge.reference + 0.0
             entries = {"hypervolume": self._scores[-1][1], "reference": reference}
         return entries | (self._first.report() if problem.constraints else {})
 

@@ -44,7 +44,7 @@ class Vectors(Measure):
         return values, violations.tolist(), nan
 
     def _minimised(self, points: Array) -> Array:
-        values = self._problem.sign * self._problem.values(points)
+        values = self._problem.signs * self._problem.values(points)
         values[~np.isfinite(values).all(axis=1)] = np.inf
         return values
 

@@ -1,5 +1,6 @@
 """What all problems with several objectives share: how they are measured, judged and drawn."""
 
+import copy
 from dataclasses import replace
 from typing import Any, Self
 
@@ -37,6 +38,8 @@ class Objectives(BoxProblem):
     settles = reports_plateau = False
     count: int | None = None
     """Of the objectives, once it is known."""
+    senses: tuple[bool, ...] = ()
+    """Which objectives are maximised, if only some are."""
     has_reference = False
     """Whether a reference point is fixed before the run, so that hypervolumes can be compared."""
 
@@ -48,6 +51,20 @@ class Objectives(BoxProblem):
     @property
     def gauge(self) -> Gauge | None:
         return None
+
+    @property
+    def signs(self) -> Any:
+        return np.where(self.senses, -1.0, 1.0) if self.senses else self.sign
+
+    def with_senses(self, senses: tuple[bool, ...]) -> Self:
+        if len(senses) != (self.count or len(senses)):
+            raise ValueError(
+                f"maximize has {len(senses)} entries, but there are {self.count} objectives."
+            )
+        mixed = copy.copy(self)
+        mixed.count, mixed.maximize = check_count(len(senses)), all(senses)
+        mixed.senses = senses if any(senses) and not all(senses) else ()
+        return mixed
 
     def true_front(self) -> Array | None:
         """Values along it, sorted and close together, where it is known."""
@@ -61,7 +78,7 @@ class Objectives(BoxProblem):
 
     def peek(self, points: Array) -> Array:
         """The box is shaded by the mean of the objectives."""
-        return self.values(points).mean(axis=1)
+        return np.asarray(self.sign * self.signs * self.values(points)).mean(axis=1)
 
     def starting_at(self, x0: Any) -> Self:
         moved = super().starting_at(x0)
@@ -80,7 +97,8 @@ class Objectives(BoxProblem):
             return self.values(x[None])[0] if x.ndim == 1 else self.values(x.T).T
 
     def views(self) -> tuple[View, ...]:
-        x, y = (f"{'−' * self.maximize}f{index}" for index in "₁₂")
+        first, second = self.senses[:2] or (self.maximize,) * 2
+        x, y = "−" * first + "f₁", "−" * second + "f₂"
         (box,) = (
             replace(view, shade="mean") for view in super().views() if isinstance(view, Plane)
         )
@@ -115,7 +133,7 @@ class Objectives(BoxProblem):
 
     def ending(self, result: dict[str, Any]) -> Ending:
         assert self.gauge
-        values = self.sign * result["fun"]
+        values = self.signs * result["fun"]
         fields = self.picture(result["x"], values, self.gauge.hypervolume(values))
         sentence = "Points on the front: {front_size}. Their hypervolume is {hypervolume}"
         if (front := self.true_front()) is None:

@@ -12,6 +12,8 @@ from stochopt.problems.continuous.function import Misfit, real
 from stochopt.problems.objectives.gauge import Gauge
 from stochopt.problems.objectives.problem import Objectives, check_count
 
+_FLAT = "Return the objectives alone, in one flat list, and give any constraints as constraints."
+
 
 class Returned(Objectives):
     """No reference point for a hypervolume could be fixed without calling the function."""
@@ -39,7 +41,7 @@ class Returned(Objectives):
         for row, each in enumerate(found):
             values[row] = each
         if not self._gauge and (finite := np.isfinite(values).all(axis=1)).any():
-            self._gauge = Gauge.around(self.sign * values[finite])
+            self._gauge = Gauge.around(self.signs * values[finite])
         return values
 
     def _call(self, x: Array, columns: int) -> Array:
@@ -52,11 +54,16 @@ class Returned(Objectives):
         values = _numbers(returned)
         if x.ndim == 2 and values.shape[-1:] != (columns,):
             raise ValueError(f"The objective must return shape (m, {columns}), not {values.shape}.")
+        if sum(length > 1 for length in values.shape[: values.ndim + 1 - x.ndim]) > 1:
+            raise ValueError(f"The objective returned shape {values.shape}. {_FLAT}")
         values = values.reshape(-1, columns)
         if len(values) == 1 and np.isfinite(values).any():
             raise Misfit("The objective must return several numbers, but returned one. For one,")
         if len(values) > 1 and len(values) != (self.count or len(values)):
-            raise ValueError(f"The objective returned {self.count} values, then {len(values)}.")
+            raise ValueError(
+                f"There were {self.count} values, then {len(values)}. The objective must always "
+                "return as many, and as many as any list in maximize has."
+            )
         self.count = check_count(len(values)) if len(values) > 1 else self.count
         return values
 
@@ -70,4 +77,8 @@ def _numbers(returned: Any) -> Array:
         return np.full(values.shape, np.inf)
     except (TypeError, ValueError):
         pass
-    raise ValueError(f"The objective must return a vector of numbers, not {quoted(returned)}.")
+    nested = isinstance(returned, list | tuple) and any(map(np.iterable, returned))
+    advice = f" {_FLAT}" * nested
+    raise ValueError(
+        f"The objective must return a vector of numbers, not {quoted(returned)}.{advice}"
+    )

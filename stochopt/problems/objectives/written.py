@@ -56,7 +56,7 @@ class Written(Objectives):
     def _as_published(self) -> BuiltIn | None:
         """The built-in, unless its front may have been changed."""
         own = self.built_in
-        if not own or self.constraints or self.maximize or self.integers is not None:
+        if not own or self.constraints or np.min(self.signs) < 0 or self.integers is not None:
             return None
         whole = np.array([own.interval] * self.dim).T
         needed = own.pareto_set(np.array([0.0, 1.0]), self.dim) if own.pareto_set else whole
@@ -70,7 +70,7 @@ class Written(Objectives):
     def _posing(self) -> Any:
         whole = None if self.integers is None else self.integers.tobytes()
         rules = self.constraints and self.constraints.trees()
-        return self.name, tuple(self.bounds), self.maximize, whole, rules
+        return self.name, tuple(self.bounds), self.maximize, self.senses, whole, rules
 
     @cached(LRUCache(64), key=_posing, lock=Lock())
     def _survey(self) -> tuple[Array, Array, Gauge]:
@@ -83,7 +83,7 @@ class Written(Objectives):
             points = box.sample(Dice(0), SCATTERED)
         with np.errstate(all="ignore"):
             points = self._allowed(repair(points) if (repair := self.repair()) else points)
-            values = self.sign * self.values(points)
+            values = self.signs * self.values(points)
             finite = np.isfinite(values).all(axis=1)
             points, values = points[finite], values[finite]
             gauge = Gauge.around(values if len(values) else np.zeros((1, len(self.trees))))
@@ -106,11 +106,11 @@ class Written(Objectives):
         if (self.dim, self.count) != (2, 2):
             return None
         weight = ("variable", "weight")
-        return (
-            "+",
-            ("*", weight, self.trees[0]),
-            ("*", ("+", 1.0, ("neg", weight)), self.trees[1]),
+        first, second = (
+            ("neg", tree) if maximised else tree
+            for tree, maximised in zip(self.trees, self.senses or (False, False), strict=True)
         )
+        return "+", ("*", weight, first), ("*", ("+", 1.0, ("neg", weight)), second)
 
     def scenery(self) -> Overlay:
         own = super().scenery()

@@ -27,7 +27,7 @@ def evaluations_csv(trace: Recording) -> str:
     ]
     for number, (point, value) in enumerate(zip(points, values, strict=True), 1):
         best = bests.get(number, best)
-        own = np.resize(problem.sign * value, several or 1).tolist()
+        own = np.resize(problem.signs * value, several or 1).tolist()
         measures = own if several else [*own, best]
         if constraints:
             with np.errstate(all="ignore"):

@@ -66,7 +66,7 @@ CHAPTER = Chapter(
         Preset(
             "Stalled on the edge",
             "The simplex flattens against the barrier and shrinks to a point, although the edge "
-            "still leads downhill. The last frame says that it may have stalled.",
+            "still leads downhill. The check finds a better neighbour, and it starts again.",
             {"method": "nelder-mead", "seed": 12},
         ),
         Preset(
@@ -78,8 +78,8 @@ CHAPTER = Chapter(
     ),
     challenge=Challenge(
         "Set the penalty's weight so that CRS gets x₁ + x₂ below −1.999 on the circle, in 90% of "
-        "runs, within 1,200 evaluations.",
-        {**CIRCLE, "method": "crs", "handling": "penalty", "evals": 1200},
+        "runs, within 1,200 evaluations. Here auto counts as 1000.",
+        {**CIRCLE, "method": "crs", "handling": "penalty", "penalty_weight": 1000, "evals": 1200},
         "Too light a weight leaves the circle, and too heavy a one digs a gorge. Try both.",
         {"handling": "penalty", "penalty_weight": 1},
         within=-1.999,

@@ -89,6 +89,7 @@ CHAPTER = Chapter(
                 "sigma": 0.3,
                 "evals": 2500,
                 "seed": 1,
+                "tol": 1e-6,  # auto would start again wherever a stray sample was better
             },
         ),
         Preset(
@@ -103,6 +104,7 @@ CHAPTER = Chapter(
                 "sigma": 0.1,
                 "evals": 5000,
                 "seed": 1,
+                "tol": 1e-6,
             },
         ),
     ),

@@ -44,7 +44,7 @@ CHAPTER = Chapter(
             "An unlucky first simplex",
             "This bowl has one minimum, at (0, −0.5). From McKinnon's triangle every move is an "
             "inner contraction, and the simplex collapses on the origin, where f still slopes. "
-            "Clear Your own simplex, under More, and it finds the minimum.",
+            "The final check notices, and a fresh simplex finds the minimum.",
             {
                 "function": "360 min(x, 0)^2 + 6 max(x, 0)^2 + y + y^2",
                 "bounds": "-2:2",

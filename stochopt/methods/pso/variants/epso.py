@@ -59,7 +59,7 @@ def search(box: Box, dice: Dice, options: EpsoOptions) -> Search:
         if first is not None:
             weights[:, columns] = first
     while True:
-        yield Progress(swarm.disagreement())
+        yield Progress(swarm.disagreement(), points=swarm.points, values=swarm.values)
         sigma = swarm.bests.std(axis=0)
         for i in range(swarm.size):
             copy = weights[i] + options.mutation * dice.rng.standard_normal(4)
