@@ -17,6 +17,7 @@ from stochopt.exercises.verdict import Finding, Verdict
 
 _FURTHER = 6
 """The points that a wrong rule must explain beyond the right one, for it to be named."""
+_SHORTLIST = 3
 _CLOSE = 3.0
 """Less evidence than this does not tell two rules apart, and the earlier one is kept."""
 
@@ -29,6 +30,13 @@ class _Account(NamedTuple):
     complete: bool
     reach: int
     """The points that it explains, over all runs. Those that a wall excuses do not count."""
+
+
+class _Suspect(NamedTuple):
+    account: _Account
+    form: Any
+    """The right rule that the faults were put into."""
+    faults: Sequence[Fault]
 
 
 def judge(exercise: Exercise, observations: Sequence[Observation] | Mistake) -> Verdict:
@@ -168,46 +176,57 @@ class _Judge:
     def _diagnosis(self, right: _Account, forms: list[_Account]) -> Flaw | None:
         """None if no wrong rule explains the points better than the right one."""
         faults = list(self.check.faults(self.runs))
+        singles = [(each,) for each in faults]
         if right.complete:
-            rivals = (self._account(replace(right.rule, **each.changes)) for each in faults)
+            rivals = (each.account for each in self._suspects(singles, [right.rule], right))
             if not any(each.complete and self._evidence(each, right) > DECISIVE for each in rivals):
                 return None
         # Under a fault, the right rule is a poor guide to the form, so the usual ones count too.
-        likely = sorted(forms, key=lambda each: -each.reach)[:2]
-        tried = list(
-            dict.fromkeys(each.rule for each in [*forms[: self.check.usual], right, *likely])
-        )
-        found = self._explanations([[each] for each in faults], tried)
-        wrong = self._best([right, *(account for account, _, _ in found)])
-        if wrong is right or not wrong.complete:  # there may be a second fault
-            leaders = sorted(found, key=lambda each: -each[0].reach)[:4]
-            for account, form, (first,) in leaders:
-                if account.reach > right.reach:
-                    pairs = [[first, each] for each in faults if each is not first]
-                    found += [
-                        each
-                        for each in self._explanations(pairs, [form])
-                        if each[0].complete or each[0].reach > 2 * account.reach + 3 * _FURTHER
-                    ]
-            wrong = self._best([right, *(account for account, _, _ in found)])
-        if wrong is right or not (wrong.complete or wrong.reach > 2 * right.reach + _FURTHER):
+        tried = dict.fromkeys(each.rule for each in [*forms[: self.check.usual], right])
+        found = self._suspects(singles, list(tried), right)
+        if not any(each.account.complete for each in found):  # there may be a second fault
+            for first in sorted(found, key=lambda each: -each.account.reach)[:2]:
+                pairs = [(*first.faults, each) for each in faults]
+                found += [
+                    each
+                    for each in self._suspects(pairs, [first.form], first.account)
+                    if each.account.complete or _is_far_beyond(each.account, first.account)
+                ]
+        wrong = self._best([right, *(each.account for each in found)])
+        if wrong is right or (_first_stuck(wrong) and not _is_far_beyond(wrong, right)):
             return None
-        _, form, named = next(each for each in found if each[0] is wrong)
+        _, form, named = next(each for each in found if each.account is wrong)
         return self._named(form, wrong, named)
 
-    def _explanations(
-        self, groups: Iterable[Sequence[Fault]], forms: list[Any]
-    ) -> list[tuple[_Account, Any, Sequence[Fault]]]:
-        found = []
+    def _suspects(
+        self, groups: Iterable[Sequence[Fault]], forms: list[Any], failed: _Account
+    ) -> list[_Suspect]:
+        """The wrong rules that are worth a reading of all the runs, with that reading."""
+        rules = []
         for faults in groups:
             changes = {name: value for each in faults for name, value in each.changes.items()}
-            if len(changes) < sum(len(each.changes) for each in faults):
-                continue  # they contradict each other
-            for form in forms:
-                found.append((self._account(replace(form, **changes)), form, faults))
-                if self._is_perfect(found[-1][0]):
-                    return found[-1:]
+            if len(changes) == sum(len(each.changes) for each in faults):  # else they contradict
+                rules += [(replace(form, **changes), form, faults) for form in forms]
+        if self.check.exact:  # such rules are slow to read, so most get only a short hearing
+            excerpt = self._excerpt(failed)
+            reaches = [self._account(rule, excerpt).reach for rule, _, _ in rules]
+            rules = [rule for rule, n in zip(rules, reaches, strict=True) if n >= max(reaches) - 1]
+            del rules[_SHORTLIST * len(forms) :]
+        found = []
+        for rule, form, faults in rules:
+            found.append(_Suspect(self._account(rule), form, faults))
+            if self._is_perfect(found[-1].account):
+                return found[-1:]
         return found
+
+    def _excerpt(self, failed: _Account) -> list[Run]:
+        """The runs that a rule could not explain, up to a little beyond that."""
+        excerpts = [
+            Run(run.trial, run.calls[: run.evaluation(reading.stuck + 3 * _FURTHER)])
+            for run, reading in zip(self.runs, failed.readings, strict=False)
+            if reading.stuck is not None
+        ]
+        return excerpts or self.runs[:1]
 
     def _named(self, form: Any, wrong: _Account, faults: Sequence[Fault]) -> Flaw | None:
         cause = ", and ".join(each.cause for each in faults)
@@ -250,8 +269,14 @@ class _Judge:
                 run, reading = (run, reading) if own.stuck is None else (plane, own)
         point = reading.stuck or 0
         message = f"The rule cannot explain evaluation {run.evaluation(point)}."
+        if self.check.exact and (reading.scores[:point] == 0).sum() >= 3:
+            message += " Earlier ones fit, so look also at which points you compare and keep."
         return Flaw(f"{message} {reading.remark(point)}", run, point, reading.hint(point))
 
 
 def _first_stuck(account: _Account) -> tuple[int, Reading] | None:
     return next((each for each in enumerate(account.readings) if each[1].stuck is not None), None)
+
+
+def _is_far_beyond(one: _Account, other: _Account) -> bool:
+    return one.reach > 2 * other.reach + _FURTHER

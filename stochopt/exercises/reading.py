@@ -122,7 +122,7 @@ def follow(
     path: list[Move] = []
     longest: list[Move] = []
     options, luck = [moves(state, points[0])] if points else [], [0.0]
-    tries = 3 * len(points) + 100
+    tries = len(points) + 80
     while options and len(path) < len(points) and (tries := tries - 1):
         move = next(options[-1], None)
         if move is None:

@@ -23,8 +23,8 @@ class Trial:
     """In different points. A program may evaluate a point twice."""
     options: Mapping[str, float] = field(default_factory=dict)
     _: KW_ONLY
-    ground: Literal["bowl", "rough", "cells"] = "bowl"
-    """A bowl with ripples; a bowl with sharp ones; or small dips all over a box of side 1."""
+    ground: Literal["bowl", "rough", "valley", "cells"] = "bowl"
+    """A bowl with soft or sharp ripples; a narrow one; or small dips all over a box of side 1."""
     least: float = 0.4
     """The share of the budget that a program must use. With 0, even an error is excused."""
     for_show: bool = False
@@ -63,6 +63,8 @@ class Trial:
 
         if self.ground == "cells":
             return ("+", ripple(4.5, np.pi / CELL), -2.0)
+        if self.ground == "valley":
+            return ("+", ("*", z, z, 30.0**axis), -2.0)
         ripples = [ripple(5, 2.3), ripple(1.5, 19)] if self.ground == "rough" else [ripple(1, 1.1)]
         return ("+", ("*", z, z, 1 + 0.5 * axis), *ripples, -2.0)
 

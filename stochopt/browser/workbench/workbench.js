@@ -343,8 +343,9 @@ export class Workbench {
     const reset = button("Start again", () => this.editor.replace(this.sheet.skeleton));
     reset.title = "Go back to the skeleton. Ctrl+Z undoes that.";
     const keep = button("Save file", () => save(this.sheet.file, this.editor.text));
-    return part(
-      "tools",
+    return element(
+      "div",
+      { class: "so-tools", "data-keeps-focus": "" },
       button("Open file", () => input.click()),
       keep,
       reset,

@@ -20,6 +20,9 @@ class Blind:
 def flaws(runs: Sequence[Run]) -> Iterator[Flaw]:
     for run in runs:
         yield from start_flaws(run, min(len(run.calls), 60))
+        if run.has_stalled:
+            message = f"The same {len(run)} points come again and again. Draw each afresh from rng."
+            yield Flaw(message, run)
         if len(run) < 20:
             continue
         where, last = shares(run, run.points), len(run) - 1

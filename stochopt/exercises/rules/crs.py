@@ -35,6 +35,8 @@ class Made(NamedTuple):
     rank: int
     """Of the reflected vertex in its simplex, from 0 for the best."""
     simplex: tuple[int, ...]
+    ranks: tuple[int, ...]
+    """Of the vertices in the population."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,10 @@ class Crs:
             if len(on_ray) == 1:
                 *others, vertex = simplex = rows[row := on_ray[0]].tolist()
                 rank = sum(values[each] < values[vertex] for each in others)
-                note = Made(float(factors[row]), not leaves[row], rank, tuple(sorted(simplex)))
+                ranks = tuple(sum(value < values[each] for value in values) for each in simplex)
+                note = Made(
+                    float(factors[row]), not leaves[row], rank, tuple(sorted(simplex)), ranks
+                )
             if thin:
                 yield Move(slots, np.nan)
                 return
@@ -188,6 +193,9 @@ def after(runs: Sequence[Run], readings: Sequence[Reading]) -> Iterator[Flaw]:
         )
     if len(made) > 60 and len({each.simplex for each, _ in made}) <= len(runs):
         yield Flaw("The simplex is always the same members. Pick them afresh each time.", runs[0])
+    for field in ("simplex", "ranks") if len(made) > 60 else ():
+        if len({k for each, _ in made for k in getattr(each, field)}) < runs[0].options["N"]:
+            yield Flaw("One member is never in the simplex. Pick from all N.", runs[0])
 
 
 CHECK = Check(

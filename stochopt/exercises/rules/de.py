@@ -241,11 +241,11 @@ def after(runs: Sequence[Run], readings: Sequence[Reading]) -> Iterator[Flaw]:
         if run.options["CR"]:
             masks = [each.taken for each in made if each.taken is not None]
             yield from mask_flaws(run, masks, "CR", "come from the mutant")
-        elif len(run) > 4 * n:
-            axes = sum(each.taken for each in made if each.taken is not None)
-            if np.count_nonzero(axes) == 1 and np.sum(axes) > 12:
-                message = "The coordinate that always comes from the mutant is the same each time."
-                yield Flaw(f"{message} Pick it at random.", run)
+            continue
+        axes = sum(each.taken for each in made if each.taken is not None)
+        if np.sum(axes) > 40 and not np.all(axes):
+            message = f"With CR = 0, coordinate {np.argmin(axes)} never comes from the mutant."
+            yield Flaw(f"{message} Pick the one that always does from all d.", run)
     made = [each for reading in readings for each in reading.notes]
     donors = np.array([each.donors for each in made if each.donors]).reshape(-1, 3)
     if idle := set(range(n)) - {each.target for each in made}:
@@ -274,7 +274,7 @@ CHECK = Check(
     (
         Trial(7, 170, {"N": 7, "F": 0.43, "CR": 0.3}),
         Trial(9, 110, {"N": 7, "F": 0.57, "CR": 0.19}),
-        Trial(6, 50, {"N": 7, "F": 0.43, "CR": 0}),
+        Trial(3, 75, {"N": 7, "F": 0.43, "CR": 0}),
         Trial(2, 80, {"N": 5, "F": 0.43, "CR": 0.78}, least=0, for_show=True),
     ),
     {rule: _words(rule) for rule in _FORMS},

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from math import inf
+from math import dist, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +56,8 @@ class NelderMead:
     contraction: str = "both sides"
     eager: bool = False
     """It evaluates trial points that it turns out not to need."""
+    repairs: bool = True
+    """A point outside the box becomes a vertex inside. If not, it may stay, or be skipped."""
     centroid: str = "others"
     factors: tuple[float, float, float, float] = (1, 2, 0.5, 0.5)
     slip: str = ""
@@ -66,12 +68,12 @@ class NelderMead:
         size = np.ptp(run.points[:count], axis=0).max()
 
         def moves(state: State, k: int) -> Iterator[Move]:
-            values, points = zip(*state.simplex, strict=True)
+            best, worst = state.simplex[0], state.simplex[-1]
             # A program may stop, or start again, once it has converged.
-            if max(values) - min(values) < 1e-4 or np.ptp(points, axis=0).max() < 1e-3 * size:
+            if abs(worst.value - best.value) < 1e-4 or dist(best.point, worst.point) < 1e-3 * size:
                 yield Move(state, np.nan)
             else:
-                moves = islice(self._moves(run, state, k, _MOST_UNSEEN), 12)
+                moves = islice(self._moves(run, state, k, _MOST_UNSEEN), 8)
                 yield from sorted(moves, key=lambda move: -move.score)
 
         def hint(state: State) -> Hint:
@@ -93,13 +95,13 @@ class NelderMead:
         for wanted, vertex in self._wanted(state):
             inside = run.box.clip(wanted)
             known = np.abs(run.points[: k + 1] - inside).max(axis=1) <= run.tolerance
-            walled = np.abs(inside - wanted).max() > run.tolerance
+            walled = dist(inside, wanted) > run.tolerance
             skipped = []
             if walled:
                 # The vertex is the repaired point, or stays outside with that point's value.
-                for point in (y.point, wanted):
+                for point in (y.point, wanted)[: 2 - self.repairs]:
                     yield Move(self._next(state, y._replace(point=point), vertex), REPAIRED, 0.5)
-                skipped = [Vertex(inf, wanted)]
+                skipped = [] if self.repairs else [Vertex(inf, wanted)]
             elif known[k]:
                 yield Move(self._next(state, y, vertex), note=state.phase)
             if known[:k].any():
@@ -112,12 +114,13 @@ class NelderMead:
                 yield Move(state)
 
     def _trials(self, state: State) -> dict[str, Array]:
-        points = np.array([vertex.point for vertex in state.simplex])
-        counted = points if self.centroid in ("with w", "sum with w") else points[:-1]
-        divisor = len(points) - (self.centroid in ("others", "sum with w"))
-        g, (reflect, expand, contract, _) = counted.sum(axis=0) / divisor, self.factors
+        *others, w = (vertex.point for vertex in state.simplex)
+        total = sum(others, w if self.centroid in ("with w", "sum with w") else 0 * w)
+        g = total / (len(others) + (self.centroid in ("with w", "divisor")))
+        reflect, expand, contract, _ = self.factors
         factors = {"reflect": reflect, "expand": expand, "outside": contract, "inside": -contract}
-        return {name: g + t * (g - points[-1]) for name, t in factors.items()} | {"centroid": g}
+        wanted = factors if self.eager else {"reflect", state.phase} & factors.keys()
+        return {name: g + factors[name] * (g - w) for name in wanted} | {"centroid": g}
 
     def _wanted(self, state: State) -> Iterator[tuple[Array, int]]:
         """The points that may come next, each with the vertex that it would replace."""
@@ -149,7 +152,11 @@ class NelderMead:
             return moved if waiting else State(self._sorted(moved.simplex))
         if state.phase == "expand":
             wins = new.value < (best if self.greedy else r.value)
-            wins = {"always expands": True, "expansion reversed": not wins}.get(slip, wins)
+            wins = {
+                "always expands": True,
+                "drops expansion": False,
+                "expansion reversed": not wins,
+            }.get(slip, wins)
             return keep(new if wins else r)
         if state.phase == "reflect":
             if new.value < best and slip != "never expands":
@@ -195,6 +202,7 @@ def faults(_: Sequence[Run]) -> Iterator[Fault]:
         "stale value": ("a new vertex keeps the stale value of the old", "Store its value too."),
         "never expands": ("an expansion is never tried", expansion),
         "always expands": ("an expansion is kept whatever its value", expansion),
+        "drops expansion": ("an expansion is never kept", expansion),
         "expansion reversed": ("the worse of reflection and expansion is kept", expansion),
         "beats worst": ("a reflection is kept as soon as it beats the worst vertex", reflection),
         "beats best": ("a reflection is kept only if it beats the best vertex", reflection),
@@ -242,20 +250,22 @@ _CONTRACTIONS = {
     "1965": "the contractions of 1965",
 }
 CHECK = Check(
+    # Rough ground makes a simplex shrink, and a valley makes it expand.
     [
-        Trial(dim, 20 * dim, ground="rough", least=0.2)
-        for dim in (2, 2, 3, 2, 3, 2, 4, 2, 3, 2, 3, 6)
+        *(Trial(dim, 20 * dim, ground="rough", least=0.2) for dim in (2, 2, 3, 2, 3, 2, 2, 6)),
+        *(Trial(dim, 40 * dim, ground="valley", least=0.1) for dim in (2, 3, 4)),
     ],
     {
-        NelderMead(greedy, contraction, eager): f"Nelder–Mead, with {words}"
+        NelderMead(greedy, contraction, eager, repairs): f"Nelder–Mead, with {words}"
         + (", which keeps any expansion that beats the best vertex" if greedy else "")
-        for eager in (False, True)
+        for eager, repairs in ((False, True), (False, False), (True, True))
         for contraction, words in _CONTRACTIONS.items()
         for greedy in (False, True)
     },
     faults,
     before,
     after,
+    usual=1,
     least_judged=100,
     stalled="One vertex is reflected back and forth. Does it keep a stale value, or are the "
     "vertices not sorted at the start of every round?",

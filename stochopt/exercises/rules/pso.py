@@ -155,11 +155,12 @@ def _settled_from(run: Run) -> int:
 
 
 def faults(_: Sequence[Run]) -> Iterator[Fault]:
-    yield Fault(
-        {"factors": ("w", 0, "c2")},
-        "p is always the particle's present position, so that it pulls nowhere",
-        "Is a copy missing? After p = x, the two change together. Or is the comparison missing?",
-    )
+    for guide in ("best", "alias", "present"):
+        yield Fault(
+            {"factors": ("w", 0, "c2"), "guide": guide},
+            "p is always the particle's present position, so that it pulls nowhere",
+            "Is a copy missing, so that p and x change together? Or is p's value never stored?",
+        )
     for fault in selection_faults("memory", "a new position", "its particle's p"):
         if fault.changes["memory"] != "always":
             yield fault

@@ -46,7 +46,7 @@ class Sa:
             "previous": values[trials - 1],
         }[self.against]
         loss, heat = values[trials] - against, self._temperatures(run, accepted)
-        chances = self._chances(loss, heat).clip(_MISREAD, 1 - _MISREAD)
+        chances = self._chances(loss, heat, accepted).clip(_MISREAD, 1 - _MISREAD)
         judged = np.abs(heat) > _COLDEST if not run.trial.least else np.ones(len(trials), bool)
         likelihood = np.where(accepted, chances, 1 - chances)
         scores[trials + 1] = np.where(judged, np.log(likelihood), np.nan)
@@ -62,9 +62,9 @@ class Sa:
             return Hint(run.at([centres[k - 1], k - 1]), circle=(x, 2 * run.options["step"]))
 
         def remark(k: int) -> str:
-            went = "from" if accepted[k - 2] else "not from"
+            fate = "accepted" if accepted[k - 2] else "rejected"
             return (
-                f"It is a step {went} the trial point before it, which had Δ = {loss[k - 2]:.3g} "
+                f"It shows that the trial point before it was {fate}, with Δ = {loss[k - 2]:.3g} "
                 f"at T = {heat[k - 2]:.3g}."
             )
 
@@ -83,7 +83,7 @@ class Sa:
             "complement": first * (1 - cooling) ** levels,
         }.get(self.schedule, first * cooling**levels)
 
-    def _chances(self, loss: Array, heat: Array) -> Array:
+    def _chances(self, loss: Array, heat: Array, accepted: Any) -> Array:
         if self.chance == "maximises":
             loss = -loss
         uphill: Any = {
@@ -91,10 +91,18 @@ class Sa:
             "greedy": 0.0,
             "complement": 1 - np.exp(-loss / heat),
             "multiplies": np.exp(-loss * heat),
+            "threshold": loss / heat <= _threshold(loss / heat, accepted),
+            "normal": 0.5 + 0.34 * np.exp(-loss / heat),  # Φ is nearly straight from 0 to 1
             "no T": np.exp(-loss),
             "no loss": np.exp(-1 / heat),
         }.get(self.chance, np.exp(-loss / heat))
         return np.where(loss <= 0, 1.0, uphill) * (self.chance != "never")
+
+
+def _threshold(losses: Array, accepted: Any) -> float:
+    """The one that best parts the accepted moves from the others."""
+    order = losses.argsort()
+    return float(losses[order[np.where(accepted[order], 1, -1).cumsum().argmax()]])
 
 
 @lru_cache(8)
@@ -126,6 +134,8 @@ def faults(_: Sequence[Run]) -> Iterator[Fault]:
             "The comparison is reversed: Δ = f(y) − f(x).",
         ),
         "complement": ("the comparison with the random number is reversed", rule),
+        "threshold": ("the chance is compared with the same number every time", rule),
+        "normal": ("the chance is compared with a normal number", rule),
         "multiplies": ("Δ is multiplied by T", rule),
         "no T": ("the chance ignores T", rule),
         "no loss": ("the chance ignores Δ", rule),

@@ -35,6 +35,8 @@ class State(NamedTuple):
     """The point from which the member's jumps are measured."""
     landing: int | None = None
     """The best of this journey."""
+    done: frozenset[int] = frozenset()
+    """The members that have travelled in this migration."""
 
 
 class Jump(NamedTuple):
@@ -87,22 +89,24 @@ class Soma:
         return values.index(max(values) if self.leader == "worst" else min(values))
 
     def _turns(self, run: Run, state: State, spare: bool = False) -> Iterator[State]:
-        """The jumps that may come next, for a whole migration: a program may skip any.
+        """The jumps that may come next, the usual one first.
 
-        With `spare`, also one just beyond the path, which rounding up would make.
+        A program may skip jumps, and take the members in any order. With `spare`, there is also
+        a jump just beyond the path, which rounding up would make.
         """
-        n, jumps = len(state.slots), self._jumps(run) + spare
-        for _ in range(n + 1):
-            yield from (state._replace(jump=jump) for jump in range(state.jump + 1, jumps + 1))
-            slots, leader, member = state.slots, state.leader, state.member
-            if state.landing is not None:
-                slots = replaced(
-                    slots, member, select(self.selection, run, slots[member], state.landing)
-                )
-            while member == state.member or member == leader:
-                if (member := (member + 1) % n) == 0 or self.at_once:
-                    leader = self._leader(run, slots)
-            state = State(slots, leader, member, 0, slots[member][0])
+        n, last = len(state.slots), self._jumps(run) + spare
+        yield from (state._replace(jump=jump) for jump in range(state.jump + 1, last + 1))
+        slots = state.slots
+        if state.landing is not None:
+            slot = select(self.selection, run, slots[state.member], state.landing)
+            slots = replaced(slots, state.member, slot)
+        best, order = self._leader(run, slots), [(state.member + k + 1) % n for k in range(n)]
+        done = state.done | {state.member, state.leader}
+        journeys = [(state.leader, i, done) for i in order if not (self.at_once or i in done)]
+        journeys += [(best, i, frozenset()) for i in order if i != best]
+        for leader, i, done in journeys:
+            for jump in range(1, last + 1):
+                yield State(slots, leader, i, jump, slots[i][0], None, done)
 
     def _landing(self, run: Run, state: State) -> Array:
         x, leader = run.points[state.origin], run.points[state.slots[state.leader][0]]
@@ -125,9 +129,8 @@ class Soma:
                 clear = turn.landing is None and not outside.any()
                 clear = clear and np.abs(landing - x).min() > 100 * run.tolerance
                 note = Jump(turn.member, turn.jump, moved if clear else None)
-                # Passing over a migration's end would hide when the leader changes.
-                score = 0 if turn.leader == usual.leader or turn.member > state.member else EXCUSED
-                yield Move(self._landed(run, turn, k), score, note=note)
+                yield Move(self._landed(run, turn, k), note=note)
+                return
             elif outside.any():
                 doubtful.append(
                     Move(self._landed(run, turn, k), REPAIRED if fits else EXCUSED, 0.5)
@@ -217,7 +220,7 @@ CHECK = Check(
     {
         Soma(at_once, redraws): f"SOMA, all to one, in which a leader leads {_LEADS[at_once]}"
         for redraws in (False, True)
-        for at_once in (False, True)
+        for at_once in (True, False)
     },
     faults,
     before,

@@ -46,5 +46,10 @@ FAULTS = {
         "x = np.clip((0 if best is None else best) + rng.standard_normal(d), lower, upper)",
         "depends on the one before|not spread evenly",
     ),
+    "a cycle": (
+        "    while True:\n        " + DRAW,
+        "    for x in __import__('itertools').cycle(rng.uniform(lower, upper, (100, d))):",
+        "again and again",
+    ),
     "stops": ("while True", "for _ in range(10)", "loop for ever"),
 }

@@ -68,5 +68,6 @@ FAULTS = {
     "alpha ignored": ("rng.uniform(0, alpha)", "1", "always 1"),
     "U up to 1": ("rng.uniform(0, alpha)", "rng.random()", "U lies between"),
     "U for each coordinate": ("(0, alpha)", "(0, alpha, d)", "one number for all"),
+    "last never picked": ("choice(N,", "choice(N - 1,", "never in the simplex"),
     "too few vertices": ("N, d + 1,", "N, d,", "only d vertices"),
 }

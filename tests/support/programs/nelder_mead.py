@@ -104,6 +104,7 @@ FAULTS = {
     "expansion by 3": ("2 * (g", "3 * (g", "expansion is 3"),
     "always expands": ("fe < fy", "True", "whatever its value"),
     "expansion reversed": ("fe < fy", "fe > fy", "the worse of"),
+    "drops the expansion": ("fe < fy", "False", "never kept"),
     "never expands": ("fy < values[0]", "False", "never tried"),
     "worst for second worst": ("values[-2]", "values[-1]", "beats the worst"),
     "sides swapped": ("0.5 if fy <", "0.5 if fy >", "swapped"),

@@ -83,7 +83,7 @@ def no_stored_values(f, lower, upper, rng, N, w, c1, c2):
 
 GUIDE = "            g = p[np.argmin(f_p)]\n"
 FAULTS = {
-    "missing copy": ("p = x.copy()", "p = x", "copy"),
+    "missing copy": ("p = x.copy()", "p = x", "p and x change together"),
     "one number": ("rng.random(d), rng.random(d)", "rng.random(2)", "one random number"),
     "same numbers": ("r1, r2 = rng.random(d), ", "r1 = r2 = ", "same numbers"),
     "swapped": ("    d = len", "    c1, c2 = c2, c1\n    d = len", "swapped"),

@@ -71,6 +71,13 @@ FAULTS = {
     "heats": ("T *= cooling", "T /= cooling", "rises"),
     "subtracts": ("T *= cooling", "T -= cooling", "subtracted"),
     "multiplies": ("delta / T", "delta * T", "multiplied by T"),
+    "drawn once": (
+        "rng.random() <",
+        "u <",
+        "    while",
+        "    u = rng.random()\n    while",
+        "same number",
+    ),
     "T ignored": ("delta / T", "delta", "ignores T"),
     "cooling ignored": ("*= cooling", "*= 0.95", "about 0.95"),
     "one number": ("standard_normal(d)", "standard_normal()", "one random number"),

@@ -67,6 +67,17 @@ def stops_at_the_wall(f, lower, upper, rng, N, path, step, prt):
         P = Q
 
 
+def sorted_before_each_migration(f, lower, upper, rng, N, path, step, prt):
+    members = [(f(x), x) for x in rng.uniform(lower, upper, (N, len(lower)))]
+    while True:
+        members.sort(key=lambda member: member[0])
+        for i in rng.permutation(range(1, N)):
+            x, mask = members[i][1], rng.random(len(lower)) < prt
+            Y = [x + t * mask * (members[0][1] - x) for t in np.arange(step, path, step)]
+            landings = [(f(y), y) for y in np.clip(Y, lower, upper)]
+            members[i] = min(members[i], *landings, key=lambda member: member[0])
+
+
 LEADER = "    while True:\n        leader = np.argmin(values)"
 FAULTS = {
     "missing copy": ("pop[i].copy()", "pop[i]", "start moves"),
