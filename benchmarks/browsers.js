@@ -1,4 +1,33 @@
 /** What `browsers.py` does in each page. It returns the faults that it has found. */
+/**
+ * On the page Write it: a mistake, its finding, an endless loop, a pass, and the sandbox.
+ * @param {Function} until @param {Function} button
+ */
+async function write(until, button) {
+  const faults = [];
+  const bench = await until("Python", () => document.querySelector(".so-bench[data-ready]"));
+  const said = () => bench.querySelector(".so-messages").textContent;
+  const press = async (name, code, expected) => {
+    const editor = bench.querySelector("textarea");
+    if (code) Object.assign(editor, { value: code }).dispatchEvent(new Event("input"));
+    button(name, bench).click();
+    if (expected === null) return until("output", said);
+    await until(`answer to ${name}`, () => bench.dataset.busy === "false");
+    if (!said().includes(expected)) faults.push(`After ${name}: ${said()}`);
+  };
+  await press("Run", PROGRAMS.reaching, PROGRAMS.refused);
+  await press("Run", "print(1)\nwhile True: pass", null);
+  await press("Stop", "", "1");
+  await press("Check", PROGRAMS.answer, "Passed");
+  await press("Check", PROGRAMS.faulty, "the same member");
+  await press("Show", "", "the same member");
+  await until("picture", () => bench.textContent.includes("where it could have been"));
+  if (bench.querySelector("[aria-current]")?.textContent.trim() !== "fy = f(y)")
+    faults.push("The current line is not marked.");
+  if (bench.getBoundingClientRect().bottom > innerHeight) faults.push("It is too high.");
+  return faults;
+}
+
 /** @param {string} url */
 // biome-ignore lint/correctness/noUnusedVariables: the driver calls it
 async function check(url) {
@@ -20,6 +49,7 @@ async function check(url) {
     [...within.querySelectorAll("button, [role=tab]")].find(
       (each) => (each.getAttribute("aria-label") ?? each.textContent) === name && !each.hidden,
     );
+  if (url.includes("write_it")) return { faults: [...(await write(until, button)), ...faults] };
   const root = await until("player", () => document.querySelector(".so-player:has(.so-stage)"));
   const { player } = root;
   const card = await until("tour", () => root.querySelector(".so-tour[data-stop='1']"));

@@ -1,4 +1,4 @@
-"""Walks a tour, plays and exports in Firefox and in WebKit, the engine of Safari. For Linux.
+"""Takes a tour and an exercise in Firefox and in WebKit, the engine of Safari. For Linux.
 
     python -m benchmarks.browsers SCREENSHOTS [SITE [SLUG …]]
 
@@ -8,6 +8,7 @@ browsers call out when they start, so all runs in a network namespace that has o
 """
 
 import io
+import json
 import os
 import subprocess
 import sys
@@ -19,11 +20,24 @@ from typing import Any, NamedTuple
 
 from PIL import ImageGrab
 
+from stochopt.exercises.catalogue import EXERCISES
+from tests.support import programs
 from tests.support.browser import LAPTOP, serve
 from tests.support.tours import CUT_OFF
+from tests.support.writing import Student
 
 SECONDS = 300
+PROGRAMS = {
+    "answer": EXERCISES["de"].answer,
+    "faulty": programs.faulty_code("de", "donors repeat"),
+    "reaching": Student.reaching_out("APP").replace(
+        "mine(f, lower, upper, rng", "de(f, lower, upper, rng, **_"
+    ),
+    "refused": json.dumps(Student.OUT_OF_REACH),
+}
 SCRIPT = f"""const cutOff = {CUT_OFF};
+const PROGRAMS = {json.dumps(PROGRAMS)};
+PROGRAMS.reaching = PROGRAMS.reaching.replaceAll("APP", location.href.replace(/\\/[^/]*$/, ""));
 {Path(__file__).with_suffix(".js").read_text(encoding="utf-8")}
 check(location.href).catch((error) => ({{faults: [`${{error}}`], rate: 0}})).then(arguments[0]);"""
 FRAME = "return [outerWidth - innerWidth, outerHeight - innerHeight]"
@@ -89,12 +103,12 @@ def main(folder: Path, site: Path | None, slugs: list[str]) -> int:
         for browser in (firefox, webkit):
             with browser() as driver:
                 for name, address in pages.items():
-                    driver.go(f"{address}?tour=1")
+                    driver.go(f"{address}?{'exercise=de' if 'write_it' in name else 'tour=1'}")
                     found = driver.check()
                     (folder / f"{browser.__name__}-{name}.png").write_bytes(driver.screenshot())
-                    rate = f"{browser.__name__}, {name}: {found['rate']:.0f} frames a second"
+                    rate = f" {found['rate']:.0f} frames a second" if "rate" in found else ""
                     print(
-                        rate,
+                        f"{browser.__name__}, {name}:{rate}",
                         *found["faults"] or ["No fault."],
                         *found.get("notes", ()),
                         sep="\n  ",
@@ -116,4 +130,6 @@ if __name__ == "__main__":
         own |= dict.fromkeys(("STOCHOPT_CUT_OFF", *switches), "1")
         sys.exit(subprocess.run(line, env=own).returncode)
     paths = [*map(Path, sys.argv[1:3]), None]
-    sys.exit(main(Path(sys.argv[1]), paths[1], sys.argv[3:] or ["differential_evolution"]))
+    sys.exit(
+        main(Path(sys.argv[1]), paths[1], sys.argv[3:] or ["differential_evolution", "write_it"])
+    )

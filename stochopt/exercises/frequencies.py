@@ -1,4 +1,4 @@
-"""Tests on many points at once. Each wrongs a right program less than once in a million checks."""
+"""Tests on many points at once. Together they wrong a right program once in a million checks."""
 
 from collections.abc import Iterator, Sequence
 from math import comb, lgamma, log

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stochopt.engine import plain
 from stochopt.engine.debugger.errors import Mistake
 from stochopt.exercises.catalogue import Exercise
 from stochopt.exercises.observing import Observation
@@ -69,7 +68,7 @@ def _notes(
     exercise: Exercise, runs: Sequence[Run], observations: Sequence[Observation]
 ) -> tuple[str, ...]:
     notes = [each.note for each in observations if each.note][:1]
-    if any(plain.is_outside(run.box, run.points) for run in runs):
+    if any(run.leaves_the_box for run in runs):
         notes.append(
             f"{exercise.function} calls f outside the box, where a real problem may have no value. "
             "Keep points inside, as with np.clip(x, lower, upper)."

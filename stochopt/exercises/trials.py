@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from stochopt.engine import Array, Box
+from stochopt.engine.plain import is_outside
 from stochopt.engine.showing.expression import Tree, evaluator
 
 CELL = 1 / 150
@@ -91,6 +92,10 @@ class Run:
 
     def __len__(self) -> int:
         return len(self.points)
+
+    @cached_property
+    def leaves_the_box(self) -> bool:
+        return is_outside(self.box, self.points)
 
     @property
     def has_stalled(self) -> bool:

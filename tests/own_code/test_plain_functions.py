@@ -13,6 +13,7 @@ from stochopt.methods import plugins, registry
 from tests.support import programs
 from tests.support.commands import status
 from tests.support.methods import Spy
+from tests.support.tutorial import MINE, USING_MINE
 
 BOX = [(-2, 2)] * 2
 
@@ -20,6 +21,12 @@ BOX = [(-2, 2)] * 2
 def blind(f, lower, upper, rng, scale=1.0, weights=(1, 2), tol=1e-8):
     while True:
         f(list(scale * rng.uniform(lower, upper)))
+
+
+def test_the_manuals_example():
+    names = {}
+    exec(MINE + USING_MINE, names)
+    assert names["result"].nfev == 2000 and names["result"].fun < 2
 
 
 def test_it_gets_the_box_the_seed_and_exactly_the_budget():

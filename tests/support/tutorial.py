@@ -9,5 +9,5 @@ def _listings(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-CLIMB, WALK = _listings("writing-a-method.md", "python")
+MINE, USING_MINE, CLIMB, WALK = _listings("writing-a-method.md", "python")
 (TOUR,) = _listings("tours.md", "markdown")

@@ -93,7 +93,8 @@ class NelderMead:
     def _moves(self, run: Run, state: State, k: int, unseen: int) -> Iterator[Move]:
         y = Vertex(run.values[k], run.points[k])
         for wanted, vertex in self._wanted(state):
-            inside = run.box.clip(wanted)
+            # Some programs have no rule at the wall.
+            inside = wanted if run.leaves_the_box else run.box.clip(wanted)
             known = np.abs(run.points[: k + 1] - inside).max(axis=1) <= run.tolerance
             walled = dist(inside, wanted) > run.tolerance
             skipped = []
