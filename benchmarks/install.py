@@ -14,9 +14,11 @@ from pathlib import Path
 from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
+from stochopt.exercises.catalogue import EXERCISES
 from stochopt.lessons.course import chapters, course
 from tests.support.browser import ROOT, Visitor, chromium, serve
 from tests.support.tours import walk
+from tests.support.writing import Student
 
 USE = Path(__file__).with_name("use_installed.py")
 
@@ -54,11 +56,16 @@ def check(source: str, folder: Path, pins: Sequence[str] = ()) -> None:
             if visitor.frame != 1 or visitor.faults:
                 sys.exit(f"{slug} fails when installed from {source}: {visitor.faults}")
         stops = list(walk(visitor, "differential_evolution"))
+        student = Student(visitor.goto("write_it", exercise="de").page)
+        if not student.write(EXERCISES["de"].answer).press("Check").passed:
+            sys.exit(f"The exercise fails when installed from {source}: {student.said}")
         subprocess.run([folder / "bin" / "stochopt", "site", "site"], cwd=folder, check=True)
         visitor = Visitor(browser, (folder / "site").as_uri())
         if list(walk(visitor, "differential_evolution", "differential_evolution.html")) != stops:
             sys.exit(f"The site's tour differs when installed from {source}")
-    print(f"{len(chapters())} lessons, the other pages, a tour and the site work: {folder.name}")
+    print(
+        f"{len(chapters())} lessons, the other pages, a tour, an exercise and the site work: {folder.name}"
+    )
 
 
 def main() -> None:
