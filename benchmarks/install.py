@@ -64,7 +64,7 @@ def check(source: str, folder: Path, pins: Sequence[str] = ()) -> None:
         if list(walk(visitor, "differential_evolution", "differential_evolution.html")) != stops:
             sys.exit(f"The site's tour differs when installed from {source}")
     print(
-        f"{len(chapters())} lessons, the other pages, a tour, an exercise and the site work: {folder.name}"
+        f"{len(chapters())} lessons, all else, a tour, an exercise and the site work: {folder.name}"
     )
 
 

@@ -36,7 +36,7 @@ class State(NamedTuple):
     landing: int | None = None
     """The best of this journey."""
     done: frozenset[int] = frozenset()
-    """The members that have travelled in this migration."""
+    """The members that have travelled since the leader was passed."""
 
 
 class Jump(NamedTuple):
@@ -102,7 +102,8 @@ class Soma:
             slots = replaced(slots, state.member, slot)
         best, order = self._leader(run, slots), [(state.member + k + 1) % n for k in range(n)]
         done = state.done | {state.member, state.leader}
-        journeys = [(state.leader, i, done) for i in order if not (self.at_once or i in done)]
+        stays = best != state.leader and not self.at_once
+        journeys = [(state.leader, i, done) for i in order if stays and i not in done]
         journeys += [(best, i, frozenset()) for i in order if i != best]
         for leader, i, done in journeys:
             for jump in range(1, last + 1):
