@@ -177,7 +177,8 @@ class _Judge:
         faults = list(self.check.faults(self.runs))
         singles = [(each,) for each in faults]
         if right.complete:
-            rivals = (each.account for each in self._suspects(singles, [right.rule], right))
+            own = list(dict.fromkeys([right.rule, forms[0].rule]))
+            rivals = (each.account for each in self._suspects(singles, own, right))
             if not any(each.complete and self._evidence(each, right) > DECISIVE for each in rivals):
                 return None
         # Under a fault, the right rule is a poor guide to the form, so the usual ones count too.

@@ -1,5 +1,6 @@
 """A lesson's run, written as a call of `stochopt.record`."""
 
+import inspect
 import json
 import sys
 from pathlib import Path
@@ -44,7 +45,8 @@ def _method(method: Method) -> str:
     module = sys.modules.get(method.search.__module__)
     if module is None or module.__name__.startswith("stochopt.") or not module.__file__:
         return method.id
-    name = next((key for key, value in vars(module).items() if value is method), method.id)
+    own = inspect.unwrap(method.search) if method.source else method
+    name = next((key for key, value in vars(module).items() if value is own), method.id)
     return _Code(f"runpy.run_path({_literal(Path(module.__file__).name)})[{_literal(name)}]")
 
 

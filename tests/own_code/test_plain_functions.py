@@ -33,7 +33,7 @@ def test_it_gets_the_box_the_seed_and_exactly_the_budget():
     spy = Spy()
     result = stochopt.minimize(spy, BOX, blind, seed=3, max_evals=57, options={"scale": 0.5})
     expected = 0.5 * np.random.default_rng(3).uniform(-2, 2, (57, 2))
-    assert np.array_equal(spy.points, expected) and result.nfev == 57
+    assert np.array_equal(spy.points, expected) and result.nfev == 57 and not result.success
     assert result.fun == min(map(Spy(), expected))
 
 
@@ -45,6 +45,7 @@ def test_lower_is_better_also_when_maximising_and_a_fixed_coordinate_is_hidden()
 
     result = stochopt.minimize("x + y", [(4, 4), (0, 2)], once, maximize=True)
     assert seen == [([0], -5.5)] and result.x.tolist() == [4, 1.5] and result.fun == 5.5
+    assert not result.success
 
 
 @pytest.mark.parametrize("caught", ["Exception", "BaseException"])

@@ -57,6 +57,8 @@ class De:
 
     def read(self, run: Run) -> Reading:
         n = run.options["N"]
+        if not run.options["CR"]:  # one coordinate, often clipped, says too little of its donors
+            return Reading(np.full(len(run), np.nan))
         members = {
             "members": range(n),
             "trial first": range(1, 2 * n, 2),
@@ -238,14 +240,14 @@ def _shares(run: Run, k: int) -> bool:
 def after(runs: Sequence[Run], readings: Sequence[Reading]) -> Iterator[Flaw]:
     for run, reading in zip(runs, readings, strict=True):
         made, n = reading.notes, run.options["N"]
-        if run.options["CR"]:
-            masks = [each.taken for each in made if each.taken is not None]
-            yield from mask_flaws(run, masks, "CR", "come from the mutant")
-            continue
-        axes = sum(each.taken for each in made if each.taken is not None)
-        if np.sum(axes) > 40 and not np.all(axes):
-            message = f"With CR = 0, coordinate {np.argmin(axes)} never comes from the mutant."
-            yield Flaw(f"{message} Pick the one that always does from all d.", run)
+        masks = [each.taken for each in made if each.taken is not None]
+        yield from mask_flaws(run, masks, "CR", "come from the mutant")
+        if not run.options["CR"]:
+            differs = run.points[:, None] != run.points
+            axes = differs[differs.sum(axis=2) == 1].any(axis=0)
+            if len(run) > 8 * n and axes.any() and not axes.all():
+                message = f"With CR = 0, coordinate {axes.argmin()} never comes from the mutant."
+                yield Flaw(f"{message} Pick the one that always does from all d.", run)
     made = [each for reading in readings for each in reading.notes]
     donors = np.array([each.donors for each in made if each.donors]).reshape(-1, 3)
     if idle := set(range(n)) - {each.target for each in made}:

@@ -24,6 +24,7 @@ from stochopt.engine import (
 from stochopt.engine.calling import Calling, Respond
 from stochopt.engine.debugger.debugger import LATEST, WATCHED, Debugger
 from stochopt.engine.debugger.source import source_of
+from stochopt.engine.protocol import Failed
 from stochopt.engine.showing.marks import past
 from stochopt.engine.showing.steps import BEST
 from stochopt.engine.warning import warn
@@ -63,7 +64,7 @@ def as_method(
         chosen = {k: _whole_if_can_be(v) if k in untyped else v for k, v in options}
         with blamed():
             yield Calling(partial(_run, function, box, dice, given or chosen))
-        return f"{name} has ended."
+        return Failed(f"{name} has ended.")  # it has not said that it found anything
 
     return Method(
         name.lower().strip("_").replace("_", "-"),
