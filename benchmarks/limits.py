@@ -22,7 +22,7 @@ CAP_BYTES, CAP_SECONDS = 3 * 2**30, 120
 LONG, DEEP = "x+" * 1000 + "x", "(" * 51 + "x" + ")" * 51
 CRS = "controlled_random_search"
 HUGE = {"evals": 100_000, "population": 500, "topology": "global"}
-HUGE_RACE = {"evals": 100_000, "contender": "pso-charged population=500 topology=global"}
+HUGE_RACE = {"evals": 100_000, "contender": "pso-fips population=500 topology=global"}
 
 
 class Spent(NamedTuple):
