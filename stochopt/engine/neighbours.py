@@ -26,6 +26,8 @@ FINEST = 1e-12
 """Directions this close are the same."""
 EFFORT_PER_AXIS, MOST_EFFORT = 300, 3000
 """The directions that the search of one ring may try, besides the axes."""
+MOST_AXES = 50
+"""With more, a simplex gets nowhere for that effort, so only the steepest way is tried."""
 MOST_PAIRS = 200
 
 
@@ -114,6 +116,11 @@ class Ring:
             self._rise(hint)
         too_shallow = self.radius < RADIUS and rises.max() <= self._enough
         if len(axes) == 1 or self.lowest == inf or too_shallow:
+            return
+        if len(axes) > MOST_AXES:
+            downhill = np.nan_to_num(rises[:, 1] - rises[:, 0], posinf=0, neginf=0)
+            if downhill.any():
+                self._rise(_unit(downhill))
             return
         self._descend(axes * np.where(rises[:, :1] <= rises[:, 1:], 1, -1))
         # A valley or an edge crosses the ring twice, and the other end may be the lower.

@@ -160,6 +160,11 @@ def test_the_check_follows_the_run_and_is_shown():
     assert np.array_equal(trace.frame(-2)["neighbours"], auto.points[len(usual.points) + 1 :])
 
 
+def test_in_many_dimensions_the_check_is_short():
+    result = stochopt.minimize(lambda x: x @ x, [(-5, 5)] * 200, "cg", jac=lambda x: 2 * x, seed=1)
+    assert result.success and result.nfev < 1000
+
+
 def test_an_empty_list_of_optima_is_no_success():
     result = stochopt.minimize("x^2+y^2", BOX, "pso-species", seed=1, max_evals=200, tol=None)
     assert not len(result.xl) and not result.success
