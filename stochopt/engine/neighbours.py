@@ -123,6 +123,8 @@ class Ring:
                 self._rise(_unit(downhill))
             return
         self._descend(axes * np.where(rises[:, :1] <= rises[:, 1:], 1, -1))
+        if self.direction is hint:
+            self._descend(self._about(hint))
         # A valley or an edge crosses the ring twice, and the other end may be the lower.
         opposite, inwards = -self.direction, (rises < inf) @ np.array([1.0, -1.0])
         for _ in range(3):  # beside an edge, it may lie just beyond

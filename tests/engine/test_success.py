@@ -165,6 +165,11 @@ def test_in_many_dimensions_the_check_is_short():
     assert result.success and result.nfev < 1000
 
 
+def test_both_ends_of_a_very_faint_valley_are_tried():
+    result, right = attempt("esss-dof", "valley", 5073)
+    assert right or not result.success
+
+
 def test_an_empty_list_of_optima_is_no_success():
     result = stochopt.minimize("x^2+y^2", BOX, "pso-species", seed=1, max_evals=200, tol=None)
     assert not len(result.xl) and not result.success
