@@ -109,6 +109,12 @@ def test_the_same_numbers(text):
         ("1,100|2,95.123", [100, 95.123]),
         ("0,5;990|1,5;1.510", [990, 1510]),
         ('0.5,990|1.5,"1,510"', [990, 1510]),
+        ("1;−1,234E-02|2;1,500", [-0.01234, 1.5]),
+        ("1;1,480|2;2,993", [1.48, 2.993]),
+        ("0.5;1,480|2;2,993", [1480, 2993]),
+        ("0,5;1.480|2;2.993", [1480, 2993]),
+        ("0,5\t1,480|2\t2,993", [1.48, 2.993]),
+        ("0,5;990|2;1,510", [990, 1.51]),
         ("1,1\xa0480|2,2\xa0993", [1480, 2993]),
         ("1;1 650,125|2;1'650", [1650.125, 1650]),
     ],
@@ -124,8 +130,7 @@ def test_thousands_beside_hundreds_are_a_question(separator, sign):
     assert answers(text) == [[990, 1.512], [990, 1512]]
 
 
-@pytest.mark.parametrize("separator", ";\t")
-@pytest.mark.parametrize("sign", ".,")
+@pytest.mark.parametrize(("separator", "sign"), [(";", "."), ("\t", "."), ("\t", ",")])
 def test_a_column_wholly_in_thousands_is_a_question(separator, sign):
     text = f"x{separator}y\n1{separator}1{sign}480\n2{separator}2{sign}993"
     assert answers(text) == [[1.48, 2.993], [1480, 2993]]
@@ -135,10 +140,22 @@ def test_quoted_thousands_are_a_question():
     assert answers('x,y\n1,"1,480"\n2,"2,993"') == [[1.48, 2.993], [1480, 2993]]
 
 
-def test_a_mark_that_only_the_separator_suggests_is_named():
-    data = read_data("x,y\n1,1.480\n2,2.993")
-    assert data.column("y").tolist() == [1.48, 2.993]
-    assert data.reading.notes == ("Numbers such as 1.480 were read as decimals.",)
+@pytest.mark.parametrize(
+    ("text", "value", "note"),
+    [
+        ("x,y\n1,1.480\n2,2.993", 1.48, "1.480 were read as decimals"),
+        ("x;y\n1;1,480\n2;2,993", 1.48, "1,480 were read as decimals"),
+        ("x;y\n0,5;1.480\n2;2.993", 1480, "1.480 were read as thousands"),
+    ],
+)
+def test_a_mark_that_the_column_does_not_show_is_named(text, value, note):
+    data = read_data(text)
+    assert (data.column("y")[0], data.reading.notes) == (value, (f"Numbers such as {note}.",))
+
+
+def test_czech_cities_and_items_with_three_decimals():
+    assert read_network("Město;X;Y\nCheb;1,480;2,000\nZlín;4,480;6,000").costs[0, 1] == 5
+    assert read_items("waga;wartość\n2,408;3,915\ncapacity;20,000").capacity == 20
 
 
 def test_graphs_and_items_ask_too():
@@ -246,6 +263,15 @@ def test_a_last_row_like_the_others_is_data():
     assert len(column("x,y,z,note\n1,5,1\n2,3,2\n4,4,<0.1,cloudy", "x")) == 3
     assert len(read_network("name,x,y\nBrno,1,5\nZlín,2,3\n\nCheb,9,9\nNYC (JFK),4,4").names) == 4
     assert len(column("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\nMax,3,1", "x")) == 4
+    assert len(column(LABELLED + "\nF,60,41", "x")) == 6
+    assert len(column("id,x,y\nmap,1,5\nrope,2,3\nGPS,4,4\ntent,3,1", "x")) == 4
+    assert len(column("who,x,y\nAnna,1,5\nBob,2,3\n\nEva,4,4\nJan,3,1\nOla,9,2", "x")) == 5
+
+
+def test_a_name_set_apart_at_the_end_is_a_question():
+    assert answers("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\n\nGini,3,1")[:2] == [[5, 3, 4], [1]]
+    with pytest.raises(Question, match="lines 2-4, 6-6"):
+        read_network("name,x,y\nPRG,1,5\nBRQ,2,3\nOSR,4,4\n\nYield,3,1")
 
 
 @pytest.mark.parametrize(

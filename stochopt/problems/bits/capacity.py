@@ -6,7 +6,7 @@ from stochopt.engine.checks import quoted
 from stochopt.problems.tables.choices import Question
 from stochopt.problems.tables.footers import SUMMARY
 from stochopt.problems.tables.numbers import Numbers, is_number
-from stochopt.problems.tables.sheet import Row, Sheet, cells_of
+from stochopt.problems.tables.sheet import Row, Sheet, cells_of, trimmed
 from stochopt.problems.tables.table import Table
 
 _LABEL = re.compile(
@@ -48,11 +48,8 @@ def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
             row.cells[column] = ""
             if len(beside) + bool(label[2]) == 1 and sum(map(bool, row.cells)) < 3 - bool(label[2]):
                 row.cells.clear()
-    for _, cells in rows:
-        while cells and not cells[-1]:
-            cells.pop()
     benchmark = None if stated else _benchmark(sheet, given)
-    return benchmark or (sheet._replace(rows=[row for row in rows if row.cells]), stated)
+    return benchmark or (sheet._replace(rows=[*trimmed(rows)]), stated)
 
 
 def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:

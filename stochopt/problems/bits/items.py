@@ -16,7 +16,7 @@ from stochopt.problems.tables.choices import CARRIED, Choices
 from stochopt.problems.tables.files import read_file
 from stochopt.problems.tables.layout import find_table, words_of
 from stochopt.problems.tables.numbers import as_csv, is_number
-from stochopt.problems.tables.sheet import cells_of, read_sheet
+from stochopt.problems.tables.sheet import read_sheet
 from stochopt.problems.tables.table import Table, report
 
 PACKED, FILE = "items:", "items="
@@ -44,10 +44,7 @@ def read_items(
     weights, values = map(np.array, amounts.values())
     for place in np.flatnonzero((weights < 0) | (values < 0)):
         raise ValueError(f"Line {table.rows[place].line}: a weight or a value is negative.")
-    given = (
-        map(tidy, cells_of(table.rows, roles["name"])) if "name" in roles else [""] * len(values)
-    )
-    names = tuple(name or str(number) for number, name in enumerate(given, 1))
+    names = tuple(map(tidy, table.names(roles.get("name"))))
     if not (capacity := capacity or capacity_of(table, roles, stated)):
         capacity = float(f"{weights.sum() / 2:.12g}") or 1.0
         table.notes.append(f"With no capacity given, it is half of the total weight: {capacity:g}.")

@@ -5,7 +5,7 @@ import re
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.layout import words_of
 from stochopt.problems.tables.numbers import is_number
-from stochopt.problems.tables.sheet import is_value
+from stochopt.problems.tables.sheet import cells_of, is_value
 from stochopt.problems.tables.table import Table
 
 ROLES = ("name", "x", "y", "lat", "lon", "from", "to", "cost", "oneway")
@@ -86,7 +86,7 @@ def find_roles(table: Table) -> dict[str, int]:
 
 
 def _by_content(table: Table) -> dict[str, int]:
-    every = ([row.cell(k) for row in table.rows] for k in range(min(len(table.headings), 9)))
+    every = (cells_of(table.rows, k) for k in range(min(len(table.headings), 9)))
     filled = {k: cells for k, cells in enumerate(every) if any(cells)}
     columns = list(filled.values())
     pattern = "".join("tn"[2 * sum(map(is_number, c[:999])) >= len(c[:999])] for c in columns)

@@ -16,7 +16,7 @@ from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.files import decode, gunzipped
 from stochopt.problems.tables.footers import SUMMARY
 from stochopt.problems.tables.layout import find_table
-from stochopt.problems.tables.numbers import Numbers, as_csv
+from stochopt.problems.tables.numbers import LARGEST, Numbers, as_csv
 from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_workbook, read_sheet
 from stochopt.problems.tables.table import Table
 
@@ -55,7 +55,7 @@ def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:
     try:
         roles = find_roles(table := find_table(sheet, lambda cells: len(kinds_named(cells)), 1))
     except ValueError:
-        if matrix and matrix.rows[2:] and not counts_up([row.cell(0) for row in matrix.rows]):
+        if matrix and matrix.rows[2:] and not counts_up(cells_of(matrix.rows, 0)):
             return _distances(matrix, most)
         raise
     if matrix and is_symmetric(matrix) and (matrix.rows[2:] or not kinds_named(table.headings)):
@@ -75,10 +75,9 @@ def _costs(number: Numbers, cells: list[str], lines: list[int]) -> Array:
 
 def _cities(table: Table, roles: dict[str, int], most: int) -> Network:
     check_size(len(table.rows), most)
-    axes = {"x": 1e100, "y": 1e100} if "x" in roles else {"lat": 90, "lon": 360}
+    axes = {"x": LARGEST, "y": LARGEST} if "x" in roles else {"lat": 90, "lon": 360}
     values = {axis: table.column(roles[axis], axis, largest) for axis, largest in axes.items()}
-    given = [tidy(row.cell(roles["name"])) if "name" in roles else "" for row in table.rows]
-    names = networks.distinct(name or str(number) for number, name in enumerate(given, 1))
+    names = networks.distinct(map(tidy, table.names(roles.get("name"))))
     text = as_csv([*axes, "name"], zip(*values.values(), names, strict=True))
     reading = table.reading({k: (role, values.get(role, names)) for role, k in roles.items()})
     points = np.array([*values.values()]).T

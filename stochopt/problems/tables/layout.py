@@ -8,13 +8,7 @@ from itertools import pairwise, zip_longest
 
 from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.footers import (
-    HINT,
-    SUMMARY,
-    has_odd_label,
-    may_be_a_summary,
-    words_among_numbers,
-)
+from stochopt.problems.tables.footers import HINT, SUMMARY, footer_starts, words_among_numbers
 from stochopt.problems.tables.numbers import MISSING, is_number
 from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_value
 from stochopt.problems.tables.table import Table, spans_of
@@ -24,7 +18,6 @@ _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _UNIT = re.compile(r"[nµμumck]?(m|s|g|l|L|M|V|A|W|N|J|Hz|Pa|mol)|min|h|K|deg|rad|\W.*|.*/.*|")
 _ADVICE = {",": " With decimal commas, separate by semicolons.", " ": " Quote a text with spaces."}
 _DIGITS = str.maketrans("123456789", "0" * 9)
-_LONGEST_FOOTER, _LONG_TABLE = 10, 2000
 Shape = frozenset[int]
 Knows = Callable[[list[str]], int]
 
@@ -127,11 +120,10 @@ def _rows(
     data: list[Row] = []
     starts, parted, summed, forms = [], False, False, set()
     for place, row in enumerate(rows):
-        left, repeated = len(rows) - place, header and row.cells == header.cells
+        repeated = header and row.cells == header.cells
         # Most rows differ from an earlier one only in their digits, and need no closer look.
         form = "\0".join(row.cells).translate(_DIGITS)
-        near_end = left <= _LONGEST_FOOTER and place < _LONG_TABLE
-        if form in forms and row.line == data[-1].line + 1 and not (near_end or repeated):
+        if form in forms and row.line == data[-1].line + 1 and not repeated:
             data.append(row)
             continue
         own, blanks = row.shape, max(row.line - rows[place - 1].line - 1, 0)
@@ -153,23 +145,21 @@ def _rows(
                 continue
             if parted and label and not usual <= own:
                 continue  # a note under the table
-            if left <= _LONGEST_FOOTER and not row.is_comment:
-                parted |= has_odd_label(data[-99:], rows[place:], header, blanks > 0, named)
-            if near_end or left == 1:
-                set_apart = blanks > 0 and left < min(len(data), 5) and not words[1:]
-                parted |= may_be_a_summary(row, label, data, set_apart)
             if row.line > data[-1].line + 1 and len(usual) > 1:  # a second run starts again
                 pairs = data[:2], rows[place : place + 2]
                 old, new = (cells_of(pair, min(usual)) for pair in pairs)
-                parted |= (old == new and len({*new}) == 2) or (blanks > 1 and 0 in usual)
-        starts += [len(data)] * (not data or (parted and not chosen))
+                again = old == new and len({*new}) == 2 and (0 in usual or not named)
+                parted |= again or (blanks > 1 and 0 in usual)
+        starts += [len(data)] * parted
         data.append(row)
         forms.update([form] * bool(own))
         parted = summed = False
     if not data:
         raise ValueError("No row of the table has numbers.")
     if not chosen:
-        _ask_for_lines(data, starts, named)
+        after_blank = {row.line for upper, row in pairwise(rows) if row.line > upper.line + 1}
+        starts += footer_starts(data, header, after_blank, named)
+        _ask_for_lines(data, sorted({0, *starts}), named)
     return data
 
 

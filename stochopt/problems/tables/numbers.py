@@ -6,7 +6,6 @@ import io
 import math
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -23,13 +22,15 @@ MISSING = re.compile(r"[-–—.?]*|#?n[./]?[ad]\.?|-?nan|<na>|null|none|missing
 _PLAIN_SIGNS = str.maketrans("−–—‐‑\xa0\u202f\u2009’．，－", "-----   '.,-")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _HUNDREDS = re.compile(r"[-+]?\d{1,3}")
-_PLAIN = re.compile(r"[-+]?[0-9]+(?:([.,])[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+_PLAIN = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _FORM = _PLAIN_SIGNS | str.maketrans("23456789", "1" * 8)
+_DECIMAL_BY_SEPARATOR = {",": ".", " ": ".", "|": ".", ";": ","}
 _FORMATS = {".": "decimal points", ",": "decimal commas"}
 # A number groups its thousands with one sign throughout, so 1 650,125 has a decimal comma.
+# One with an exponent groups none, so 1,234E-05 has one too.
 _WRITTEN_WITH = {
     mark: re.compile(
-        rf"[-+]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([ '{other}])\d{{3}}(\2\d{{3}})*)"
+        rf"[-+]?(?=[{mark}]?\d)(\d*|[1-9]\d{{0,2}}([ '{other}])\d{{3}}(\2\d{{3}})*(?!.*[eE]))"
         rf"([{mark}]\d*)?([eE][-+]?\d+)?"
     )
     for mark, other in (".,", ",.")
@@ -67,11 +68,15 @@ def _marks(text: str) -> list[str]:
     return [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(text)]
 
 
-def _telling(cells: Iterable[str]) -> dict[str, str]:
-    """The forms of number that only one decimal mark explains. `1.` may be an ordinal."""
-    typed = "\0".join([cell for cell in cells if not isinstance(cell, Stored)])
-    texts = {*typed.translate(_FORM).split("\0")}
-    return {t: marks[0] for t in texts if t[-1:].isdigit() and len(marks := _marks(t)) == 1}
+def _forms(joined: str) -> list[str]:
+    """Of cells that are joined by NULs: 12,5 and 30,9 are both 11,1. A leading 0 is kept."""
+    return joined.translate(_FORM).replace("10", "11").split("\0")
+
+
+def _marks_shown(cells: Iterable[str]) -> set[str]:
+    """By the numbers that only one decimal mark explains. `1.` may be an ordinal."""
+    forms = {*_forms("\0".join([cell for cell in cells if not isinstance(cell, Stored)]))}
+    return {marks[0] for form in forms if form[-1:].isdigit() and len(marks := _marks(form)) == 1}
 
 
 @dataclass
@@ -85,45 +90,41 @@ class Numbers:
     formats: set[str] = field(default_factory=set)
     """In words, what the cells read so far were written with."""
     notes: list[str] = field(default_factory=list)
+    _groups: dict[str, int] = field(default_factory=dict)
 
-    def __call__(self, cell: str, line: int, what: str = "", largest: float = LARGEST) -> float:
-        """The cell's value. If `what` names it, it must be finite and not too large."""
-        text = cell if cell.isascii() else cell.translate(_PLAIN_SIGNS)
-        if marks := _marks(text):
-            mark = self._settle(text, line) if _EITHER_WAY.fullmatch(text) else marks[0]
-            bare = text.replace(" ", "").replace("'", "").replace("." if mark == "," else ",", "")
-            self.formats.update(["grouped thousands"] * (bare != text))
-            if mark in text and not isinstance(cell, Stored):
-                self.formats.add(_FORMATS[mark])
-            text = bare.replace(",", ".")
-        elif not cell:
-            raise ValueError(f"Line {line}: {what or 'a number'} is missing.")
-        elif cell == UNCOMPUTED:
-            advice = "Open the workbook in a spreadsheet, recalculate it and save it."
-            raise ValueError(f"Line {line} has a formula with no stored value. {advice}")
-        elif not re.fullmatch("[-+]?(inf|infinity|nan)", text.lower()):
-            raise ValueError(f"Line {line}: {quoted(cell)} is not a number.")
-        if not abs(value := float(text)) <= largest and what:
-            raise ValueError(f"Line {line}: {what}, {quoted(cell)}, is not within ±{largest:g}.")
-        return value
+    def __call__(self, cell: str, line: int, what: str = "") -> float:
+        return self.each([cell], [line], what)[0]
 
     def each(
-        self, cells: Sequence[str], lines: Iterable[int], what: str = "", largest: float = LARGEST
+        self, cells: Sequence[str], lines: Iterable[int], what: str = "", most: float = LARGEST
     ) -> list[float]:
-        """Plain numbers are read all at once, which is several times faster."""
-        text = "\0".join(cells)
-        mark = "," if "," in text else "."
-        with suppress(ValueError):  # cell by cell, the fault gets its line
-            if not re.search(rf"[^-+0-9eE\0{mark}]", text):
-                values = [*map(float, text.replace(",", ".").split("\0"))]
-                doubtful = mark in text and next(filter(_EITHER_WAY.fullmatch, cells), "")
-                if max(map(abs, values)) <= largest and (
-                    not doubtful or self._settle(doubtful, 0) == mark
-                ):
-                    if any(mark in cell and not isinstance(cell, Stored) for cell in cells):
-                        self.formats.add(_FORMATS[mark])
-                    return values
-        return [self(cell, line, what, largest) for cell, line in zip(cells, lines, strict=True)]
+        """If `what` names the values, they must be finite and at `most` so large."""
+        whole, values = "\0".join(cells).translate(_PLAIN_SIGNS), []
+        dotted = whole.replace(" ", "").replace("'", "").replace(",", ".").split("\0")
+        for cell, line, text, form in zip(cells, lines, dotted, _forms(whole), strict=bool(cells)):
+            if form not in self._groups:
+                self._groups[form] = self._count_groups(cell, line, what)
+            values.append(value := float(text.replace(".", "", self._groups[form])))
+            if what and not abs(value) <= most:
+                raise ValueError(f"Line {line}: {what}, {quoted(cell)}, is not within ±{most:g}.")
+        return values
+
+    def _count_groups(self, cell: str, line: int, what: str) -> int:
+        """How many of its points and commas only group thousands. The same for all of its form."""
+        text = cell.translate(_PLAIN_SIGNS)
+        if not cell:
+            raise ValueError(f"Line {line}: {what or 'a number'} is missing.")
+        if cell == UNCOMPUTED:
+            advice = "Open the workbook in a spreadsheet, recalculate it and save it."
+            raise ValueError(f"Line {line} has a formula with no stored value. {advice}")
+        if not ((marks := _marks(text)) or re.fullmatch("[-+]?(inf|infinity|nan)", text.lower())):
+            raise ValueError(f"Line {line}: {quoted(cell)} is not a number.")
+        mark = self._settle(text, line) if _EITHER_WAY.fullmatch(text) else [*marks, "."][0]
+        if (groups := text.count("," if mark == "." else ".")) or " " in text or "'" in text:
+            self.formats.add("grouped thousands")
+        if mark in text and not isinstance(cell, Stored):
+            self.formats.add(_FORMATS[mark])
+        return groups
 
     def _settle(self, text: str, line: int) -> str:
         if mark := {"point": ".", "comma": ","}.get(self.decimal or "") or self._mark:
@@ -138,21 +139,19 @@ class Numbers:
         texts = {*"\0".join(self.cells).translate(_PLAIN_SIGNS).split("\0")}
         doubtful = [*filter(_EITHER_WAY.fullmatch, texts)]
         sign, *more = {text[-4] for text in doubtful}
-        told = (own := _telling(self.cells)) or _telling(self.others)
-        if more or len(marks := {*told.values()}) > 1:
+        mark, *rivals = (own := _marks_shown(self.cells)) or _marks_shown(self.others) or {""}
+        if more or rivals:
             return None
-        if own and marks == {sign}:
-            return sign
         # Thousands stand beside plain hundreds, where decimals would be written 990.000 or 1.51.
         whole = max((abs(int(text)) for text in filter(_HUNDREDS.fullmatch, texts)), default=0)
         padded = whole > 0 and any(text[-1] == "0" for text in doubtful)
         grouped = padded or (whole and any(whole > 5 * abs(int(t[:-4])) + 5 for t in doubtful))
-        if marks - {sign}:
-            english = marks == {"."} and self.separator != ";"
-            certain = grouped or english or any(sign in text for text in told)
-            return marks.pop() if certain else None
-        # Spreadsheets of every language write tabs and semicolons, so those say nothing.
-        if not marks and sign == "." and self.separator in (",", " ", "|") and not grouped:
-            self.notes.append(f"Numbers such as {min(doubtful)} were read as decimals.")
-            return sign
-        return sign if marks and not padded else None
+        if not mark and (grouped or sign != _DECIMAL_BY_SEPARATOR.get(self.separator)):
+            return None
+        if own and mark != sign and not grouped and (mark == "," or self.separator == ";"):
+            # Unless 1.000,5 shows the grouping, 1.234 under 2,5 may be a slip in typing.
+            return mark if any(sign in t for t in texts - {*doubtful} if is_number(t)) else None
+        if not own and (mark != sign or grouped):
+            meaning = "decimals" if mark in ("", sign) else "thousands"
+            self.notes.append(f"Numbers such as {min(doubtful)} were read as {meaning}.")
+        return mark or sign

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from stochopt.engine.checks import quoted, unknown
@@ -115,15 +116,16 @@ def _split(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         raise ValueError(f"Line {last}: a quote is opened and never closed.")
 
 
-def _rows(lines: Iterable[tuple[int, list[str]]], most: int) -> list[Row]:
-    rows: list[Row] = []
+def trimmed(lines: Iterable[tuple[int, list[str]]]) -> Iterator[Row]:
     for line, cells in lines:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(line, cells))
-            if len(rows) == most:
-                break
+            yield Row(line, cells)
+
+
+def _rows(lines: Iterable[tuple[int, list[str]]], most: int) -> list[Row]:
+    rows = [*islice(trimmed(lines), most or None)]
     if rows and not any(row.cells[0] for row in rows):
         margin = min(row.cells.index(row.label) for row in rows)
         return [Row(line, cells[margin:]) for line, cells in rows]

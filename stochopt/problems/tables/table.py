@@ -67,6 +67,11 @@ class Table:
         number = self.numbers(column)
         return number.each(number.cells, (row.line for row in self.rows), what, largest)
 
+    def names(self, column: int | None) -> list[str]:
+        """A row that has none gets its number."""
+        given = ("" if column is None else row.cell(column) for row in self.rows)
+        return [name or str(number) for number, name in enumerate(given, 1)]
+
     @property
     def left_out(self) -> list[Row]:
         taken = {row.line for row in (*self.rows, self.header) if row}
