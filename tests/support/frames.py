@@ -1,6 +1,8 @@
 """Checks that what a trace draws and says is what was computed."""
 
 import re
+from functools import cache
+from math import isnan
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from stochopt.replay.wording import FIELD
 VALUE = r"\{([^{}]+):value\}"
 VERDICT = re.compile(rf"{VALUE},? is (no )?(better|worse) than [^{{]*{VALUE}")
 STYLE_REFS = ("labels", "group", "weight", "origin", "until")
+_find_all = cache(re.findall)
 
 
 def check_frames(trace, evaluated=None, stride=1):
@@ -18,7 +21,9 @@ def check_frames(trace, evaluated=None, stride=1):
     listing = trace.job.method.pseudo_code(trace.job.options)
     keys = {"", *(key for _, line in listing for key in line)}  # a change of landscape has none
     checked = set()
-    evaluated = None if evaluated is None else np.array(evaluated)
+    if evaluated is not None:
+        evaluated = np.array(evaluated)
+        first_at = {tuple(point): k for k, point in reversed([*enumerate(evaluated.tolist())])}
     for index, shot in enumerate(trace.recorder.frame_shots):
         if index % stride and shot in checked:
             continue
@@ -34,7 +39,7 @@ def check_frames(trace, evaluated=None, stride=1):
         _check_words(frame, where)
         _check_marks(frame, where)
         if evaluated is not None:
-            _check_against_evaluations(frame, evaluated, where)
+            _check_against_evaluations(frame, evaluated, first_at, where)
     last = trace.frame(-1)
     assert last["nfe"] == trace.outcome.nfev
     if trace.outcome.reason != "infeasible" and not np.ndim(trace.outcome.fun):
@@ -45,10 +50,10 @@ def check_frames(trace, evaluated=None, stride=1):
 def _check_words(frame, where):
     labels = [mark.style.get("label", "") for mark in frame.marks + frame.pane_marks]
     for template in (frame.kind.title, frame.kind.sentence, *labels):
-        for ref, _ in FIELD.findall(template):
+        for ref, _ in _find_all(FIELD, template):
             assert frame[ref] is not None, f"{where}: '{ref}' is not set"
     assert len(frame.sentence) <= 210, f"{where}: too long for the screen: {frame.sentence}"
-    for first, denied, how, second in VERDICT.findall(frame.kind.sentence):
+    for first, denied, how, second in _find_all(VERDICT, frame.kind.sentence):
         a, b = frame[first], frame[second]
         assert (a < b if how == "better" else a > b) != bool(denied), f"{where}: {frame.sentence}"
 
@@ -63,7 +68,7 @@ def _check_marks(frame, where):
         assert frame[frame.kind.ask.point].shape == (frame.trace.problem.dim,), where
 
 
-def _check_against_evaluations(frame, evaluated, where):
+def _check_against_evaluations(frame, evaluated, first_at, where):
     count, trace = int(frame["nfe"]), frame.trace
     if count:
         assert np.array_equal(frame["trial"], evaluated[count - 1]), where
@@ -71,9 +76,9 @@ def _check_against_evaluations(frame, evaluated, where):
         return
     for mark in frame.marks:
         if mark.shape == "dots" and mark.role in ("accepted", "rejected", "best"):
-            for point in frame[mark.refs[0]].reshape(-1, trace.problem.dim):
-                seen = (evaluated[:count] == point).all(axis=1).any()
-                assert seen or np.isnan(point).any(), f"{where}: {mark.refs} was never evaluated"
+            for point in frame[mark.refs[0]].reshape(-1, trace.problem.dim).tolist():
+                seen = first_at.get(tuple(point), count) < count
+                assert seen or any(map(isnan, point)), f"{where}: {mark.refs} was never evaluated"
     # The trial point that a step shows last is the one that gets evaluated.
     following = trace.frame(min(frame.index + 1, len(trace) - 1))
     if following.kind is trace.job.method.evaluate and following["nfe"] == count + 1:
