@@ -103,7 +103,7 @@ def test_the_steps_of_cg_follow_unlike_sides(tol):
 def test_the_steps_of_es11_follow_the_box_and_a_coarse_answer_is_no_success():
     def run(side, **options):
         bounds = [(-side, side)] * 2
-        return stochopt.minimize("x^2+y^2", bounds, "es11", seed=1, max_evals=10_000, **options)
+        return stochopt.minimize("x^2+y^2", bounds, "es11", seed=1, max_evals=20_000, **options)
 
     small, huge = run(1, tol=None), run(1e9, tol=None)
     assert huge.x == pytest.approx(1e9 * small.x)
