@@ -58,7 +58,8 @@ class Ledger:
     def pytest_sessionfinish(self, session):
         config = session.config
         chosen = config.option.keyword or config.option.deselect or getattr(config.option, "lf", 0)
-        partial = chosen or session.exitstatus or any("::" in each for each in config.args)
+        stopped = session.shouldfail or session.exitstatus > pytest.ExitCode.TESTS_FAILED
+        partial = chosen or stopped or any("::" in each for each in config.args)
         if not (partial or hasattr(config, "workerinput")) and (left := [*self.untested()]):
             print("\nNo test opens these presets and stops:", *left, sep="\n  ")
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
