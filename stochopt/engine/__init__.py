@@ -3,7 +3,7 @@
 from stochopt.engine.arrays import Array, Indices
 from stochopt.engine.dice import Dice
 from stochopt.engine.method import Method
-from stochopt.engine.options import Derived, Options, option, population_option
+from stochopt.engine.options import Derived, Options, option, population_option, share_option
 from stochopt.engine.problem import Problem
 from stochopt.engine.protocol import END_OF_GENERATION, Part, Progress, Report, Search
 from stochopt.engine.showing import marks
@@ -36,4 +36,5 @@ __all__ = [
     "option",
     "past",
     "population_option",
+    "share_option",
 ]

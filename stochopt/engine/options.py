@@ -145,10 +145,23 @@ def option(
     """
     limits = low, high, above, below
     shown = more, members, widget, stops
-    spec = Spec(default, label, help, *limits, slider, only or {}, *shown, own)
-    field: Any = Field(default=None if isinstance(default, Derived) else default)
+    return _field(Spec(default, label, help, *limits, slider, only or {}, *shown, own))
+
+
+def _field(spec: Spec) -> Any:
+    field: Any = Field(default=None if isinstance(spec.default, Derived) else spec.default)
     field.metadata.append(spec)
     return field
+
+
+def option_of(options: "type[Options]", name: str, **changes: Any) -> Any:
+    """A copy of another method's option, with changes to the fields of its `Spec`."""
+    return _field(replace(options.specs()[name], **changes))
+
+
+def share_option(default: float | Derived, label: str, help: str, **others: Any) -> Any:
+    """A chance or a share, from 0 to 1."""
+    return option(default, label, help, low=0, high=1, **{"slider": (0, 1, 0.05), **others})
 
 
 def population_option(default: int | None = None, low: int = 2) -> Any:

@@ -14,6 +14,7 @@ from stochopt.engine import (
     Problem,
     Search,
     option,
+    share_option,
 )
 from stochopt.engine.spaces.graph import Graph
 from stochopt.methods.aco.aco_steps import (
@@ -59,12 +60,10 @@ class AcoOptions(Options):
     beta: float = option(
         3.0, "Weight of nearness β", "At 0, costs are ignored.", low=0, high=100, slider=(0, 8, 0.1)
     )
-    evaporation: float = option(
+    evaporation: float = share_option(
         0.2,
         "Evaporation ρ",
         "The share of the pheromone that is lost in each iteration.",
-        low=0,
-        high=1,
         slider=(0, 1, 0.01),
     )
     restarts: int = option(

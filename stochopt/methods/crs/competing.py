@@ -14,6 +14,7 @@ from stochopt.engine import (
     Search,
     option,
     population_option,
+    share_option,
 )
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.crs.catalogue import (
@@ -36,13 +37,7 @@ from stochopt.methods.shared.contest import (
     weight,
 )
 from stochopt.methods.shared.outside import WALL_LINES, Wall, bring_inside, wall_option
-from stochopt.methods.shared.population import (
-    WORST,
-    agreeing,
-    agreement,
-    quantile_option,
-    until,
-)
+from stochopt.methods.shared.population import WORST, agreeing, agreement, quantile_option, until
 from stochopt.methods.shared.roulette import spin
 
 
@@ -52,12 +47,10 @@ class CompetingOptions(Options):
     credit: Literal["weight", "count"] = option(
         "weight", "Credit", "A success earns a weight from 0 to 1 by its size, or always 1."
     )
-    delta: float = option(
+    delta: float = share_option(
         Derived("1/(5h) for h heuristics", lambda given, _: 1 / (5 * len(given["heuristics"]))),
         "Reset below δ",
         "When any chance falls below δ, all become equal again. With 0 they never do.",
-        low=0,
-        high=1,
         slider=(0, 0.2, 0.005),
     )
     prior: float = option(

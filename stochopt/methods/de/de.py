@@ -17,6 +17,7 @@ from stochopt.engine import (
     StepKind,
     option,
     population_option,
+    share_option,
 )
 from stochopt.engine.options import need_population
 from stochopt.engine.showing.steps import BEST, MEMBERS
@@ -47,13 +48,8 @@ class DeOptions(Options):
         slider=(-1, 2, 0.05),
         only={"adaptive": False},
     )
-    CR: float = option(
-        0.5,
-        "Crossover rate CR",
-        "The higher it is, the more coordinates come from the mutant.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
+    CR: float = share_option(
+        0.5, "Crossover rate CR", "The higher it is, the more coordinates come from the mutant."
     )
     mutation: Literal["rand/1", "best/2", "randrl/1", "current-to-best"] = option(
         "rand/1", "Mutation", "Which members the mutant is built from."

@@ -15,6 +15,7 @@ from stochopt.engine import (
     StepKind,
     marks,
     option,
+    share_option,
 )
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.discrete_pso import chances
@@ -22,7 +23,6 @@ from stochopt.methods.discrete_pso.swarm import (
     SCENE,
     BitSwarmOptions,
     Swarm,
-    chance,
     land,
     pseudo_code,
     pull,
@@ -32,7 +32,7 @@ from stochopt.methods.discrete_pso.swarm import (
 
 
 class BinaryOptions(BitSwarmOptions):
-    inertia: float = chance(
+    inertia: float = share_option(
         1.0, "Inertia w", "The share of a velocity that is kept. Below 1, chances drift back to ½."
     )
     c1: float = pull(2.0, 0)

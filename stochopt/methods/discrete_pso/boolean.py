@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from stochopt.engine import END_OF_GENERATION, Dice, Method, Scope, Search, StepKind, option
+from stochopt.engine import (
+    END_OF_GENERATION,
+    Dice,
+    Method,
+    Scope,
+    Search,
+    StepKind,
+    option,
+    share_option,
+)
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.discrete_pso.swarm import (
     CURRENT,
@@ -11,7 +20,6 @@ from stochopt.methods.discrete_pso.swarm import (
     BitSwarmOptions,
     Swarm,
     bit_turn,
-    chance,
     land,
     pseudo_code,
     scatter,
@@ -21,9 +29,13 @@ from stochopt.methods.shared.bit_table import CHANGED, changes, row
 
 
 class BooleanOptions(BitSwarmOptions):
-    inertia: float = chance(0.3, "Inertia w", "The chance that a 1 of the velocity stays.")
-    c1: float = chance(0.5, "Cognitive chance c₁", "To flip a bit that differs from p.", more=True)
-    c2: float = chance(0.5, "Social chance c₂", "To flip a bit that differs from g.", more=True)
+    inertia: float = share_option(0.3, "Inertia w", "The chance that a 1 of the velocity stays.")
+    c1: float = share_option(
+        0.5, "Cognitive chance c₁", "To flip a bit that differs from p.", more=True
+    )
+    c2: float = share_option(
+        0.5, "Social chance c₂", "To flip a bit that differs from g.", more=True
+    )
     mutations: float = option(
         1.0,
         "Random flips m",

@@ -16,6 +16,7 @@ from stochopt.engine import (
     StepKind,
     marks,
     option,
+    share_option,
 )
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.discrete_pso import chances
@@ -23,7 +24,6 @@ from stochopt.methods.discrete_pso.swarm import (
     SCENE,
     BitSwarmOptions,
     Swarm,
-    chance,
     land,
     pseudo_code,
     pull,
@@ -33,7 +33,7 @@ from stochopt.methods.discrete_pso.swarm import (
 
 
 class ChoicesOptions(BitSwarmOptions):
-    inertia: float = chance(0.73, "Inertia w", "The share of a velocity that is kept.")
+    inertia: float = share_option(0.73, "Inertia w", "The share of a velocity that is kept.")
     c1: float = pull(1.5, 0)
     c2: float = pull(1.5, 1)
     floor: float = option(

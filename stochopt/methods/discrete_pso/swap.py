@@ -20,18 +20,23 @@ from stochopt.engine import (
     StepKind,
     marks,
     population_option,
+    share_option,
 )
 from stochopt.engine.spaces.graph import Graph
-from stochopt.methods.discrete_pso.swarm import NEWS, REMEMBER, Swarm, chance, pseudo_code, turn
+from stochopt.methods.discrete_pso.swarm import NEWS, REMEMBER, Swarm, pseudo_code, turn
 from stochopt.methods.shared import round_trips
 from stochopt.methods.shared.round_trips import EXCHANGE, MEASURE, Tolls, alter, random_trips
 
 
 class SwapOptions(Options):
     population: int = population_option(12)
-    c1: float = chance(0.5, "Cognitive chance c₁", "To take a node's place from p.", more=True)
-    c2: float = chance(0.5, "Social chance c₂", "To take a node's place from g.", more=True)
-    reversal: float = chance(0.5, "Chance of a reversal", "Of a random segment, after the swaps.")
+    c1: float = share_option(
+        0.5, "Cognitive chance c₁", "To take a node's place from p.", more=True
+    )
+    c2: float = share_option(0.5, "Social chance c₂", "To take a node's place from g.", more=True)
+    reversal: float = share_option(
+        0.5, "Chance of a reversal", "Of a random segment, after the swaps."
+    )
 
     def check(self, problem: Problem) -> None:
         round_trips.need_round_trip("pso-swap", problem)

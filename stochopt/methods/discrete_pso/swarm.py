@@ -61,10 +61,6 @@ def pull(default: float, which: int) -> Any:
     return option(default, label, help, low=0, high=1e6, slider=(0, 4, 0.05), more=True)
 
 
-def chance(default: float, label: str, help: str, more: bool = False) -> Any:
-    return option(default, label, help, low=0, high=1, slider=(0, 1, 0.05), more=more)
-
-
 def scatter(space: Bits, dice: Dice, count: int, start: StepKind) -> Part[Swarm]:
     swarm = Swarm(*(yield space.first_population(dice, count)))
     yield start(_budget=space.budget, **swarm.shown())

@@ -19,9 +19,9 @@ from stochopt.engine import (
     Search,
     StepKind,
     marks,
-    option,
+    share_option,
 )
-from stochopt.engine.options import MAX_POPULATION
+from stochopt.engine.options import option_of
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.ga import ga
 from stochopt.methods.ga.options import GaOptions
@@ -34,21 +34,11 @@ class BitOptions(GaOptions):
     # As class variables, these two are no longer options.
     encoding: ClassVar[None]  # type: ignore[misc, assignment]
     bits: ClassVar[None]  # type: ignore[misc, assignment]
-    population: int = option(
-        20,
-        "Population N",
-        "The number of members.",
-        low=2,
-        high=MAX_POPULATION,
-        slider=(2, 400, 2),
-        members=True,
-    )
-    mutation_rate: float = option(
+    population: int = option_of(GaOptions, "population", default=20, slider=(2, 400, 2))
+    mutation_rate: float = share_option(
         Derived("1/n", lambda _, problem: float(f"{1 / max(2, problem.dim):.2g}")),
         "Mutation rate",
         "For each bit of a child, the chance that it is flipped.",
-        low=0,
-        high=1,
         slider=(0, 0.5, 0.002),
     )
 

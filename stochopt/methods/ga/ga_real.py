@@ -18,6 +18,7 @@ from stochopt.engine import (
     StepKind,
     marks,
     option,
+    share_option,
 )
 from stochopt.methods.ga import ga, ga_steps
 from stochopt.methods.ga.options import GaOptions
@@ -32,13 +33,10 @@ class RealOptions(GaOptions):
     bits: ClassVar[None]  # type: ignore[misc, assignment]
     cuts: ClassVar[None]  # type: ignore[misc, assignment]
     crossover: ClassVar[None] = None  # type: ignore[misc, assignment]
-    mutation_rate: float = option(
+    mutation_rate: float = share_option(
         0.2,
         "Mutation rate",
         "For each gene of a child, the chance that normal noise is added to it.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
     )
     alpha: float = option(
         0.5,

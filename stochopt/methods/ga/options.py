@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from stochopt.engine import Options, Problem, option, population_option
+from stochopt.engine import Options, Problem, option, population_option, share_option
 from stochopt.engine.options import MAX_POPULATION, need_population
 
 
@@ -76,22 +76,16 @@ class GaOptions(Options):
         only={"crossover": "k-point"},
         more=True,
     )
-    crossover_rate: float = option(
+    crossover_rate: float = share_option(
         0.8,
         "Crossover rate",
         "The chance that a pair crosses over. Otherwise its children start as copies.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
         more=True,
     )
-    mutation_rate: float = option(
+    mutation_rate: float = share_option(
         0.2,
         "Mutation rate",
         "For each gene of a child, the chance that one of its bits is flipped.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
     )
     elite: int = option(
         1,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stochopt.engine import Options, option
+from stochopt.engine import Options, option, share_option
 from stochopt.methods.multiswarm.swarms import count_option, length_option
 
 
@@ -106,13 +106,10 @@ class AhpsoOptions(Options):
         only={"soma": True},
         more=True,
     )
-    prt: float = option(
+    prt: float = share_option(
         0.7,
         "SOMA PRT",
         "The chance that a coordinate takes part in a jump.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
         only={"soma": True},
         more=True,
     )

@@ -1,8 +1,5 @@
 """Multi-swarm charged PSO (Blackwell and Branke 2006): mQPSO with charges in place of clouds."""
 
-from copy import copy
-from typing import Any
-
 import numpy as np
 
 from stochopt.engine import (
@@ -16,6 +13,7 @@ from stochopt.engine import (
     StepKind,
     marks,
 )
+from stochopt.engine.options import option_of
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.mqpso import CHART, MqpsoOptions, apply_rules, code
 from stochopt.methods.multiswarm.rules import change_detector, excluded, exclusion_radius
@@ -34,20 +32,16 @@ from stochopt.methods.multiswarm.swarms import (
 from stochopt.methods.shared.repulsion import charge_option, repulsion
 
 
-def _as_in_mqpso(name: str) -> Any:
-    return copy(MqpsoOptions.model_fields[name])
-
-
 class McpsoOptions(Options):
-    swarms: int = _as_in_mqpso("swarms")
-    neutral: int = _as_in_mqpso("neutral")
+    swarms: int = option_of(MqpsoOptions, "swarms")
+    neutral: int = option_of(MqpsoOptions, "neutral")
     charged: int = count_option(
         5, "Charged particles", "They repel each other within a swarm.", 2, 20, members=True
     )
     charge: float = charge_option()
-    exclusion: bool = _as_in_mqpso("exclusion")
-    anti_convergence: bool = _as_in_mqpso("anti_convergence")
-    detection: bool = _as_in_mqpso("detection")
+    exclusion: bool = option_of(MqpsoOptions, "exclusion")
+    anti_convergence: bool = option_of(MqpsoOptions, "anti_convergence")
+    detection: bool = option_of(MqpsoOptions, "detection")
 
 
 def search(box: Box, dice: Dice, options: McpsoOptions) -> Search:

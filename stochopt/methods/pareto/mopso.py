@@ -15,6 +15,7 @@ from stochopt.engine import (
     marks,
     option,
     population_option,
+    share_option,
 )
 from stochopt.engine.options import MAX_POPULATION
 from stochopt.engine.spaces.objectives import ObjectiveBox
@@ -42,14 +43,8 @@ class MopsoOptions(Options):
         members=True,
         more=True,
     )
-    inertia: float = option(
-        0.4,
-        "Inertia w",
-        "The share of its velocity that a particle keeps.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
-        more=True,
+    inertia: float = share_option(
+        0.4, "Inertia w", "The share of its velocity that a particle keeps.", more=True
     )
     mutation_rate: float = option(
         0.5,

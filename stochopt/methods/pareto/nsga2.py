@@ -13,6 +13,7 @@ from stochopt.engine import (
     Search,
     option,
     population_option,
+    share_option,
 )
 from stochopt.engine.spaces.objectives import ObjectiveBox
 from stochopt.methods.pareto.nsga2_steps import CROSS, JOIN, MUTATE, TOURNAMENT
@@ -30,25 +31,19 @@ class Nsga2Options(Options):
     crowding: bool = option(
         True, "Crowding distance", "Within a front, prefer lonely members. Off, draw lots."
     )
-    crossover_rate: float = option(
+    crossover_rate: float = share_option(
         0.9,
         "Crossover rate",
         "The chance that a child is crossed, and not just copied from its first parent.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
         more=True,
     )
     crossover_index: float = _index(
         "Crossover index η", "The higher it is, the nearer a crossed gene stays to a parent's."
     )
-    mutation_rate: float = option(
+    mutation_rate: float = share_option(
         Derived("1/d", lambda _, problem: 1 / problem.dim),
         "Mutation rate",
         "The chance that a gene mutates.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
         more=True,
     )
     mutation_index: float = _index("Mutation index η", "The higher it is, the shorter a mutation.")

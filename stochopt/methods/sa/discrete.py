@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from stochopt.engine import Array, Either, StepKind, option
+from stochopt.engine import Array, Either, StepKind
+from stochopt.engine.options import option_of
 from stochopt.methods.sa.metropolis import VERDICTS, Steps
 from stochopt.methods.sa.sa import SAMPLES, SaOptions
 
@@ -15,25 +16,14 @@ class MoveOptions(SaOptions):
     # A move has no size. As class variables, these two are no longer options.
     neighbourhood: ClassVar[None]  # type: ignore[misc, assignment]
     reach: ClassVar[None]  # type: ignore[misc, assignment]
-    heat: float = option(
-        1.0,
-        "Heat",
-        "T₀ as a multiple of the scale of f: the median change of f in some moves from the start.",
-        above=0,
-        high=1e6,
-        slider=(0.01, 3, 0.01),
-        only={"start_temperature": None},
+    heat: float = option_of(
+        SaOptions,
+        "heat",
+        default=1.0,
+        help="T₀ as a multiple of the scale of f: the median change of f in some moves from "
+        "the start.",
     )
-    decades: float = option(
-        1.5,
-        "Decades of cooling",
-        "Tₑ is T₀ divided by ten this many times.",
-        low=0,
-        high=100,
-        slider=(0, 4, 0.1),
-        only={"end_temperature": None},
-        more=True,
-    )
+    decades: float = option_of(SaOptions, "decades", default=1.5, slider=(0, 4, 0.1))
 
 
 def sample_moves(budget: int, options: MoveOptions) -> int:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from stochopt.engine import Options, option, population_option
+from stochopt.engine import Options, option, population_option, share_option
 
 
 def _length(default: float, label: str, help: str, more: bool = True) -> Any:
@@ -29,12 +29,10 @@ class ErosionOptions(EsssOptions):
         high=10_000,
         slider=(1, 50, 1),
     )
-    stagnation: float = option(
+    stagnation: float = share_option(
         0.05,
         "Trap test's band",
         "The population is trapped if the two differ by no more than this share.",
-        low=0,
-        high=1,
         slider=(0, 0.5, 0.01),
         more=True,
     )

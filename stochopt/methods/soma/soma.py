@@ -17,6 +17,7 @@ from stochopt.engine import (
     marks,
     option,
     population_option,
+    share_option,
 )
 from stochopt.engine.method import VALUES_AGREE
 from stochopt.engine.showing.steps import BEST, MEMBERS
@@ -51,14 +52,7 @@ class SomaOptions(Options):
         high=1e6,
         slider=(0.03, 0.5, 0.01),
     )
-    prt: float = option(
-        0.5,
-        "PRT",
-        "The chance that a coordinate takes part in a journey.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
-    )
+    prt: float = share_option(0.5, "PRT", "The chance that a coordinate takes part in a journey.")
 
     @property
     def jumps(self) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.engine import Options, Overlay, marks, option
+from stochopt.engine import Options, Overlay, marks, option, share_option
 from stochopt.engine.job import Job
 
 WEIGHTS = np.linspace(0, 1, 21)
@@ -18,14 +18,8 @@ class WeightedSum(Options):
         "Shade the box by w f₁ + (1 − w) f₂, and mark its best point on a 101 × 101 grid. "
         "The method never sees this sum.",
     )
-    weight: float = option(
-        0.5,
-        "Weight w of f₁",
-        "The weight of f₂ is 1 − w.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
-        only={"weighted": True},
+    weight: float = share_option(
+        0.5, "Weight w of f₁", "The weight of f₂ is 1 − w.", only={"weighted": True}
     )
 
 

@@ -1,11 +1,9 @@
 """The options of a particle swarm, and how a variant shares them."""
 
-from dataclasses import replace
 from typing import Any, Literal
 
-from pydantic import Field
-
 from stochopt.engine import Options, Problem, option, population_option
+from stochopt.engine.options import option_of
 from stochopt.methods.shared.walls import Wall, wall_option
 
 _MOST_NEAREST = 2000
@@ -166,10 +164,7 @@ class PsoOptions(Options):
 
 def borrowed(name: str, **changes: Any) -> Any:
     """A copy of an option of plain PSO. It is listed under "more", unless `changes` say not."""
-    spec = replace(PsoOptions.specs()[name], **{"more": True, **changes})
-    field: Any = Field(default=spec.default)
-    field.metadata.append(spec)
-    return field
+    return option_of(PsoOptions, name, **{"more": True, **changes})
 
 
 class VariantOptions(PsoOptions):

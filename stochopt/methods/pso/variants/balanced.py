@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochopt.engine import Array, Either, Part, StepKind, marks, option
+from stochopt.engine import Array, Either, Part, StepKind, marks, share_option
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code, jump_step, single_out
 from stochopt.methods.pso.pso import Swarm, variant
@@ -10,13 +10,10 @@ from stochopt.methods.shared.velocity import FLY
 
 
 class BalancedOptions(VariantOptions):
-    alpha: float = option(
+    alpha: float = share_option(
         0.5,
         "Chance of a local move α",
         "The chance that a particle lands near its guide, and does not fly.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
     )
 
 

@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from stochopt.engine import Ask, Indices, Part, Scope, StepKind, marks, option
+from stochopt.engine import Ask, Indices, Part, Scope, StepKind, marks, share_option
 from stochopt.engine.arrays import lengths
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code, renewed
@@ -12,13 +12,8 @@ from stochopt.methods.pso.pso import Swarm, variant
 
 
 class BreedingOptions(VariantOptions):
-    breeding: float = option(
-        0.2,
-        "Chance of breeding",
-        "For each particle but the leader, in each generation.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
+    breeding: float = share_option(
+        0.2, "Chance of breeding", "For each particle but the leader, in each generation."
     )
 
 

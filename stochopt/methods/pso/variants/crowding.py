@@ -2,7 +2,7 @@
 
 from math import dist, hypot
 
-from stochopt.engine import Array, Ask, Chart, Part, Scope, StepKind, marks, option
+from stochopt.engine import Array, Ask, Chart, Part, Scope, StepKind, marks, share_option
 from stochopt.engine.showing.steps import Step
 from stochopt.methods.pso.core.options import Topology, VariantOptions, borrowed
 from stochopt.methods.pso.core.steps import IMPROVES, SPEED_CHART, code, landed
@@ -11,13 +11,11 @@ from stochopt.methods.pso.pso import Swarm, variant
 
 class CrowdingOptions(VariantOptions):
     topology: Topology = borrowed("topology", default="ring")
-    threshold: float = option(
+    threshold: float = share_option(
         0.1,
         "First threshold",
         "How near its guide a point counts as crowding, as a share of the box's diagonal. "
         "It shrinks to 0 over the run.",
-        low=0,
-        high=1,
         slider=(0, 0.3, 0.01),
     )
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stochopt.engine import Part, Scope, StepKind, marks, option, population_option
+from stochopt.engine import Part, Scope, StepKind, marks, population_option, share_option
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code
 from stochopt.methods.pso.pso import Swarm, variant
@@ -18,13 +18,8 @@ F = 0.5
 
 class DepsoOptions(VariantOptions):
     population: int = population_option(20, low=MUTATIONS["best/2"].members)
-    CR: float = option(
-        0.9,
-        "Crossover rate CR",
-        "The higher it is, the more coordinates come from the mutant.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
+    CR: float = share_option(
+        0.9, "Crossover rate CR", "The higher it is, the more coordinates come from the mutant."
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from stochopt.engine import Array, Part, Scope, StepKind, marks, option
+from stochopt.engine import Array, Part, Scope, StepKind, marks, share_option
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code
 from stochopt.methods.pso.pso import Swarm, variant
@@ -14,7 +14,7 @@ _KICK = 0.5
 
 
 def _chance(default: float, label: str, help: str) -> Any:
-    return option(default, label, help, low=0, high=1, slider=(0, 0.2, 0.005))
+    return share_option(default, label, help, slider=(0, 0.2, 0.005))
 
 
 class DissipativeOptions(VariantOptions):

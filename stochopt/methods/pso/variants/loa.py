@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stochopt.engine import Array, Chart, Either, Part, StepKind, marks, option
+from stochopt.engine import Array, Chart, Either, Part, StepKind, marks, share_option
 from stochopt.methods.pso.core.options import VariantOptions, borrowed
 from stochopt.methods.pso.core.steps import code, single_out
 from stochopt.methods.pso.pso import Swarm, variant
@@ -12,13 +12,8 @@ from stochopt.methods.shared.velocity import X
 class LoaOptions(VariantOptions):
     # A push grows with the distance, so without a limit it would grow for ever.
     vmax: float | None = borrowed("vmax", default=0.1)
-    avoid_until: float = option(
-        0.75,
-        "Avoid until",
-        "The share of the run after which no particle flees any more.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
+    avoid_until: float = share_option(
+        0.75, "Avoid until", "The share of the run after which no particle flees any more."
     )
 
     def _schedules(self) -> dict[str, bool]:

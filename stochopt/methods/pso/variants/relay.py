@@ -15,6 +15,7 @@ from stochopt.engine import (
     StepKind,
     marks,
     option,
+    share_option,
 )
 from stochopt.methods.pso.core.options import RuleOptions
 from stochopt.methods.pso.core.steps import START, code
@@ -29,9 +30,7 @@ BITS, CROSSOVER_RATE, MUTATION_RATE = 20, 0.8, 0.2
 
 class RelayOptions(RuleOptions):
     first: Literal["pso", "ga"] = option("pso", "Who starts", "The other finishes the run.")
-    handover: float = option(
-        0.5, "Hand over at", "As a share of the budget.", low=0, high=1, slider=(0, 1, 0.05)
-    )
+    handover: float = share_option(0.5, "Hand over at", "As a share of the budget.")
 
 
 class RelaySwarm(Swarm[RelayOptions]):

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from stochopt.engine import Array, Ask, Either, Part, Series, StepKind, marks, option
+from stochopt.engine import Array, Ask, Either, Part, Series, StepKind, marks, option, share_option
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code
 from stochopt.methods.pso.pso import Swarm, variant
@@ -20,12 +20,10 @@ class SpatialOptions(VariantOptions):
         "Extension",
         "One radius for all, or radii in proportion to the distance from the swarm's best.",
     )
-    radius: float = option(
+    radius: float = share_option(
         0.01,
         "Radius",
         "The largest radius, as a share of the box's diagonal.",
-        low=0,
-        high=1,
         slider=(0, 0.08, 0.005),
     )
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from stochopt.engine import Array, Box, Dice, Part, Search, StepKind, marks, option
+from stochopt.engine import Array, Box, Dice, Part, Search, StepKind, marks, option, share_option
 from stochopt.methods.pso.core.options import SwarmOptions, borrowed
 from stochopt.methods.pso.core.steps import WEIGHTS_CHART, code, swarm_method
 from stochopt.methods.pso.pso import Swarm, falling
@@ -18,13 +18,10 @@ class TvacOptions(SwarmOptions):
         "Mutation kicks a particle when the best stalls. "
         "Hierarchical has no inertia, and restarts a velocity that has died.",
     )
-    mutation_rate: float = option(
+    mutation_rate: float = share_option(
         0.4,
         "Mutation rate",
         "The chance of a kick after a generation without a new best.",
-        low=0,
-        high=1,
-        slider=(0, 1, 0.05),
         only={"form": "mutation"},
     )
     vmax: float | None = borrowed("vmax", default=0.5)
