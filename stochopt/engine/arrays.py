@@ -1,5 +1,7 @@
 """Names for the arrays that pass between methods, problems and the driver."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,6 +10,8 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
-def lengths(rows: Array) -> Array:
-    """As a column. It is `np.linalg.norm` to the last bit, without the cost of its checks."""
-    return np.sqrt(np.add.reduce(rows * rows, axis=1, keepdims=True))
+def with_row(table: NDArray[Any], row: Any, entry: Any) -> NDArray[Any]:
+    """A copy in which a row, or several, is replaced. A `derive` may change no array in place."""
+    changed = table.copy()
+    changed[row] = entry
+    return changed

@@ -27,38 +27,27 @@ def _reliability(sample: Sample) -> tuple[float, float, float]:
     return 100 * sample.reliability, 100 * low, 100 * high
 
 
-def _quartiles(values: Sequence[float]) -> tuple[float, float, float] | None:
-    if not values or not np.isfinite(middle := median(values)):
-        return None
-    low, high = np.quantile(values, [0.25, 0.75], method="nearest")
-    return middle, min(low, middle), max(high, middle)
+def _median_of(title: str, measure: str, more_is_better: bool = False) -> Metric:
+    """`measure` names one of a sample's lists."""
+
+    def quartiles(sample: Sample) -> tuple[float, float, float] | None:
+        if not (values := getattr(sample, measure)) or not np.isfinite(middle := median(values)):
+            return None
+        low, high = np.quantile(values, [0.25, 0.75], method="nearest")
+        return middle, min(low, middle), max(high, middle)
+
+    return Metric(f"Median {title}", quartiles, "middle half", more_is_better)
 
 
 def metrics(group: Sequence[Sample]) -> list[Metric]:
     """The two measures that say most about these runs."""
-    first, half = group[0], "middle half"
-    name = f"Median {first.final_name}"
-    final = Metric(name, lambda sample: _quartiles(sample.finals), half, first.sign < 0)
+    first = group[0]
+    final = _median_of(first.final_name, "finals", first.sign < 0)
     if first.rated:
         reliability = Metric("Success rate R, %", _reliability, "95% interval", True, (0, 100))
-        cost = Metric(
-            "Median evaluations to get near",
-            lambda sample: _quartiles(sample.nfe_near),
-            half,
-            False,
-        )
+        cost = _median_of("evaluations to get near", "nfe_near")
         return [reliability, cost if any(sample.nfe_near for sample in group) else final]
-    if not first.problem.settles:
-        return [final]
-    return [
-        final,
-        Metric(
-            "Median evaluations per run",
-            lambda sample: _quartiles(sample.nfe),
-            half,
-            False,
-        ),
-    ]
+    return [final, _median_of("evaluations per run", "nfe")] if first.problem.settles else [final]
 
 
 def sweep_figures(experiment: Experiment, group: Sequence[Sample], mode: Mode) -> list[Figure]:

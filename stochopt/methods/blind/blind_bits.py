@@ -6,9 +6,10 @@ from typing import cast
 import numpy as np
 
 from stochopt.engine import END_OF_GENERATION, Dice, Either, Options, Scope, Search, StepKind
+from stochopt.engine.arrays import with_row
 from stochopt.engine.spaces.bits import Bits
 from stochopt.methods.blind import blind
-from stochopt.methods.shared.bit_table import grid, lay_out, row, with_row
+from stochopt.methods.shared.bit_table import grid, lay_out, row
 
 BATCH = 20
 

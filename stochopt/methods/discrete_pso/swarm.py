@@ -21,9 +21,9 @@ from stochopt.engine import (
     option,
     population_option,
 )
-from stochopt.engine.arrays import Mask
+from stochopt.engine.arrays import Mask, with_row
 from stochopt.engine.spaces.bits import Bits
-from stochopt.methods.shared.bit_table import check_memory, grid, lay_out, row, with_row
+from stochopt.methods.shared.bit_table import check_memory, grid, lay_out, row
 
 
 class Swarm:
@@ -109,7 +109,8 @@ def start_step(
 
 
 def _remember(v: Scope) -> dict[str, object]:
-    return {"grid": with_row(v.grid, v.i, v.trial)} if "grid" in vars(v) else {}
+    drawn = slice(v.i, v.i + 1)  # empty for a particle beyond the grid's last row
+    return {"grid": with_row(v.grid, drawn, v.trial)} if "grid" in vars(v) else {}
 
 
 _BEATS = "Will y replace the particle's own best, p?"

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stochopt.engine import Ask, Chart, Either, Scope, StepKind, marks, past
+from stochopt.engine.arrays import with_row
 from stochopt.engine.showing.steps import BEST
 
 
@@ -27,12 +28,6 @@ def _ellipse(v: Scope) -> dict[str, object]:
 
 def _no_samples(v: Scope) -> dict[str, object]:
     return {"brood": np.full((v.population, v.dim), np.nan), **_ellipse(v)}
-
-
-def _join_brood(v: Scope) -> dict[str, object]:
-    brood = v.brood.copy()
-    brood[v.i] = v.trial
-    return {"brood": brood}
 
 
 def _ranking(v: Scope) -> dict[str, object]:
@@ -99,7 +94,7 @@ EVALUATE = StepKind(
     "Evaluate",
     "Evaluation {nfe}: at y = {trial} the function is {f_trial:value}. Only its rank will count.",
     marks=(marks.dots("trial", "trial", label="f(y) = {f_trial:value}"),),
-    derive=_join_brood,
+    derive=lambda v: {"brood": with_row(v.brood, v.i, v.trial)},
     ends_trial=True,
 )
 

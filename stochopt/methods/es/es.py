@@ -24,6 +24,7 @@ from stochopt.engine import (
     marks,
     option,
 )
+from stochopt.engine.arrays import with_row
 from stochopt.engine.options import MAX_POPULATION
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.es.one_fifth import (
@@ -173,9 +174,7 @@ def _new_parents(v: Scope) -> dict[str, object]:
 
 
 def _join_brood(v: Scope) -> dict[str, object]:
-    brood = v.brood.copy()
-    brood[v.born] = v.trial
-    return {"brood": brood, "born": v.born + 1}
+    return {"brood": with_row(v.brood, v.born, v.trial), "born": v.born + 1}
 
 
 _REACHES = marks.ellipse(

@@ -6,6 +6,7 @@ from math import dist
 import numpy as np
 
 from stochopt.engine import Ask, Either, Scope, StepKind, marks
+from stochopt.engine.arrays import with_row
 from stochopt.engine.showing.steps import BEST, MEMBERS, Step
 from stochopt.methods.ga.selection_steps import PARENTS
 from stochopt.methods.ga.strips import (
@@ -230,18 +231,12 @@ MUTATE = Either(
 )
 
 
-def _join_brood(v: Scope) -> dict[str, object]:
-    brood = v.brood.copy()
-    brood[v.i] = v.trial
-    return {"brood": brood}
-
-
 EVALUATE = StepKind(
     "evaluate",
     "Evaluate child {i:nth} of {rows}",
     "f(y) = {f_trial:value}, where the parents have {values[a]:value} and {values[b]:value}. "
     "Good or bad, y joins the next generation.",
     marks=(marks.dots("trial", "trial", label="f(y) = {f_trial:value}"),),
-    derive=_join_brood,
+    derive=lambda v: {"brood": with_row(v.brood, v.i, v.trial)},
     ends_trial=True,
 )

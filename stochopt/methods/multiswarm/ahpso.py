@@ -1,6 +1,6 @@
 """Adaptive hybrid PSO (Němeček 2014): as many swarms as peaks, and most care for the best."""
 
-from stochopt.engine import END_OF_GENERATION, Box, Dice, Method, Report, Search
+from stochopt.engine import END_OF_GENERATION, Box, Dice, Report, Search
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.ahpso_options import AhpsoOptions
 from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
@@ -19,6 +19,7 @@ from stochopt.methods.multiswarm.swarms import (
     START,
     TERRITORIES,
     count_chart,
+    multiswarm_method,
 )
 from stochopt.methods.multiswarm.within import (
     help_the_best,
@@ -74,7 +75,7 @@ scatter the swarms and evaluate them; repeat:  # start
 until the budget is spent  # stop
 """
 
-AHPSO = Method(
+AHPSO = multiswarm_method(
     "ahpso",
     "AHPSO",
     search,
@@ -82,8 +83,5 @@ AHPSO = Method(
     code=CODE,
     listing=(search, keep_searching, try_around, send_scouts, review_the_best),
     scene=(TERRITORIES, PARTICLES, ATTRACTORS, SLEEPERS, BEST),
-    follow=("focus",),
     chart=count_chart("Swarms and peaks"),
-    evaluate=None,
-    units=("evaluations", "iteration"),
 )

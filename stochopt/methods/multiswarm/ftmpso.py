@@ -9,7 +9,6 @@ from stochopt.engine import (
     Array,
     Box,
     Dice,
-    Method,
     Options,
     Part,
     Problem,
@@ -21,7 +20,13 @@ from stochopt.engine import (
 )
 from stochopt.methods.multiswarm.between import SLEEPERS
 from stochopt.methods.multiswarm.rules import change_detector, exclusion_radius
-from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option, overview
+from stochopt.methods.multiswarm.swarms import (
+    count_chart,
+    count_option,
+    length_option,
+    multiswarm_method,
+    overview,
+)
 from stochopt.methods.multiswarm.trackers import (
     NEWBORN,
     Trackers,
@@ -192,7 +197,7 @@ a finder swarm, and no trackers; repeat:  # start
 until the budget is spent  # stop
 """
 
-FTMPSO = Method(
+FTMPSO = multiswarm_method(
     "ftmpso",
     "FTMPSO",
     search,
@@ -200,8 +205,5 @@ FTMPSO = Method(
     code=CODE,
     listing=(search, explore, finder_is_done, track, help_the_best, send_to_sleep, regroup),
     scene=scene("finder", SLEEPERS),
-    follow=("focus",),
     chart=count_chart("Trackers and peaks"),
-    evaluate=None,
-    units=("evaluations", "iteration"),
 )

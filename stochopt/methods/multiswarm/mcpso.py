@@ -2,17 +2,7 @@
 
 import numpy as np
 
-from stochopt.engine import (
-    END_OF_GENERATION,
-    Box,
-    Dice,
-    Method,
-    Options,
-    Scope,
-    Search,
-    StepKind,
-    marks,
-)
+from stochopt.engine import END_OF_GENERATION, Box, Dice, Options, Scope, Search, StepKind, marks
 from stochopt.engine.options import option_of
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.multiswarm.mqpso import CHART, MqpsoOptions, apply_rules, code
@@ -28,6 +18,7 @@ from stochopt.methods.multiswarm.swarms import (
     around,
     count_option,
     moved,
+    multiswarm_method,
 )
 from stochopt.methods.shared.repulsion import charge_option, repulsion
 
@@ -97,7 +88,7 @@ FLY = StepKind(
     derive=moved,
 )
 
-MCPSO = Method(
+MCPSO = multiswarm_method(
     "mcpso",
     "mCPSO",
     search,
@@ -109,8 +100,5 @@ MCPSO = Method(
     ),
     listing=(search, repulsion, apply_rules, *FLIGHT, excluded, exclusion_radius),
     scene=(TERRITORIES, PARTICLES, ATTRACTORS, BEST),
-    follow=("focus",),
     chart=CHART,
-    evaluate=None,
-    units=("evaluations", "iteration"),
 )

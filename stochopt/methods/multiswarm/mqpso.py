@@ -8,7 +8,6 @@ from stochopt.engine import (
     END_OF_GENERATION,
     Box,
     Dice,
-    Method,
     Options,
     Part,
     Scope,
@@ -42,6 +41,7 @@ from stochopt.methods.multiswarm.swarms import (
     count_chart,
     count_option,
     length_option,
+    multiswarm_method,
     overview,
 )
 from stochopt.methods.shared.change_detection import ChangeDetector
@@ -174,7 +174,7 @@ until the budget is spent  # stop
 """
 
 
-MQPSO = Method(
+MQPSO = multiswarm_method(
     "mqpso",
     "mQPSO",
     search,
@@ -200,8 +200,5 @@ MQPSO = Method(
         ATTRACTORS,
         BEST,
     ),
-    follow=("focus",),
     chart=CHART,
-    evaluate=None,
-    units=("evaluations", "iteration"),
 )

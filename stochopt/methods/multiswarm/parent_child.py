@@ -6,7 +6,6 @@ from stochopt.engine import (
     END_OF_GENERATION,
     Box,
     Dice,
-    Method,
     Options,
     Part,
     Report,
@@ -16,7 +15,12 @@ from stochopt.engine import (
     option,
 )
 from stochopt.methods.multiswarm.rules import change_detector
-from stochopt.methods.multiswarm.swarms import count_chart, count_option, length_option
+from stochopt.methods.multiswarm.swarms import (
+    count_chart,
+    count_option,
+    length_option,
+    multiswarm_method,
+)
 from stochopt.methods.multiswarm.trackers import (
     NEWBORN,
     Trackers,
@@ -122,7 +126,7 @@ a parent swarm, and no children; repeat:  # start
 until the budget is spent  # stop
 """
 
-PARENT_CHILD = Method(
+PARENT_CHILD = multiswarm_method(
     "pso-parent-child",
     "Parent and children",
     search,
@@ -130,8 +134,5 @@ PARENT_CHILD = Method(
     code=CODE,
     listing=(search, explore, keep_out, give_birth, restart_explorers, track, regroup),
     scene=scene("parent"),
-    follow=("focus",),
     chart=count_chart("Children and peaks"),
-    evaluate=None,
-    units=("evaluations", "iteration"),
 )

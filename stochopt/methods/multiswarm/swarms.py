@@ -3,11 +3,24 @@
 Lengths are given in per cent of the box, so on the moving peaks' [0, 100] they read as they are.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from stochopt.engine import Array, Box, Chart, Dice, Indices, Part, Scope, StepKind, marks, option
+from stochopt.engine import (
+    Array,
+    Box,
+    Chart,
+    Dice,
+    Indices,
+    Method,
+    Part,
+    Scope,
+    StepKind,
+    marks,
+    option,
+)
 from stochopt.engine.showing.marks import Mark
 from stochopt.methods.shared.velocity import constricted, remember
 
@@ -205,3 +218,8 @@ def count_chart(title: str, *more: Mark) -> Chart:
     peaks = marks.level("peak_count", "helper", dash=True, legend="peaks")
     swarms = marks.curve("swarm_count", "member", legend="swarms")
     return Chart(title, (marks.level(0, "past"), swarms, peaks, *more))
+
+
+multiswarm_method = partial(
+    Method, follow=("focus",), evaluate=None, units=("evaluations", "iteration")
+)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from stochopt.engine import Array, Ask, Box, Dice, Either, Part, Scope, StepKind, marks
-from stochopt.engine.arrays import Mask
+from stochopt.engine.arrays import Mask, with_row
 from stochopt.engine.spaces.objectives import dominates, spots
-from stochopt.methods.pareto.population import REGIONS, start, twice, with_row
+from stochopt.methods.pareto.population import REGIONS, start, twice
 from stochopt.methods.shared.velocity import FLY, THREE_PARTS, G, P, X, name_points
 from stochopt.methods.shared.walls import AT_WALL, Wall, meet_walls
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from stochopt.engine import Ask, Either, Scope, Series, StepKind, marks
+from stochopt.engine.arrays import with_row
 from stochopt.engine.spaces.objectives import dominates
-from stochopt.methods.pareto.population import REGIONS, twice, with_row
+from stochopt.methods.pareto.population import REGIONS, twice
 
 
 def _rivals(v: Scope) -> dict[str, object]:

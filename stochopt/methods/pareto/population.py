@@ -37,12 +37,6 @@ def place(v: Scope) -> dict[str, object]:
     return {"spots": spots(v._values), "members": len(v.points), "colours": -1}
 
 
-def with_row(table: Array, row: int, entry: Array) -> Array:
-    changed = table.copy()
-    changed[row] = entry
-    return changed
-
-
 START = StepKind(
     "start",
     "The first population",

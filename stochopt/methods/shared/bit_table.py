@@ -79,13 +79,6 @@ def row(
     )
 
 
-def with_row(strings: Indices, place: int, string: Indices) -> Indices:
-    """A copy in which one row, if it is drawn at all, is replaced."""
-    changed = strings.copy()
-    changed[place : place + 1] = string
-    return changed
-
-
 def changes(before: Indices, after: Indices) -> dict[str, object]:
     """The bits that differ: for `CHANGED`, and in words."""
     changed = (before != after).nonzero()[0]

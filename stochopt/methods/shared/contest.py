@@ -7,6 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from stochopt.engine import Array, Box, Chart, Dice, Part, Scope, StepKind, marks, past
+from stochopt.engine.arrays import with_row
 from stochopt.methods.shared.population import START, survey
 from stochopt.methods.shared.roulette import edges_of, shares_of, wheel_panel
 
@@ -106,9 +107,7 @@ def _reset(v: Scope) -> dict[str, object]:
 
 def made_by_pick(v: Scope, member: int) -> dict[str, object]:
     """The makers of the members, once this one has been replaced."""
-    makers = v.makers.copy()
-    makers[member] = v.pick
-    return {"makers": makers}
+    return {"makers": with_row(v.makers, member, v.pick)}
 
 
 MEMBERS_BY_MAKER = marks.dots(

@@ -21,6 +21,7 @@ from stochopt.engine import (
     StepKind,
     marks,
 )
+from stochopt.engine.arrays import with_row
 from stochopt.engine.showing.steps import BEST, MEMBERS
 from stochopt.methods.shared.gaussian import mutation_steps
 from stochopt.methods.shared.roulette import shares_of, spin_many, wheel_panel
@@ -135,19 +136,13 @@ SPIN = StepKind(
 )
 
 
-def _born(v: Scope) -> dict[str, object]:
-    children = v.children.copy()
-    children[v.i] = v.trial
-    return {"children": children}
-
-
 BORN = StepKind(
     "evaluate",
     "The child is kept",
     "The child has f = {f_trial:value}, and its parent {values[picked]:value}. "
     "Better or worse, it takes a place in the next generation.",
     marks=(marks.dots("trial", "accepted", label="f(y) = {f_trial:value}"),),
-    derive=_born,
+    derive=lambda v: {"children": with_row(v.children, v.i, v.trial)},
     ends_trial=True,
 )
 NEXT = StepKind(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from stochopt.engine import Array, Part, Scope, StepKind, marks
+from stochopt.engine.arrays import with_row
 from stochopt.methods.shared.change_detection import ChangeDetector, look_step
 
 
@@ -55,8 +56,7 @@ def _renewed(v: Scope) -> dict[str, Any]:
 
 
 def _scattered(v: Scope) -> dict[str, Any]:
-    trail = v.trail.copy()
-    trail[v.restarted] = v.points[v.restarted, None]
+    trail = with_row(v.trail, v.restarted, v.points[v.restarted, None])
     return {"trail": trail, "left": v.before["points"][v.restarted], "leavers": len(v.restarted)}
 
 

@@ -22,6 +22,7 @@ from stochopt.engine import (
     StepKind,
     marks,
 )
+from stochopt.engine.arrays import with_row
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.steps import BEST
 from stochopt.methods.pso.core.on_change import CHORES
@@ -86,16 +87,12 @@ def _remembered(v: Scope) -> dict[str, object]:
 
 def relocated(v: Scope) -> dict[str, object]:
     """The variables after a variant has put particle i somewhere else."""
-    trail = v.trail.copy()
-    trail[v.i, -1] = v.points[v.i]
-    return {"trail": trail, "flying": False}
+    return {"trail": with_row(v.trail, (v.i, -1), v.points[v.i]), "flying": False}
 
 
 def renewed(v: Scope, rows: Any) -> dict[str, object]:
     """The variables after the particles in these rows have been replaced: they have no trail."""
-    trail = v.trail.copy()
-    trail[rows] = v.points[rows][..., None, :]
-    return {"trail": trail, "flying": False}
+    return {"trail": with_row(v.trail, rows, v.points[rows][..., None, :]), "flying": False}
 
 
 HEADINGS = marks.arrow("points", "ahead", "first", scale=0.5, legend="velocity", loose=True)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from stochopt.engine import Ask, Box, Dice, Method, Options, Scope, Search, StepKind, marks
+from stochopt.engine.arrays import with_row
 from stochopt.methods.pso.core.steps import HEADINGS, renewed, single_out, swarm_method, take_off
 from stochopt.methods.pso.niching.optima_steps import LIST, LISTED, list_rows
 from stochopt.methods.shared.velocity import G, P, X, name_points
@@ -31,9 +32,7 @@ START = StepKind(
 
 
 def _reborn(v: Scope) -> dict[str, object]:
-    group = v.group.copy()
-    group[v.restarted] = -1
-    return {"group": group, **renewed(v, v.restarted)}
+    return {"group": with_row(v.group, v.restarted, -1), **renewed(v, v.restarted)}
 
 
 def restart_step(title: str, sentence: str) -> StepKind:

@@ -5,7 +5,6 @@ from math import sqrt
 import numpy as np
 
 from stochopt.engine import Ask, Indices, Part, Scope, StepKind, marks, share_option
-from stochopt.engine.arrays import lengths
 from stochopt.methods.pso.core.options import VariantOptions
 from stochopt.methods.pso.core.steps import code, renewed
 from stochopt.methods.pso.pso import Swarm, variant
@@ -35,7 +34,7 @@ class BreedingSwarm(Swarm[BreedingOptions]):
         # Both head along the sum of the velocities, each at its own parent's speed.
         heading = v[0] + v[1]
         if length := sqrt(heading.dot(heading)):
-            v = heading / length * lengths(v)
+            v = heading / length * np.linalg.norm(v, axis=1, keepdims=True)
         children, values = yield children
         self.renew(pair, children, values, v)
         yield REPLACE(**self.state())

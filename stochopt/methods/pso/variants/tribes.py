@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from stochopt.engine import Array, Ask, Box, Dice, Options, Part, Scope, Search, StepKind, marks
-from stochopt.engine.arrays import Mask, lengths
+from stochopt.engine.arrays import Mask
 from stochopt.methods.pso.core.options import PsoOptions, borrowed
 from stochopt.methods.pso.core.steps import LISTEN, START, code, jump_step, swarm_method
 from stochopt.methods.pso.variants.turnover import SIZE_CHART, ResizableSwarm
@@ -85,7 +85,7 @@ class TribesSwarm(ResizableSwarm[PsoOptions]):
 def in_ball(dice: Dice, count: int, dim: int) -> Array:
     """Uniform points of the unit ball."""
     z = dice.rng.standard_normal((count, dim))
-    return z / lengths(z) * dice.rng.random((count, 1)) ** (1 / dim)
+    return z / np.linalg.norm(z, axis=1, keepdims=True) * dice.rng.random((count, 1)) ** (1 / dim)
 
 
 def search(box: Box, dice: Dice, options: TribesOptions) -> Search:
