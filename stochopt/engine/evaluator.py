@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf, isfinite
+from math import inf
 from typing import Any, Protocol
 
 import numpy as np
 
 from stochopt.engine.arrays import Array
-from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.problem import Problem
 from stochopt.engine.showing.steps import Step, StepKind
 
@@ -53,8 +52,7 @@ class Evaluator:
         """The evaluations that one candidate takes."""
         self.repair, self.measure = problem.repair(), problem.measure()
         self.incumbent = problem.incumbent()
-        self._admit, self._sign = problem.space.admit, problem.sign
-        self._value = problem.value if type(self.measure) is Measure else None
+        self._admit = problem.space.admit
         self._next_change = problem.period or inf
         if watcher:
             watcher.look = self.peek
@@ -74,12 +72,7 @@ class Evaluator:
         point = inside = self._admit(asked)
         if self.repair:
             point = self.repair(inside)
-        if self._value:  # the plain measure, without the cost of a call
-            value, detail = self._sign * self._value(point), None
-            if not isfinite(value):
-                value = inf
-        else:
-            value, detail = self.measure.one(point)
+        value, detail = self.measure.one(point)
         self.count += self.cost
         if self.watcher:
             outside = None if inside is asked else asked.copy()

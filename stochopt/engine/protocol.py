@@ -16,6 +16,7 @@ driver stops it. It may also return a sentence that says why it has finished, or
 """
 
 from collections.abc import Generator
+from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
@@ -25,6 +26,7 @@ Part = Generator[Any, Any, T]
 """A piece of a search, used with `yield from`, that returns a T."""
 
 
+@dataclass(eq=False, slots=True)
 class Progress:
     """The method's own measure of convergence, such as f_max − f_min.
 
@@ -34,18 +36,11 @@ class Progress:
     the measure of the best must also have gathered.
     """
 
-    __slots__ = ("measure", "points", "size", "stage_tol", "values")
-
-    def __init__(
-        self,
-        measure: float,
-        size: float | None = None,
-        stage_tol: float | None = None,
-        points: Any = None,
-        values: Any = None,
-    ) -> None:
-        self.measure, self.size, self.stage_tol = measure, size, stage_tol
-        self.points, self.values = points, values
+    measure: float
+    size: float | None = None
+    stage_tol: float | None = None
+    points: Any = None
+    values: Any = None
 
 
 class Failed(NamedTuple):
@@ -61,11 +56,10 @@ class Report:
         self.entries = entries
 
 
-class Recommend:
+class Recommend(NamedTuple):
     """The point that the method would answer with, or several with the most promising first."""
 
-    def __init__(self, points: Any) -> None:
-        self.points = points
+    points: Any
 
 
 END_OF_GENERATION = object()

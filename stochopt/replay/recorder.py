@@ -129,7 +129,7 @@ class Recorder:
             self._backlog.commit()
             return
         steps = [item for item in items if isinstance(item, Step)]
-        lengths = {len(v) for step in steps for v in step.fields.values() if np.ndim(v)}
+        lengths = {len(v) for step in steps for v in step.values() if np.ndim(v)}
         if len(lengths) > 1:
             raise ValueError(f"Steps made by `each` disagree on the number of rows: {lengths}.")
         rows = lengths.pop() if lengths else len(batch or ())
@@ -171,7 +171,7 @@ class Recorder:
         if change := evaluation.change:
             self._best = None
             self._set({"best": np.full_like(evaluation.point, np.nan), "f_best": np.nan})
-            self._show(change.kind, change.fields, aside=True)
+            self._show(change.kind, change, aside=True)
         point, best = evaluation.point, evaluation.best
         seen = {"f_trial": evaluation.value, "trial": point, "improved": best is not None}
         # The player counts the writes of f_trial, so a mean is written once for each repeat.
@@ -202,10 +202,7 @@ class Recorder:
             for name, value in fields.items():
                 before[name], variables[name] = variables.get(name), value
             self._backlog.write(fields)
-        if type(kind) is StepKind:  # most are, and this saves a call
-            self._add_frame(kind, aside)
-        else:
-            self._add_frames(kind, aside)
+        self._add_frames(kind, aside)
 
     def _add_frames(self, kind: Shown, aside: bool) -> None:
         if isinstance(kind, StepKind):

@@ -23,11 +23,11 @@ class Tally:
         self.memories = []
 
     def step(self, step):
-        self.last |= step.fields
-        if "memory" in step.fields:
-            self.memories.append(step.fields["memory"].copy())
-        if "earned" in step.fields:
-            self.earned[self.last["names"][self.last["pick"]]] += step.fields["earned"]
+        self.last |= step
+        if "memory" in step:
+            self.memories.append(step["memory"].copy())
+        if "earned" in step:
+            self.earned[self.last["names"][self.last["pick"]]] += step["earned"]
         if getattr(step.kind, "line", None) == "reset":
             self.laggards.append(self.last["names"][np.argmin(self.last["credits"])])
 

@@ -31,7 +31,7 @@ class LastFields(dict):
         return self
 
     def step(self, step: Step):
-        self.update(step.fields)
+        self.update(step)
 
     def evaluated(self, evaluations, batch):
         pass

@@ -40,8 +40,8 @@ def pays_the_price(job):
             points = problem.space.admit(item)
             answer, count = (points, -problem.values(points)), count + len(points)
         elif isinstance(item, Step):
-            fields |= item.fields
-            if "weights" in item.fields:
+            fields |= item
+            if "weights" in item:
                 z = (problem.x_opt - fields["centres"]) / fields["deviations"]
                 worn += np.exp(-(z**2).sum(axis=1) / 2) @ fields["weights"]
     return worn > problem.f_opt / 2 and np.linalg.norm(points.mean(axis=0) - problem.x_opt) > 1

@@ -52,7 +52,7 @@ def play(part, fun=None):
         while True:
             item, answer = part.send(answer), None
             if isinstance(item, Step):
-                fields |= item.fields
+                fields |= item
             elif isinstance(item, np.ndarray):
                 answer = item, fun(item) if item.ndim == 1 else np.array([fun(x) for x in item])
     except StopIteration as stop:

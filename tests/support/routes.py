@@ -44,7 +44,7 @@ def watch(job):
 
     def step(step):
         if step.kind in (EVAPORATE, DEPOSIT, LIMIT):
-            pheromone.append(step.fields["_pheromone"].copy())
+            pheromone.append(step["_pheromone"].copy())
 
     watcher = SimpleNamespace(
         step=step, evaluated=lambda new, batch: seen.extend(new), end_of_generation=lambda: None

@@ -33,7 +33,7 @@ class Flight(NamedTuple):
 
 class _Latest(dict):
     def step(self, step):
-        self.update(step.fields)
+        self.update(step)
 
     def evaluated(self, evaluations, batch):
         pass

@@ -34,14 +34,10 @@ class Projection:
 
     def _one(self, start: Array) -> Array:
         """If there is no way onto the constraints, the point comes back as it was."""
-        return next(
-            (
-                found
-                for linear in (True, False)
-                if (found := self._newton(start, linear)) is not None
-            ),
-            start.copy(),
-        )
+        for linear in (True, False):
+            if (found := self._newton(start, linear)) is not None:
+                return found
+        return start.copy()
 
     def _newton(self, start: Array, linear: bool) -> Array | None:
         point, slopes, active = start.copy(), self._usual_slopes, self._equal.copy()

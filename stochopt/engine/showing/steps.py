@@ -49,10 +49,6 @@ class Step(dict[str, Any]):
     kind: ClassVar["Shown"]
     by_row: ClassVar[bool]
 
-    @property
-    def fields(self) -> dict[str, Any]:
-        return self
-
 
 class _Yieldable:
     # A method makes several steps per evaluation, watched or not, so making one runs no Python.

@@ -1,7 +1,6 @@
 """The stored comparison on BBOB. `python -m benchmarks.bbob` makes it."""
 
 import csv
-from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -11,7 +10,6 @@ from stochopt.lab.published.tables import FOLDER
 
 FILE = FOLDER / "stored" / "bbob.csv"
 RUNS = 15
-OURS = ("pso wall=mirror", "de", "crs4hc", "l-shade", "cma-es", "cma-es restarts=ipop")
 
 
 @cache
@@ -22,10 +20,3 @@ def stored() -> list[Reached]:
         Reached(contender, int(dim), group, int(budget), np.array(shares.split(), dtype=float))
         for contender, dim, group, budget, shares in rows
     ]
-
-
-def store(rows: Iterable[Reached]) -> None:
-    with FILE.open("w", encoding="utf-8", newline="") as file:
-        out = csv.writer(file, lineterminator="\n")
-        out.writerow(Reached._fields)
-        out.writerows([*row[:-1], " ".join(f"{x:.4f}" for x in row.shares)] for row in rows)

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from stochopt.engine import Array, Box, Dice, Scope, Series, StepKind, marks
 from stochopt.engine.arrays import Mask
 from stochopt.methods.crs.reflection import Proposal, with_best
 from stochopt.methods.shared import differential as de
-from stochopt.methods.shared.crossover import CROSS, cross_one
+from stochopt.methods.shared.crossover import CROSS
 from stochopt.methods.shared.differential import adaptive_f, best_2, rand_1
 from stochopt.methods.shared.gaussian import mutation_steps
-from stochopt.methods.shared.population import extent
 from stochopt.methods.shared.uniform import DRAW
 
 LEAST_SIGMA = 1e-4
@@ -24,7 +25,7 @@ def de_rand(
     F = F or adaptive_f(float(values.min()), float(values.max()), LEAST_F)
     u = rand_1(x[r1], x[r2], x[r3], F)
     taken = next(masks)  # binomial crossover: each gene comes from u with chance CR
-    y = cross_one(x[i], u, taken)
+    y = np.where(taken, u, x[i])
     return y, DE_RAND(i=i, donors=[r1, r2, r3], F=F, mutant=u, taken=taken, crossed=y, CR=CR)
 
 
@@ -34,7 +35,7 @@ def de_best(
     best, i, r1, r2, r3, r4 = with_best(dice.distinct(len(x), 6).tolist(), values)
     u = best_2(x[r1], x[r2], x[r3], x[r4], F, x[best])
     taken, donors = next(masks), [r1, r2, r3, r4]
-    y = cross_one(x[i], u, taken)
+    y = np.where(taken, u, x[i])
     return y, DE_BEST(i=i, donors=donors, leader=best, F=F, mutant=u, taken=taken, crossed=y, CR=CR)
 
 
@@ -48,7 +49,7 @@ def es_two_points(x: Array, values: Array, dice: Dice, k: float) -> Proposal:
 
 def es_population(x: Array, values: Array, dice: Dice, k: float, best: bool) -> Proposal:
     i, show = (values.argmin(), BY_ALL) if best else (dice.index(len(x)), ANY_BY_ALL)
-    sigma = k * extent(x) + LEAST_SIGMA
+    sigma = k * np.ptp(x, axis=0) + LEAST_SIGMA
     z = dice.rng.standard_normal(len(sigma))
     y = x[i] + sigma * z
     return y, show(i=i, k=k, parent=x[i], deviation=sigma, z=z, mutant=y)

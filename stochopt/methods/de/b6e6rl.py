@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
+import numpy as np
+
 from stochopt.engine import (
     END_OF_GENERATION,
     Box,
@@ -23,7 +25,7 @@ from stochopt.methods.de.strategies import (
     strategies_option,
 )
 from stochopt.methods.shared.contest import CHANCES, COUNT, SPIN, Contest
-from stochopt.methods.shared.crossover import CROSS, cross_one, masks
+from stochopt.methods.shared.crossover import CROSS, masks
 from stochopt.methods.shared.differential import MUTATIONS
 from stochopt.methods.shared.duel import NEXT_GENERATION, TARGET_WINS, TRIAL_WINS, WAITING
 from stochopt.methods.shared.naming import need_few
@@ -69,7 +71,7 @@ def search(box: Box, dice: Dice, options: B6e6rlOptions) -> Search:
             u = mutations[name].formula(*r, F, best=points[best], x=points[i])
             yield mutations[name].steps(donors=donors, F=F, mutant=u)
             taken = next(crossovers[pick])
-            crossed = cross_one(points[i], u, taken)
+            crossed = np.where(taken, u, points[i])
             yield CROSS(taken=taken, crossed=crossed, CR=CR)
 
             trial, value = yield crossed

@@ -41,13 +41,6 @@ def masks(crossover: str, dice: Dice, dim: int, CR: float) -> Iterator[Mask]:
     return chain.from_iterable(draw(dice, count, dim, CR) for _ in repeat(None))
 
 
-def cross_one(target: Array, mutant: Array, taken: Mask) -> Array:
-    """The target, with the genes that are taken from the mutant."""
-    crossed = target.copy()
-    np.putmask(crossed, taken, mutant)
-    return crossed
-
-
 def share_taken(crossover: str, CR: Rate, dim: int) -> Array:
     """The expected share of genes that come from the mutant (after Zaharie 2009)."""
     rate = np.asarray(CR, dtype=float)

@@ -51,9 +51,7 @@ def four_but_best(values: Array, dice: Dice) -> Indices:
 
 def adaptive_f(best: float, worst: float, floor: float) -> float:
     """Ali and Törn's rule: F is large while the best and worst values differ by a large ratio."""
-    small, large = abs(best), abs(worst)
-    if small > large:
-        small, large = large, small
+    small, large = sorted((abs(best), abs(worst)))
     return max(floor, 1 - small / large) if small < large else floor
 
 

@@ -25,8 +25,7 @@ def spread(values: Array, quantile: float = 1.0) -> float:
     """f_max − f_min, the usual measure of convergence, over the best share of the members."""
     if quantile == 1:
         return values.item(values.argmax()) - values.item(values.argmin())
-    ordered = values.copy()
-    ordered.sort()
+    ordered = np.sort(values)
     return ordered.item(must_agree(len(values), quantile) - 1) - ordered.item(0)
 
 
@@ -38,12 +37,6 @@ def centroid(points: Array) -> Array:
 @cache
 def _equal_weights(count: int) -> Array:
     return np.full(count, 1 / count)
-
-
-def extent(points: Array) -> Array:
-    """How far the points reach along each axis. NumPy searches rows faster than columns."""
-    axes = points.T.copy()
-    return np.maximum.reduce(axes, axis=1) - np.minimum.reduce(axes, axis=1)
 
 
 def must_agree(members: int, quantile: float) -> int:

@@ -53,11 +53,9 @@ def spin_many(weights: Array, dice: Dice, count: int) -> tuple[Indices, Array]:
 # How a spin is shown
 
 
-def wheel_panel(
-    title: str, shares: str = "shares", pointer: str = "pointer", **style: Unpack[Style]
-) -> Chart:
+def wheel_panel(title: str, pointer: str = "pointer", **style: Unpack[Style]) -> Chart:
     """A step's `panel`. Its `derive` sets the variable `shares` with `shares_of`.
 
     `labels` names the sectors and `group` colours them. Several pointers may be shown at once.
     """
-    return Chart(title, (marks.wheel(shares, pointer, **style),), x="", axes=False)
+    return Chart(title, (marks.wheel("shares", pointer, **style),), x="", axes=False)

@@ -37,7 +37,7 @@ class Function(BoxProblem):
 
     def value(self, point: Array) -> float:
         if self.vectorized:
-            return float(self.values(point[None])[0])
+            return super().value(point)
         try:
             value = self.fun(point.copy())
         except Exception as error:
