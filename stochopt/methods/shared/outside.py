@@ -48,7 +48,8 @@ def all_inside(wall: Wall, box: Box, dice: Dice, make: Callable[[], Part[Array]]
     if wall == "mirror":
         return (yield from make())
     y, steps = _gathered(make())
-    yield from steps
+    for step in steps:  # `yield from` would send the answer to the list, and fail
+        yield step
     hits = _strays(box, y)
     if wall == "redraw":
         inside = box.redraw(dice, y)
