@@ -7,7 +7,7 @@ import numpy as np
 
 from stochopt.api.relay import relay
 from stochopt.engine import Array, Box, Dice, Method, Part, Progress, Report, Search
-from stochopt.engine.protocol import Recommend
+from stochopt.engine.protocol import IS_WATCHED, Recommend
 from stochopt.engine.showing.steps import Step
 
 
@@ -27,6 +27,8 @@ def without_fixed_axes(method: Method, space: Any) -> Method:
             points, values = yield whole(item)
             moved = points[..., free]
             return item if np.array_equal(moved, item) else moved, values
+        if item is IS_WATCHED:  # the steps are about fewer coordinates, so none is passed on
+            return False
         if isinstance(item, Recommend):
             item = Recommend(whole(item.points))
         if isinstance(item, Progress) and item.points is not None:

@@ -17,7 +17,15 @@ from stochopt.engine.evaluator import Evaluator, Watcher
 from stochopt.engine.job import Job
 from stochopt.engine.neighbours import RADIUS
 from stochopt.engine.problem import Problem
-from stochopt.engine.protocol import END_OF_GENERATION, Failed, Progress, Recommend, Report, Search
+from stochopt.engine.protocol import (
+    END_OF_GENERATION,
+    IS_WATCHED,
+    Failed,
+    Progress,
+    Recommend,
+    Report,
+    Search,
+)
 from stochopt.engine.showing.steps import Step
 from stochopt.engine.stopping import Stopping
 from stochopt.engine.verdict import Reason, Stop, claim, verdict
@@ -231,7 +239,6 @@ class _Driver:
             if isinstance(item, Step):
                 if watcher:
                     watcher.step(item)
-                    return True
             elif type(item) is Progress:
                 within = stopping.met(item, penalty.span if penalty else inf)
                 if item.stage_tol is not None:
@@ -245,6 +252,8 @@ class _Driver:
             elif type(item) is Recommend:
                 points = evaluator.repair(item.points) if evaluator.repair else item.points
                 evaluator.incumbent.advise(evaluator.count, points)
+            elif item is IS_WATCHED:
+                return watcher is not None
             elif type(item) is Calling:
                 return item.answered_by(respond)
             else:

@@ -2,7 +2,8 @@
 
 A point, shape (d,)      is answered with `(point, value)`.
 Points, shape (n, d)     are answered with `(points, values)`.
-A step                   tells a watcher what just happened; its answer is True if there is one.
+A step                   tells a watcher what just happened.
+`IS_WATCHED`             is answered with whether there is a watcher.
 `Progress(measure)`      stops the run if the measure is within `tol`; see `stopping`.
 `END_OF_GENERATION`      counts an iteration.
 `Report(name=value)`     adds to the result, or replaces what was reported before. It is
@@ -62,4 +63,4 @@ class Recommend(NamedTuple):
     points: Any
 
 
-END_OF_GENERATION = object()
+END_OF_GENERATION, IS_WATCHED = object(), object()

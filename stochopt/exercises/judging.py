@@ -59,9 +59,15 @@ def judge(exercise: Exercise, observations: Sequence[Observation] | Mistake) -> 
         raise ValueError("The runs of the check are incomplete.")
     with np.errstate(all="ignore"):
         outcome = _Judge(check, runs).decide()
-    return (
-        failed(outcome) if isinstance(outcome, Flaw) else Verdict(exercise.id, (), notes, outcome)
-    )
+    if isinstance(outcome, Flaw):
+        return failed(outcome)
+    # A faulty program may repeat points because it is stuck, so only a right one is told.
+    if len(runs[0].calls) > 1.8 * len(runs[0]) > runs[0].trial.budget:
+        notes += (
+            f"{exercise.function} evaluates the same points again and again, and each call counts "
+            "against the budget. Store the values.",
+        )
+    return Verdict(exercise.id, (), notes, outcome)
 
 
 def _notes(
@@ -72,11 +78,6 @@ def _notes(
         notes.append(
             f"{exercise.function} calls f outside the box, where a real problem may have no value. "
             "Keep points inside, as with np.clip(x, lower, upper)."
-        )
-    if runs and len(runs[0].calls) > 1.8 * len(runs[0]) > runs[0].trial.budget:
-        notes.append(
-            f"{exercise.function} evaluates the same points again and again, and each call counts "
-            "against the budget. Store the values."
         )
     return tuple(notes)
 
@@ -143,7 +144,7 @@ class _Judge:
             return _Account(rule, readings, False, reach)
         judged = reach if self.check.exact else sum(each.judged for each in readings)
         enough = judged >= self.check.least_judged
-        return _Account(rule, readings, enough, reach if enough or runs else 0)
+        return _Account(rule, readings, enough, reach if enough or runs or self.check.exact else 0)
 
     def _is_perfect(self, account: _Account) -> bool:
         """No wrong rule could fit better: in the end, the walls have nothing to excuse."""

@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 
-from stochopt.cli import main, route
+from stochopt.cli import main, reading
 from stochopt.cli.console import spell_out_symbols
 
 
@@ -16,7 +16,7 @@ def test_a_warning_is_one_line_and_said_once(monkeypatch, capsys):
             warnings.warn("Mind\nthe gap.", stacklevel=level)
         return b"x,y\n0,0\n1,1\n2,0"
 
-    monkeypatch.setattr(route, "read_file", read_file)
+    monkeypatch.setattr(reading, "read_file", read_file)
     with pytest.raises(SystemExit, match="0"):
         main(["route", "cities.csv", "--tours", "5"])
     assert capsys.readouterr().err == "stochopt: Mind the gap.\n"

@@ -26,6 +26,12 @@ def error_of(app):
     return app.error[0].value.replace("\\", "")
 
 
+@pytest.fixture(autouse=True)
+def no_workers(monkeypatch):
+    """A worker that an earlier test has started would know nothing of the patched limits."""
+    monkeypatch.setattr(run_cache.workers, "members", [])
+
+
 @pytest.fixture
 def tape_sizes(monkeypatch):
     """In bytes, each time that a tape has grown."""

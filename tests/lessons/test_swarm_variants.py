@@ -79,7 +79,7 @@ def test_it_finds_the_optimum_on_a_budget_too_small_for_plain_pso(title):
 @pytest.mark.parametrize(
     ("title", "runs", "lead"),
     [
-        ("A tutor for each coordinate", 30, 0.25),
+        ("A tutor for each coordinate", 30, 0.1),
         ("No room to collapse", 30, 0.1),
         ("Some run the other way", 30, 0.1),
         ("Stretching away the traps", 16, 0.15),

@@ -18,7 +18,7 @@ from stochopt.engine.debugger.variables import flattened
 from stochopt.engine.showing import marks
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.roles import Role
-from stochopt.engine.showing.steps import Scope, Series, Step, StepKind
+from stochopt.engine.showing.steps import Scope, Step, StepKind
 from stochopt.engine.spaces.box import Box
 
 MOST_DRAWN, MOST_NUMBERS = 12, 10
@@ -26,8 +26,6 @@ _POPULATIONS: tuple[Role, ...] = ("member", "memory", "third")
 _OTHERS: tuple[Role, ...] = ("first", "second", "third", "helper")
 
 LATEST = marks.dots(marks.past("trial", 300), "past", opacity=0.45, legend="earlier calls")
-WATCHED = Series()
-"""A step that shows nothing. Its answer tells whether anyone is watching."""
 _TRIAL = marks.dots("trial", "trial", label="{argument}", legend="evaluated now")
 _OUTSIDE = (
     marks.dots("outside", "rejected", label="outside"),

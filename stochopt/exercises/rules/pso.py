@@ -79,6 +79,8 @@ class Pso:
             return Hint(members, rectangle=(low[row], high[row]), lines=(x[row], drift[row]))
 
         remark = "It is out of the reach of x + w·v and the pulls towards p and g."
+        if not first and run.outside(run.calls[-10 * n :]).any(axis=1).mean() > 0.7:
+            remark += " The swarm ends up on the walls. Is it pushed away from p or g?"
         return Reading(scores, hint, lead[wide].tolist(), lambda _: remark)
 
     def _memories(self, run: Run, order: Indices, first: int) -> tuple[list[int], list[int]]:

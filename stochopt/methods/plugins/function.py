@@ -22,9 +22,9 @@ from stochopt.engine import (
     plain,
 )
 from stochopt.engine.calling import Calling, Respond
-from stochopt.engine.debugger.debugger import LATEST, WATCHED, Debugger
+from stochopt.engine.debugger.debugger import LATEST, Debugger
 from stochopt.engine.debugger.source import source_of
-from stochopt.engine.protocol import Failed
+from stochopt.engine.protocol import IS_WATCHED, Failed
 from stochopt.engine.showing.marks import past
 from stochopt.engine.showing.steps import BEST
 from stochopt.engine.warning import warn
@@ -85,7 +85,7 @@ def _run(
     function: Callable[..., Any], box: Box, dice: Dice, options: dict[str, Any], ask: Respond
 ) -> None:
     name, count, strayed = plain.name_of(function), 0, False
-    debugger = Debugger(function, box, options) if ask(WATCHED()) else None
+    debugger = Debugger(function, box, options) if ask(IS_WATCHED) else None
     notes: list[str] = []
 
     def remark(note: str) -> None:

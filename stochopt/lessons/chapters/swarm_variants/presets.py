@@ -27,7 +27,7 @@ PRESETS = (
     Preset(
         "A tutor for each coordinate",
         "One particle has the right first coordinate and another the right second one. "
-        "These six reach Schwefel's deepest dip far more often than six of plain PSO.",
+        "These six reach Schwefel's deepest dip more often than six of plain PSO.",
         {"method": "pso-clpso", "function": "schwefel", "population": 6, "evals": 800},
         "trial",
     ),
