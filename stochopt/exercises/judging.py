@@ -9,7 +9,16 @@ import numpy as np
 from stochopt.engine.debugger.errors import Mistake
 from stochopt.exercises.catalogue import Exercise
 from stochopt.exercises.observing import Observation
-from stochopt.exercises.reading import DECISIVE, EXCUSED, REPAIRED, Check, Fault, Flaw, Reading
+from stochopt.exercises.reading import (
+    DECISIVE,
+    EXCUSED,
+    REPAIRED,
+    Check,
+    Fault,
+    Flaw,
+    Hint,
+    Reading,
+)
 from stochopt.exercises.rules import check_of
 from stochopt.exercises.trials import Run
 from stochopt.exercises.verdict import Finding, Verdict
@@ -232,30 +241,30 @@ class _Judge:
     def _named(self, form: Any, wrong: _Account, faults: Sequence[Fault]) -> Flaw | None:
         cause = ", and ".join(each.cause for each in faults)
         advice = " ".join(each.advice for each in faults)
-        for runs in ([run] for run in (*self.plane, *self.runs)):
-            (ours,), (theirs,) = (self._account(each, runs).readings for each in (form, wrong.rule))
-            if (point := self._parting(ours, theirs)) is not None:
-                number = runs[0].evaluation(point)
-                one = self.check.exact
-                subject = (
-                    f"Evaluation {number} fits" if one else f"The evaluations up to {number} fit"
-                )
-                return Flaw(
-                    f"{subject} only if {cause}. {advice}", runs[0], point, ours.hint(point)
-                )
+        subject = "Evaluation {} fits" if self.check.exact else "The evaluations up to {} fit"
+        for run in (*self.plane, *self.runs):
+            if parting := self._parting(run, form, wrong.rule):
+                point, hint = parting
+                message = f"{subject.format(run.evaluation(point))} only if {cause}. {advice}"
+                return Flaw(message, run, point, hint)
         if not wrong.complete:
             return None
         return Flaw(f"Together, the runs fit only if {cause}. {advice}", self.runs[0])
 
-    def _parting(self, ours: Reading, theirs: Reading) -> int | None:
-        """The first point at which the wrong rule has shown itself."""
-        end = len(ours.scores) if theirs.stuck is None else theirs.stuck - _FURTHER
-        gains = np.nan_to_num(theirs.scores - ours.scores, nan=0, posinf=1e9)[: max(end, 0)]
-        if self.check.exact:
-            shown = (theirs.scores[: len(gains)] == 0) & (gains >= -EXCUSED)
-        else:
-            shown = gains.cumsum() > DECISIVE
-        return int(shown.argmax()) if shown.any() else None
+    def _parting(self, run: Run, right: Any, wrong: Any) -> tuple[int, Hint] | None:
+        """The first point at which the wrong rule has shown itself, and where it should be."""
+        ours, theirs = right.read(run), wrong.read(run)
+        end = len(run) if theirs.stuck is None else max(theirs.stuck - _FURTHER, 0)
+        gains = np.nan_to_num(theirs.scores - ours.scores, nan=0, posinf=1e9)[:end]
+        if not self.check.exact:
+            shown = np.flatnonzero(gains.cumsum() > DECISIVE).tolist()
+            return (shown[0], ours.hint(shown[0])) if shown else None
+        for point in np.flatnonzero((theirs.scores[:end] == 0) & (gains > 0)).tolist():
+            # To get further, the right rule may have blamed a wall for a point that did fit.
+            so_far = right.read(Run(run.trial, run.calls[: run.evaluation(point)]))
+            if so_far.scores[point] < 0:
+                return point, so_far.hint(point)
+        return None
 
     def _unexplained(self, usual: _Account, right: _Account) -> Flaw:
         further = right.reach > usual.reach + _FURTHER or not _first_stuck(usual)

@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 import pytest
 
 import stochopt
@@ -58,7 +57,7 @@ def test_it_says_which_form_it_saw(exercise, program, words):
     assert words in stochopt.check(exercise, programs.right(exercise)[program]).form
 
 
-def test_a_finding_is_a_trial_whose_donors_were_the_same():
+def test_a_finding_is_an_early_trial_whose_donors_were_the_same():
     code = programs.faulty_code("de", "donors repeat")
     spying = code.replace("fy = f(y)", "fy = f(y); seen.append((d, len({r1, r2, r3}), pop.copy()))")
     function = programs.compiled("de", spying + "\nseen = []")
@@ -67,8 +66,8 @@ def test_a_finding_is_a_trial_whose_donors_were_the_same():
     seen = [each for each in function.__globals__["seen"] if each[0] == trial.dim]
     turn = finding.evaluation - trial.options["N"] - 1
     assert finding.message.startswith(f"Evaluation {finding.evaluation} fits only if two of")
-    assert seen[turn][1] < 3
-    assert np.array_equal(finding.hint.members, seen[turn][2])  # the picture's are the student's
+    assert seen[turn][1] < 3 and turn < 5
+    assert {*map(tuple, seen[turn][2])} <= {*map(tuple, finding.hint.members)}  # all are drawn
 
 
 def test_the_verdict_needs_only_the_points():

@@ -48,8 +48,7 @@ def all_inside(wall: Wall, box: Box, dice: Dice, make: Callable[[], Part[Array]]
     if wall == "mirror":
         return (yield from make())
     y, steps = _gathered(make())
-    for step in steps:  # `yield from` would send the answer to the list, and fail
-        yield step
+    yield from steps
     hits = _strays(box, y)
     if wall == "redraw":
         inside = box.redraw(dice, y)
