@@ -263,7 +263,8 @@ class _Judge:
             # To get further, the right rule may have blamed a wall for a point that did fit.
             so_far = right.read(Run(run.trial, run.calls[: run.evaluation(point)]))
             if so_far.scores[point] < 0:
-                return point, so_far.hint(point)
+                # The wrong rule knows the program's members best, unless they are what is wrong.
+                return point, ours.hint_from(theirs.states[point], point) or so_far.hint(point)
         return None
 
     def _unexplained(self, usual: _Account, right: _Account) -> Flaw:

@@ -40,6 +40,10 @@ class Reading:
     """Whatever the tests of frequencies need."""
     remark: Callable[[int], str] = lambda _: ""
     """What the rule would have done at this point, if no known fault explains it."""
+    states: dict[int, Any] = field(default_factory=dict)
+    """Before each point, for a rule of pure geometry."""
+    hint_from: Callable[[Any, int], Hint | None] = lambda *_: None
+    """The hint from another reading's state, or None if the point fits from there."""
 
     @property
     def stuck(self) -> int | None:
@@ -112,7 +116,7 @@ def follow(
     state: Any,
     points: Sequence[int],
     moves: Callable[[Any, int], Iterator[Move]],
-    hint: Callable[[Any], Hint],
+    hint: Callable[[Any, int], Hint],
     remark: Callable[[Any], str],
 ) -> Reading:
     """Search, depth first, for a move for each of the points.
@@ -148,7 +152,13 @@ def follow(
         scores[points[len(path)]] = -inf
     before = dict(zip(points, [state, *(move.state for move in path)], strict=False))
     notes = [move.note for move in path if move.note is not None]
-    return Reading(scores, lambda k: hint(before[k]), notes, lambda k: remark(before[k]))
+
+    def hint_from(other: Any, k: int) -> Hint | None:
+        return None if any(move.score == 0 for move in moves(other, k)) else hint(other, k)
+
+    return Reading(
+        scores, lambda k: hint(before[k], k), notes, lambda k: remark(before[k]), before, hint_from
+    )
 
 
 def replaced(items: tuple[Any, ...], index: int, item: Any) -> tuple[Any, ...]:

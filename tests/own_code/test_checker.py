@@ -67,7 +67,11 @@ def test_a_finding_is_an_early_trial_whose_donors_were_the_same():
     turn = finding.evaluation - trial.options["N"] - 1
     assert finding.message.startswith(f"Evaluation {finding.evaluation} fits only if two of")
     assert seen[turn][1] < 3 and turn < 5
-    assert {*map(tuple, seen[turn][2])} <= {*map(tuple, finding.hint.members)}  # all are drawn
+    assert np.array_equal(finding.hint.members, seen[turn][2])  # the picture's are the student's
+
+
+def test_a_redrawn_jump_may_follow_one_with_an_empty_mask():
+    assert stochopt.check("soma", programs.right("soma")["wall: redraw all"], seed=67).passed
 
 
 def test_the_verdict_needs_only_the_points():

@@ -72,7 +72,7 @@ class De:
             State(slots, slots),
             trials,
             lambda state, k: self._moves(run, state, k),
-            lambda state: self._hint(run, state),
+            lambda state, k: self._hint(run, state, k),
             lambda state: (
                 f"It should be member {(state.last + 1) % n}, counted from 0, with some "
                 "coordinates taken from r₁ + F·(r₂ − r₃) of three other members."
@@ -143,8 +143,14 @@ class De:
                 excused.append(Move(after, EXCUSED, outside.any(axis=1).mean()))
         yield from excused
 
-    def _hint(self, run: Run, state: State) -> Hint:
+    def _hint(self, run: Run, state: State, k: int) -> Hint:
         turn = next(self._turns(state))
+        # A repeated point has used up a member's turn, unless the program stores no values.
+        looks_again = all(run.repeats_before(each) for each in range(k, min(k + 4, len(run))))
+        for again in () if looks_again else run.repeats_before(k):
+            slot = select(self.selection, run, turn.parents[turn.last], again)
+            after = turn._replace(following=replaced(turn.following, turn.last, slot))
+            turn = next(self._turns(after))
         members, _, mutants = self._mutants(run, turn)
         x, masks = members[turn.last, :2], np.array([[1, 1], [1, 0], [0, 1]], bool)
         return Hint(members, dots=np.where(masks[:, None], mutants[:, :2], x).reshape(-1, 2))

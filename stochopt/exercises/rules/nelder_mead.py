@@ -76,7 +76,7 @@ class NelderMead:
                 moves = islice(self._moves(run, state, k, _MOST_UNSEEN), 8)
                 yield from sorted(moves, key=lambda move: -move.score)
 
-        def hint(state: State) -> Hint:
+        def hint(state: State, _: int) -> Hint:
             points = np.array([vertex.point for vertex in state.simplex])
             wanted = np.array([point for point, _ in self._wanted(state)])
             return Hint(points, dots=wanted, lines=(points, np.roll(points, 1, axis=0)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ class Soma:
         n = run.options["N"]
         slots = tuple((k, k) for k in range(n))
 
-        def hint(state: State) -> Hint:
+        def hint(state: State, _: int) -> Hint:
             state = next(self._turns(run, state))
             x, y = run.points[state.origin, :2], self._landing(run, state)[:2]
             members = run.at([state.origin, state.slots[state.leader][0]])
@@ -119,10 +120,11 @@ class Soma:
         if np.ptp(run.at([point for point, _ in state.slots]), axis=0).max() < _GATHERED:
             yield Move(state, np.nan)
             return
-        usual = next(self._turns(run, state))
+        # A jump whose mask is empty repeats a point, and so may have come in between.
+        usual = list(islice(self._turns(run, state), 1 + len(run.repeats_before(k))))
         for turn in self._turns(run, state, spare=True):
             fits = self._may_fit(run, turn, k)
-            if not (fits or (self.redraws and turn == usual)):
+            if not (fits or (self.redraws and turn in usual)):
                 continue
             x, landing = run.points[turn.origin], self._landing(run, turn)
             moved, outside = np.abs(y - x) > run.tolerance, run.outside(landing)
