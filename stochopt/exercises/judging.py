@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -194,19 +195,32 @@ class _Judge:
         # Under a fault, the right rule is a poor guide to the form, so the usual ones count too.
         tried = dict.fromkeys(each.rule for each in [*forms[: self.check.usual], right])
         found = self._suspects(singles, list(tried), right)
-        if not any(each.account.complete for each in found):  # there may be a second fault
-            for first in sorted(found, key=lambda each: -each.account.reach)[:2]:
-                pairs = [(*first.faults, each) for each in faults]
-                found += [
-                    each
-                    for each in self._suspects(pairs, [first.form], first.account)
-                    if each.account.complete or _is_far_beyond(each.account, first.account)
-                ]
+        found += self._with_second_faults(found, faults)
         wrong = self._best([right, *(each.account for each in found)])
         if wrong is right or (_first_stuck(wrong) and not _is_far_beyond(wrong, right)):
             return None
         _, form, named = next(each for each in found if each.account is wrong)
         return self._named(form, wrong, named)
+
+    def _with_second_faults(self, found: list[_Suspect], faults: list[Fault]) -> list[_Suspect]:
+        """Pairs that explain clearly more than any one fault, which would else get the blame."""
+        if not found:
+            return []
+        best = self._best(each.account for each in found)
+        if best.complete and self.check.exact:
+            return []
+        pairs = []
+        if self.check.exact:
+            for first in sorted(found, key=lambda each: -each.account.reach)[:2]:
+                groups = [(*first.faults, each) for each in faults]
+                pairs += self._suspects(groups, [first.form], first.account)
+        else:  # each of two faults may fit badly alone, and these rules are quick to read
+            pairs = self._suspects(combinations(faults, 2), [found[0].form], best)
+        if best.complete:
+            return [each for each in pairs if self._evidence(each.account, best) > DECISIVE]
+        return [
+            each for each in pairs if each.account.complete or _is_far_beyond(each.account, best)
+        ]
 
     def _suspects(
         self, groups: Iterable[Sequence[Fault]], forms: list[Any], failed: _Account
@@ -242,6 +256,7 @@ class _Judge:
         cause = ", and ".join(each.cause for each in faults)
         advice = " ".join(each.advice for each in faults)
         subject = "Evaluation {} fits" if self.check.exact else "The evaluations up to {} fit"
+        subject = "The evaluations from {} on fit" if len(faults) > 1 else subject
         for run in (*self.plane, *self.runs):
             if parting := self._parting(run, form, wrong.rule):
                 point, hint = parting

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import stochopt
@@ -127,3 +128,9 @@ def test_a_notebook_shows_the_verdict_with_the_students_text_as_text():
 
     html = stochopt.check("blind", blind)._repr_html_()
     assert "✗ Not passed" in html and "&lt;script&gt;" in html
+
+
+def test_two_faults_are_not_taken_for_a_third():
+    code = programs.faulty_code("sa", "chance reversed").replace("x, fx = y, fy", "x = y")
+    (finding,) = stochopt.check("sa", programs.compiled("sa", code)).findings
+    assert "stale value" in finding.message and "cooling" not in finding.message
