@@ -11,7 +11,7 @@ async function write(until, button) {
     const editor = bench.querySelector("textarea");
     if (code) Object.assign(editor, { value: code }).dispatchEvent(new Event("input"));
     button(name, bench).click();
-    if (expected === null) return until("output", said);
+    if (expected === null) return until("output", () => said().trim() === "1");
     await until(`answer to ${name}`, () => bench.dataset.busy === "false");
     if (!said().includes(expected)) faults.push(`After ${name}: ${said()}`);
   };

@@ -5,7 +5,8 @@ const ABI = "2026_0";
 
 /** Undoes `pack` in `runtime.py`. @param {ArrayBuffer} packed */
 async function unpacked(packed) {
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"));
+  // Not a Blob: without an origin, WebKit cannot read one.
+  const stream = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let at = bytes.indexOf(10);
   /** @type {[string, number][]} */

@@ -89,7 +89,7 @@ class Crs:
             elif leaves.any():
                 yield Move(after, EXCUSED, leaves.mean() ** 0.5)
 
-        def hint(slots: tuple[Slot, ...], _: int) -> Hint:
+        def hint(slots: tuple[Slot, ...], _point: int) -> Hint:
             members = tuple(point for point, _ in slots)
             rows, start, way, _, _ = rays(members)
             worst = np.take(run.values, members)[rows].argmax(axis=1) == run.dim
