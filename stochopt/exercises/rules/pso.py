@@ -153,7 +153,8 @@ def _turns(run: Run, rests: bool) -> Indices:
 
 def _settled_from(run: Run) -> int:
     wild = (np.abs(shares(run, run.points) - 0.5) > _SETTLED).any(axis=1)
-    return int(np.flatnonzero(wild).max(initial=0)) + 2 * run.options["N"]
+    # A particle that is skipped outside the box may need some sweeps to come back.
+    return int(np.flatnonzero(wild).max(initial=0)) + 4 * run.options["N"]
 
 
 def faults(_: Sequence[Run]) -> Iterator[Fault]:
