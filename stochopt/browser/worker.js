@@ -37,6 +37,8 @@ async function start([core, ...packages], progress) {
     createPyodideModule,
     lockFileContents: { info: { abi_version: ABI }, packages: {} },
   });
+  // Python then calls JavaScript now and again, which is the only place where WebKit ends a worker.
+  python.setInterruptBuffer(new Int32Array(1));
   progress(0.4);
   for (const [name, bytes] of (await Promise.all(waiting)).flatMap((each) => [...each])) {
     python.FS.mkdirTree(`/packages/${name.slice(0, name.lastIndexOf("/") + 1)}`);
