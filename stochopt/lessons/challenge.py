@@ -34,11 +34,11 @@ def pose(challenge: Challenge, lesson: Lesson) -> Lesson:
 def mark(challenge: Challenge, lesson: Lesson) -> Marked:
     posed = pose(challenge, lesson)
     seeds = range(FIRST_SEED, FIRST_SEED + challenge.runs)
-    runs = {seed: _succeeds(challenge, posed, run(replace(posed.job, seed=seed))) for seed in seeds}
+    runs = {seed: succeeds(challenge, posed, run(replace(posed.job, seed=seed))) for seed in seeds}
     return Marked(posed, runs, challenge.needed[0] <= sum(runs.values()) <= challenge.needed[1])
 
 
-def _succeeds(challenge: Challenge, lesson: Lesson, outcome: Outcome) -> bool:
+def succeeds(challenge: Challenge, lesson: Lesson, outcome: Outcome) -> bool:
     problem = lesson.job.problem
     if outcome.reason == "infeasible":
         return False

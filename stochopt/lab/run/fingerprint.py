@@ -7,7 +7,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-import scipy
 
 from stochopt.engine import Method
 from stochopt.lab.plan.cell import Cell
@@ -45,6 +44,8 @@ def _plug_ins(method: Method) -> str:
 
 @cache
 def _code() -> str:
+    import scipy
+
     folders = ("engine", "methods", "problems", "lab/plan", "lab/run")
     files = sorted(file for folder in folders for file in (_PACKAGE / folder).rglob("*.py"))
     return _digest([*map(Path.read_bytes, files), f"{np.__version__} {scipy.__version__}".encode()])

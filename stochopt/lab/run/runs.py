@@ -58,7 +58,15 @@ def make_run(
     cell: Cell, run: int, nudge: float = 0.0, on_generation: Callable[[int], None] | None = None
 ) -> Row:
     """`nudge` widens the box by this share, to show what rounding does to the run."""
-    made_by, job = fingerprint(cell), cell.job(run)
+    made_by = fingerprint(cell)
+    return measure_run(cell, run, nudge, on_generation)._replace(fingerprint=made_by)
+
+
+def measure_run(
+    cell: Cell, run: int, nudge: float = 0.0, on_generation: Callable[[int], None] | None = None
+) -> Row:
+    """A row without its fingerprint, which the browser's Python cannot make."""
+    job = cell.job(run)
     problem, suite = job.problem, cell.task.kind.suite
     if nudge and isinstance(problem.space, Box):
         job = _nudged(job, nudge)
@@ -79,7 +87,7 @@ def make_run(
     score = problem.score
     names = sorted({score.entry, *score.beside} & result.extras.keys())
     scores = tuple((name, result.extras[name]) for name in names)
-    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED, scores, (), made_by)
+    row = Row(*cell.key, run, job.seed, fun, result.nfev, None, UNRATED, scores)
     if not score.followed:
         return row
     course, digits = (result.history, 7) if score.entry == BEST_VALUE else (result.scores, 5)
