@@ -7,18 +7,16 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from stochopt.engine.checks import quoted
-from stochopt.engine.job import DEFAULT_TOL, Job
+from stochopt.engine.job import DEFAULT_TOL
 from stochopt.engine.options import as_text
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.task import Task
+from stochopt.lab.race import FEWEST, MOST, Entry, entries_of, entry_of, methods_on, race_board
 from stochopt.lessons.chapters.race import PAGE
-from stochopt.lessons.course import chapters, course
-from stochopt.lessons.lesson import Lesson, check_size
-from stochopt.lessons.run_cache import Board, cached_runs
-from stochopt.methods import find_method, spaces_of
+from stochopt.lessons.course import course
+from stochopt.lessons.lesson import Lesson
+from stochopt.methods import find_method
 from stochopt.problems.catalogue import kind_of, kinds
-from stochopt.replay.export.trace import Trace
 from stochopt.ui import address_bar
 from stochopt.ui.address import Address
 from stochopt.ui.board import board
@@ -28,10 +26,6 @@ from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page, visit
 from stochopt.ui.sidebar import seed_controls
 from stochopt.ui.widgets import Form
-
-FEWEST, MOST = 2, 4
-
-Entry = tuple[Contender, Job]
 
 
 class Refusal(NamedTuple):
@@ -48,13 +42,13 @@ def race_page() -> None:
     address = Address(PAGE, own_keys=("contender",))
     lesson = address.lesson
     try:
-        entries = _entries(lesson, address_bar.read().get("contender", []), address.ignored)
+        entries = entries_of(lesson, address_bar.read().get("contender", []), address.ignored)
     except ValueError as error:  # the budget is more than any run on this problem can record
         address.form.text("evals", "Budget of evaluations")
         address.show_faults(str(error))
         return
     line_up = [contender for contender, _ in entries]
-    methods = _methods(lesson.kind.space)
+    methods = methods_on(lesson.kind.space)
     with st.sidebar:
         _space(address)
         problem_controls(address, False)
@@ -73,38 +67,13 @@ def race_page() -> None:
 
     wait_for_room()
     try:
-        runs = cached_runs(
-            (f"{lesson.link} {each.text}", partial(Trace, job)) for each, job in entries
-        )
+        shown = race_board(lesson, entries)
     except ValueError as error:  # its cost, or a mistake in a plug-in, shows only once it runs
         address.show_faults(str(error))
         return
     address.show_faults(refusal.message if (refusal := _refusal()) else None)
-    board(Board("race", runs, {"names": [_name(contender, line_up) for contender in line_up]}))
+    board(shown)
     tabs(page_tabs(PAGE))
-
-
-def _entry(lesson: Lesson, contender: Contender) -> Entry:
-    common = lesson.job
-    job = contender.job(common.problem, common.seed, common.budget, DEFAULT_TOL)
-    check_size(job, lesson.kind)
-    return contender, job
-
-
-def _entries(lesson: Lesson, texts: list[str], ignored: list[str]) -> list[Entry]:
-    """The contenders of the link, made up to the fewest that a race needs."""
-    entries = []
-    for text in (texts or list(lesson.kind.line_up))[:MOST]:
-        try:
-            entries.append(_entry(lesson, Contender.read(text)))
-        except ValueError as error:
-            ignored.append(f"Ignored the contender {quoted(text)}. {error}")
-    if len(texts) > MOST:
-        ignored.append(f"Ignored all but the first {MOST} contenders.")
-    entered = [text for each, _ in entries for text in (each.method, each.text)]
-    spare = [text for text in reversed(lesson.kind.line_up) if text not in entered]
-    missing = max(0, FEWEST - len(entries))
-    return entries + [_entry(lesson, Contender.read(text)) for text in spare[:missing]]
 
 
 def _space(address: Address) -> None:
@@ -139,7 +108,7 @@ def _swap(
 ) -> None:
     """Put a contender in a place of the line-up, or with None take that one out."""
     try:
-        new = [_entry(lesson, make())[0]] if make else []
+        new = [entry_of(lesson, make())[0]] if make else []
     except ValueError as error:
         visit()["refusal"] = Refusal(address_bar.read(), str(error), place, typed or {})
         return
@@ -173,7 +142,7 @@ def _contender(place: int, entry: Entry, swap: Callable[..., None], removable: b
             "method",
             contender.method,
             f"Contender {letter}",
-            _methods(job.problem.space.name),
+            methods_on(job.problem.space.name),
             format_func=lambda method: find_method(method).name,
         )
         with st.popover("Set", help=f"The options of contender {letter}", key=f"options_{place}"):
@@ -182,20 +151,6 @@ def _contender(place: int, entry: Entry, swap: Callable[..., None], removable: b
             st.button(
                 "Remove", disabled=not removable, key=f"remove_{place}", on_click=swap, args=(None,)
             )
-
-
-def _methods(space: str) -> list[str]:
-    """In the order of the course."""
-    taught = dict.fromkeys(method for each in chapters().values() for method in each.methods)
-    return [method for method in taught if space in spaces_of(method)]
-
-
-def _name(contender: Contender, line_up: list[Contender]) -> str:
-    """The method's full name, unless its options are what tells it from a rival."""
-    alone = [each.method for each in line_up].count(contender.method) == 1
-    return (
-        find_method(contender.method).name if alone and not contender.settings else contender.name
-    )
 
 
 def _lab_link(lesson: Lesson, line_up: list[Contender]) -> None:

@@ -79,6 +79,8 @@ def test_a_race(visitor):
     for lane, method in zip(race.locator(".so-lane").all(), ("de", "scipy-de"), strict=True):
         best = stochopt.minimize("sphere", method=method, seed=3, max_evals=200).fun
         expect(lane).to_contain_text(f"best {number(best)}")
+    expect(race.locator(".so-verdict")).to_contain_text("The first to come within 0.0001")
+    expect(race.locator(".so-winner")).to_have_count(0)
     race.get_by_role("button", name="Play").click()
     expect(race).not_to_have_attribute("data-frame", "200")
 
@@ -93,6 +95,8 @@ def test_a_race(visitor):
     race.get_by_label("Position in the run").press("End")
     page.locator("h1").scroll_into_view_if_needed()
     expect(race.locator(".so-lane-score").last).to_contain_text("Optimum")
+    expect(race.locator(".so-winner")).to_contain_text("Optimum found after")
+    expect(race.locator(".so-verdict")).to_contain_text("wins")
     expect(race.locator(".so-lane").last).to_be_in_viewport(ratio=1)
     visitor.sidebar.get_by_role("link", name="Send to the lab").click()
     expect(page).to_have_url(re.compile("/lab"))

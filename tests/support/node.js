@@ -6,6 +6,7 @@ import { graphs } from "../../stochopt/player/core/graphs.js";
 import { wholeRun } from "../../stochopt/player/core/pace.js";
 import { find, nameOf } from "../../stochopt/player/core/place.js";
 import { Run } from "../../stochopt/player/core/run.js";
+import { standings } from "../../stochopt/player/core/standings.js";
 import { number } from "../../stochopt/player/core/wording.js";
 import { overview } from "../../stochopt/player/shell/overview.js";
 
@@ -13,6 +14,10 @@ const floats = (texts) => Float64Array.from(texts, (text) => +text.replace("inf"
 
 const TASKS = {
   number: ([text, digits]) => number(floats([text])[0], digits),
+  standings: ([runners, clock]) => {
+    const { headline, reason } = standings(runners, clock, "evaluations");
+    return `${headline} ${reason}`.trim();
+  },
   expression: ([tree, x, y]) => [...evaluate(tree, floats(x), floats(y), {})].map(String),
   layers: async ([payload, index, x, y]) => {
     const run = await Run.open(payload);

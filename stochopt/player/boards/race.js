@@ -3,7 +3,9 @@
 /** @import { Frame, Run } from "../core/run.js" */
 
 import { clamp } from "../core/projection.js";
+import { counted, standings } from "../core/standings.js";
 import { SPEEDS } from "../core/transport.js";
+import { number } from "../core/wording.js";
 import { diagramOf } from "../draw/diagrams.js";
 import { button, element, part, setText } from "../draw/dom.js";
 import { ChartView } from "../views/chart.js";
@@ -17,15 +19,16 @@ class Lane {
   constructor(run, name, place) {
     this.run = run;
     this.place = place;
-    this.entry = run.payload.score.variable;
+    this.name = name;
+    this.finish = run.payload.finish;
     this.letter = "ABCD"[place];
     this.view = run.telling ? new ChartView(name) : new Landscape(false);
     // One method's step in the middle of another's would only distract.
     const scene = new Set(run.marks(run.payload.scene));
     this.view.omits = (mark) => (!run.telling || Boolean(mark.pane)) && !scene.has(mark);
-    this.name = element("div", { class: "so-lane-name", title: name }, `${this.letter} · ${name}`);
+    this.label = element("div", { class: "so-lane-name", title: name }, `${this.letter} · ${name}`);
     this.score = part("lane-score");
-    this.root = part("lane", this.name, this.score, this.view.root);
+    this.root = part("lane", this.label, this.score, this.view.root);
     this.frame = run.frame(0);
     this.total = run.frame(run.length).evaluations;
   }
@@ -36,24 +39,57 @@ class Lane {
       clock >= this.total ? this.run.length - 1 : this.run.frameOfEvaluation(clock + 1) - 1;
     while (index > 0 && !this.run.tape.stops[index]) index--;
     if (index !== this.frame.index) this.frame = this.run.frame(index);
-    const { frame } = this;
-    const state = clock >= this.total ? frame.fill(frame.shot.title) : "";
-    this.score.title = state && `${state}; stopped at ${this.total.toLocaleString("en")}`;
-    const known = Number.isFinite(frame.number(this.entry));
-    const best = known && frame.fill(this.run.payload.score.template);
-    setText(this.score, [best || "nothing yet", state].filter(Boolean).join(" · "));
+    const { found } = this.finish;
+    const ending = clock >= this.total ? this.frame.fill(this.frame.shot.title) : "";
+    const words =
+      found !== null && found <= clock
+        ? `Optimum found after ${counted(found)}`
+        : [...this.#measures(Boolean(ending)), ending].filter(Boolean).join(" · ");
+    setText(this.score, words);
+    this.score.title = ending ? `${words} · stopped at ${counted(this.total)}` : words;
   }
 
-  curve() {
-    const mark = {
-      shape: "curve",
-      refs: [this.entry],
-      role: "member",
-      group: this.place,
-      label: this.letter,
-    };
-    return this.frame.shows(mark) ? diagramOf(mark, this.frame).placed : [];
+  /** Near an optimum that is not zero, only the error tells the lanes apart. @param {boolean} brief */
+  #measures(brief) {
+    const { frame, finish } = this;
+    const { sign, score } = this.run.payload;
+    const value = frame.number(finish.variable);
+    if (!Number.isFinite(value)) return ["nothing yet"];
+    if (finish.variable !== "f_best") return [`${finish.name} ${number(value)}`];
+    const error = finish.optimum ? Math.abs(sign * value - finish.optimum) : 0;
+    const best = frame.fill(score.template);
+    return error ? [brief ? "" : best, `error ${number(error)}`] : [best];
   }
+
+  /** Its score or its error so far, with a dot where it found the optimum. */
+  curve() {
+    const { variable, optimum, found } = this.finish;
+    const style = { refs: [variable], role: "member", group: this.place };
+    const mark = { ...style, shape: "curve", label: this.letter };
+    if (!this.frame.shows(mark)) return [];
+    const { placed } = diagramOf(mark, this.frame);
+    if (optimum === null) return placed;
+    const path = placed[0].paths[0].map((v, k) => (k % 2 ? Math.abs(v - optimum) : v));
+    const curve = { ...placed[0], paths: [path] };
+    if (found === null || found > this.frame.evaluations) return [curve];
+    const there = path.findLastIndex((x, k) => k % 2 === 0 && x <= found);
+    const dot = { mark: { ...style, shape: "dots" }, paths: [[found, path[there + 1]]], alpha: 1 };
+    return [curve, dot];
+  }
+}
+
+/** The chart that all lanes share. @param {Run[]} runs */
+function convergenceOf(runs) {
+  const charts = runs.map((run) => run.chartsAt("progress")[0]);
+  const { variable, name, optimum, near } = runs[0].payload.finish;
+  const plain = { ...charts[0], marks: [], y_range: null };
+  if (optimum === null) {
+    const title = variable === "f_best" ? "Best value" : name[0].toUpperCase() + name.slice(1);
+    return { ...plain, title, log: charts.every((chart) => chart.log) };
+  }
+  const line = { shape: "level", refs: [near ?? 0], role: "helper", scale: 0.6, dash: true };
+  const title = "Error: how far the best value is from the optimum";
+  return { ...plain, title, marks: [line], log: near !== null };
 }
 
 export class Race extends Board {
@@ -64,10 +100,11 @@ export class Race extends Board {
     for (const lane of this.lanes) this.add(lane.view);
     this.chart = this.add(new ChartView("Convergence of all contenders"));
     this.chart.extras.add(() => this.lanes.flatMap((lane) => lane.curve()));
-    const charts = runs.map((run) => run.chartsAt("progress")[0]);
-    const log = charts.every((chart) => chart.log);
-    const title = runs[0].payload.score.name.replace(/./, (first) => first.toUpperCase());
-    this.convergence = { ...charts[0], title, marks: [], log };
+    this.convergence = convergenceOf(runs);
+    this.headline = element("strong");
+    this.reason = element("span");
+    const verdict = part("verdict", this.headline, " ", this.reason);
+    verdict.ariaLive = "polite";
     this.first = Math.max(...this.lanes.map((lane) => lane.frame.evaluations));
     this.last = Math.max(...this.lanes.map((lane) => lane.total));
     this.clock = this.first;
@@ -110,7 +147,7 @@ export class Race extends Board {
     this.root.style.setProperty("--lanes", `${runs.length}`);
     this.root.dataset.frames = `${this.last + 1}`;
     this.root.append(
-      part("track", lanes, this.chart.root),
+      part("track", lanes, verdict, this.chart.root),
       part("row", moves, this.scrubber, this.counts, pace, this.follow),
     );
     document.addEventListener("keydown", (event) => this.#onKey(event), this.lifetime);
@@ -148,10 +185,17 @@ export class Race extends Board {
 
   #show() {
     const clock = Math.floor(this.clock);
-    for (const lane of this.lanes) lane.seek(clock);
+    const [unit] = this.payload.units;
+    const { winners, headline, reason } = standings(this.lanes, clock, unit);
+    for (const lane of this.lanes) {
+      lane.seek(clock);
+      lane.root.classList.toggle("so-winner", winners.includes(lane));
+    }
+    setText(this.headline, headline);
+    setText(this.reason, reason);
     this.scrubber.value = this.root.dataset.frame = `${clock}`;
     setText(this.play, this.tick === null ? "Play" : "Pause");
-    setText(this.counts, `${clock.toLocaleString("en")} ${this.payload.units[0]}`);
+    setText(this.counts, `${counted(clock)} ${unit}`);
     this.redraw();
   }
 
@@ -168,8 +212,8 @@ export class Race extends Board {
       .map((lane) => lane.frame)
       .reduce((a, b) => (b.evaluations > a.evaluations ? b : a));
     this.chart.draw(this.convergence, furthest, this.theme);
-    const hopping = this.lanes.map(({ view, frame, name, place }) => {
-      name.style.color = this.theme.color("member", place);
+    const hopping = this.lanes.map(({ view, frame, label, place }) => {
+      label.style.color = this.theme.color("member", place);
       if (view instanceof Landscape) return this.drawLandscape(view, frame, now);
       if (frame.run.telling) view.draw(frame.run.telling, frame, this.theme);
       return false;

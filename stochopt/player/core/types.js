@@ -23,13 +23,15 @@
  *    unlike: boolean,
  *   backdrop: Backdrop | null}
  *   | {type: "chart", place: Place, chart: number}} View
+ * @typedef {{variable: string, name: string, sign: number, optimum: number | null,
+ *   near: number | null, found: number | null, score: number | null, since: number}} Finish
  * @typedef {{name: string, frames: number, numbers: number, writes: number,
  *   tape: string | Uint8Array<ArrayBuffer>,
  *   slots: [string, number[], number, boolean][], strings: string[], shots: Shot[],
  *   marks: Mark[], charts: Chart[], scene: number[], unseen: number[], views: View[],
  *   code: {text: string, keys: string[]}[], source: boolean, follow: string[],
  *   units: string[], sign: number,
- *   score: {variable: string, name: string, sign: number, template: string},
+ *   score: {variable: string, name: string, sign: number, template: string}, finish: Finish,
  *   looks: Record<string, Look>, groups: Record<Mode, string[]>,
  *   terrain: Record<Mode, string[]>, tinted: Record<Mode, string[]>,
  *   layers: ModelLayer[]}} Payload

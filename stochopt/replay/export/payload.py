@@ -9,6 +9,7 @@ from stochopt.engine import Chart
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.roles import GROUPS, LOOKS, TERRAIN, TINTED
 from stochopt.engine.showing.views import SAMPLED, View
+from stochopt.replay.export.finish import finish_of
 from stochopt.replay.export.grid import sample_grid
 from stochopt.replay.frame import Frame
 from stochopt.replay.recorder import Shot
@@ -59,6 +60,7 @@ def pack(trace: Recording) -> dict[str, Any]:
         "units": list(method.units),
         "sign": problem.sign,
         "score": problem.plotted._asdict(),
+        "finish": finish_of(trace)._asdict(),
     }
     return payload | PALETTE | tables.lists()
 
