@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Literal, get_args
 from urllib.parse import urlencode
 
-from stochopt.assignments.student import set_experiment
+from stochopt.assignments.links import set_experiment
 from stochopt.assignments.tuning import ChapterTuning, LabTuning, Tuning
 from stochopt.engine.checks import quoted, unknown
 from stochopt.exercises.catalogue import EXERCISES, find_exercise
