@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from stochopt.assignments.hand_in import HandIn
+from stochopt.assignments.student import read_student
 from stochopt.browser.watching import FILE, Watched, watch, watch_finding
 from stochopt.engine.debugger.errors import Mistake
 from stochopt.exercises.catalogue import EXERCISES
@@ -116,6 +118,11 @@ def _listed(value: Any) -> Any:
     return None if value is None else np.nan_to_num(value).tolist()
 
 
+def hand_in(assignment: str, student: str, code: str, answer: str) -> dict[str, Any]:
+    made = HandIn(assignment, read_student(student), "code", code, answer.strip())
+    return {"name": made.name, "text": made.text}
+
+
 def warm_up() -> dict[str, Any]:
     """A first run would otherwise pay for every import on its way."""
     exercise = EXERCISES["de"]
@@ -126,5 +133,5 @@ def warm_up() -> dict[str, Any]:
 
 
 _CALLS: dict[str, Callable[..., dict[str, Any]]] = {
-    each.__name__: each for each in (run, show, export, observe, verdict, warm_up)
+    each.__name__: each for each in (run, show, export, observe, verdict, hand_in, warm_up)
 }

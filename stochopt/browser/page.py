@@ -1,10 +1,12 @@
 """What the page Write it needs, in the app and in the site. `workbench/types.js` describes it."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 from markdown_it import MarkdownIt
 
+from stochopt.assignments.assignment import Assignment
 from stochopt.browser.watching import MAX_EVALS
 from stochopt.exercises.catalogue import EXERCISES, FREE_SHEET, Exercise
 from stochopt.exercises.program import MAX_BYTES, SECONDS, TOO_SLOW
@@ -15,8 +17,12 @@ from stochopt.replay.export.payload import PALETTE
 ENTRY = "browser/workbench/workbench.js"
 
 
+def config(assignments: Iterable[Assignment] = ()) -> dict[str, Any]:
+    return _fixed() | {"assignments": [a.table for a in assignments if a.kind == "exercise"]}
+
+
 @cache
-def config() -> dict[str, Any]:
+def _fixed() -> dict[str, Any]:
     return {
         "sheets": [*map(_sheet, (*EXERCISES.values(), FREE_SHEET))],
         "landscapes": BOX.built_ins(),

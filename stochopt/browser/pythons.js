@@ -33,7 +33,7 @@ export class Pythons {
     return this.#ask(this.runner, request);
   }
 
-  /** @param {object} request which holds no code */
+  /** @param {object} request which runs no code */
   judge(request) {
     this.prepare();
     return this.#ask(this.spare ?? this.runner, request);

@@ -122,6 +122,7 @@ def own_pack() -> bytes:
 
 def _own_files() -> Iterator[tuple[str, bytes]]:
     files = [PACKAGE / "__init__.py", *(PACKAGE / "browser").glob("*.py")]
+    files += (PACKAGE / "assignments").glob("*.py")
     files += [file for name in _IN_BROWSER for file in (PACKAGE / name).rglob("*")]
     for file in sorted(files):
         if file.is_file() and "__pycache__" not in file.parts:

@@ -16,17 +16,20 @@ onmessage = ({ source, data, ports }) => {
   if (worker) return worker.terminate();
   worker = new Worker(data.script, { type: "module" });
   worker.onerror = ({ message }) => parent.postMessage({ failure: message }, "*");
-  worker.postMessage(data.packs, ports);
+  worker.postMessage(data, ports);
 };
 </script>`;
 
-/** @typedef {{script: string, packs: ArrayBuffer[]}} Parts the worker's code, and what it loads */
+/**
+ * The worker's code, and what it loads. See `snapshot.js` for the last.
+ * @typedef {{script: string, packs: ArrayBuffer[], snapshot?: Uint8Array | "make"}} Parts
+ */
 
 export class Stopped extends Error {}
 
 export class Sandbox {
   /** @param {Parts} parts @param {(share: number) => void} progress */
-  constructor({ script, packs }, progress = () => {}) {
+  constructor({ script, ...loaded }, progress = () => {}) {
     /** @type {{resolve: (answer: any) => void, reject: (error: Error) => void} | null} */
     this.awaited = null;
     /** @type {(text: string) => void} */
@@ -36,7 +39,7 @@ export class Sandbox {
     this.port = port1;
     this.frame = element("iframe", { sandbox: "allow-scripts", srcdoc: FRAME, hidden: "" });
     this.frame.onload = () => {
-      const start = { script: `data:text/javascript,${encodeURIComponent(script)}`, packs };
+      const start = { script: `data:text/javascript,${encodeURIComponent(script)}`, ...loaded };
       this.frame.contentWindow?.postMessage(start, "*", [port2]);
     };
     port1.onmessage = ({ data }) => {

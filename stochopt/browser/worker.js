@@ -1,4 +1,6 @@
 /** Runs inside the sandbox: starts Python from the bytes that it is sent, and answers calls. */
+/** @import { Parts } from "./sandbox.js" */
+import { snapshotSettings } from "./snapshot.js";
 
 /** As in the platform of `runtime.toml`. */
 const ABI = "2026_0";
@@ -19,8 +21,8 @@ async function unpacked(packed) {
   );
 }
 
-/** @param {ArrayBuffer[]} packs @param {(share: number) => void} progress */
-async function start([core, ...packages], progress) {
+/** @param {Parts} parts @param {(share: number) => void} progress */
+async function start({ packs: [core, ...packages], snapshot }, progress) {
   const waiting = packages.map(unpacked);
   const files = await unpacked(core);
   /** @param {string} name */
@@ -36,6 +38,7 @@ async function start([core, ...packages], progress) {
     indexURL: "http://127.0.0.1/unused/",
     createPyodideModule,
     lockFileContents: { info: { abi_version: ABI }, packages: {} },
+    ...(snapshot && snapshotSettings(snapshot, createPyodideModule, await Promise.all(waiting))),
   });
   // Python then calls JavaScript now and again, which is the only place where WebKit ends a worker.
   python.setInterruptBuffer(new Int32Array(1));
@@ -51,12 +54,12 @@ sys.dont_write_bytecode = True
 sys.path.append("/packages")`);
   python.pyimport("numpy");
   progress(0.65);
-  return python.pyimport("stochopt.browser.calls").answer;
+  return { python, answer: python.pyimport("stochopt.browser.calls").answer };
 }
 
-self.onmessage = async ({ data: packs, ports: [port] }) => {
+self.onmessage = async ({ data: parts, ports: [port] }) => {
   try {
-    const answer = await start(packs, (progress) => port.postMessage({ progress }));
+    const { python, answer } = await start(parts, (progress) => port.postMessage({ progress }));
     const printed = (/** @type {string} */ text) => port.postMessage({ text });
     port.onmessage = ({ data: request }) => {
       try {
@@ -65,7 +68,10 @@ self.onmessage = async ({ data: packs, ports: [port] }) => {
         port.postMessage({ failure: `${error}` });
       }
     };
-    port.postMessage({ answer: "{}" });
+    if (parts.snapshot === "make")
+      python.runPython("import stochopt.browser.calls as c; c.warm_up()");
+    const snapshot = parts.snapshot === "make" && python.makeMemorySnapshot();
+    port.postMessage({ answer: "{}", snapshot });
   } catch (error) {
     port.postMessage({ failure: `${error}` });
   }

@@ -24,16 +24,12 @@ def write_it_page() -> None:
             st.markdown("To try again, run this on the computer that serves the app, and reload.")
             st.code(runtime.COMMAND, "sh")
             return
-    python = assets.serve_folder(runtime.folder().name.replace("-", "_"), runtime.folder())
-    own = assets.serve_files("workbench", _own_files)
+    python, own = _served()
     data = {
         "config": page.config(),
         "workbench": f"{own}index.js",
         "python": python,
-        "packs": [
-            [f"{python}{name}", (runtime.folder() / name).stat().st_size] for name in runtime.PACKS
-        ]
-        + [[f"{own}{runtime.OWN_PACK}", len(runtime.own_pack())]],
+        "packs": python_packs(),
         "plotly": assets.addresses()["plotly"],
     }
     st.html(f"<style>{page.styles()}</style>")
@@ -41,6 +37,19 @@ def write_it_page() -> None:
     with st.sidebar:
         assets.component(_HOST)(key="workbench_settings", data=None)
     tabs(page_tabs(PAGE))
+
+
+def python_packs() -> list[tuple[str, int]]:
+    """The address and the size of each file that a sandbox starts from."""
+    python, own = _served()
+    sizes = {name: (runtime.folder() / name).stat().st_size for name in runtime.PACKS}
+    fetched = [(f"{python}{name}", size) for name, size in sizes.items()]
+    return [*fetched, (f"{own}{runtime.OWN_PACK}", len(runtime.own_pack()))]
+
+
+def _served() -> tuple[str, str]:
+    python = assets.serve_folder(runtime.folder().name.replace("-", "_"), runtime.folder())
+    return python, assets.serve_files("workbench", _own_files)
 
 
 def _own_files() -> dict[str, bytes]:

@@ -54,6 +54,13 @@ export class Editor extends EventTarget {
     this.inner.container.scrollTo(0, 0);
   }
 
+  /** Shows someone else's code, which must not replace what is kept. @param {string} text */
+  lend(text) {
+    this.sheet = "";
+    this.inner.setOptions({ value: text });
+    this.inner.extensions.history.clear();
+  }
+
   /** In such a way that Undo brings the old text back. @param {string} text */
   replace(text, focus = true) {
     const { textarea } = this.inner;

@@ -1,4 +1,5 @@
 /** The student's code as a file, and other files to take away. */
+import { bytesOf } from "../../player/core/tape.js";
 import { element } from "../../player/draw/dom.js";
 
 /** @param {string} name @param {string} text */
@@ -18,4 +19,15 @@ export async function codeIn(file, most) {
     if (!text.includes("\0")) return text;
   } catch {} // the message follows
   throw new Error(`${file.name} is not text that Python reads. Save it as UTF-8.`);
+}
+
+/** The code that a link from the page Marking carries after its #, if any. @param {string} hash */
+export async function codeInLink(hash) {
+  if (!hash.startsWith("#code=")) return null;
+  try {
+    const packed = new Response(bytesOf(hash.slice("#code=".length))).body;
+    return await new Response(packed?.pipeThrough(new DecompressionStream("deflate"))).text();
+  } catch {
+    return "# The link to this hand-in is damaged.\n";
+  }
 }

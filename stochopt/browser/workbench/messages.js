@@ -65,6 +65,12 @@ export class Messages {
     this.#add(root);
   }
 
+  /** It comes first, since findings can fill the box. @param {(Node | string)[]} words */
+  announce(...words) {
+    this.said.prepend(line("note", "!", ...words));
+    this.root.hidden = false;
+  }
+
   /** @param {HTMLElement} said */
   #add(said) {
     this.said.append(said);

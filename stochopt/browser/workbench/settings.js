@@ -1,6 +1,7 @@
 /** The sidebar: the landscape and the parameters of a run. They live in the page's address. */
 /** @import { Config, Sheet } from "./types.js" */
 import { element, part } from "../../player/draw/dom.js";
+import { Handing } from "./handing.js";
 
 const OWN = "formula";
 const FORMULA = "x^2 + y^2 + 3sin(4x)";
@@ -19,6 +20,7 @@ export class Settings extends EventTarget {
     this.sheet = config.sheets[0];
     /** Kept while a built-in landscape is on show. */
     this.formula = FORMULA;
+    this.handing = new Handing(config.assignments);
   }
 
   /** @param {Sheet} sheet @param {URLSearchParams} query */
@@ -29,6 +31,7 @@ export class Settings extends EventTarget {
     this.defaults = { ...run, ...Object.fromEntries(own) };
     const given = Object.entries(this.defaults).map(([key, text]) => [key, query.get(key) ?? text]);
     this.values = Object.fromEntries(given);
+    this.handing.open(sheet.id, query.get("assignment"));
     this.#draw();
     this.#address();
   }
@@ -51,7 +54,8 @@ export class Settings extends EventTarget {
       ([key, text]) => text !== this.defaults[key],
     );
     const query = new URLSearchParams([["exercise", this.sheet.id], ...changed]);
-    history.replaceState(history.state, "", `?${query}`);
+    if (this.handing.assignment) query.set("assignment", this.handing.assignment.id);
+    history.replaceState(history.state, "", `?${query}${location.hash}`);
   }
 
   #draw() {
@@ -87,7 +91,8 @@ export class Settings extends EventTarget {
       this.#field("seed", "Seed", { type: "number", min: 0 }).root,
     ];
     const landscape = element("label", {}, "Landscape", menu);
-    this.root.replaceChildren(landscape, own, ...sliders, part("pair-of", ...numbers));
+    const fields = [landscape, own, ...sliders, part("pair-of", ...numbers)];
+    this.root.replaceChildren(this.handing.root, ...fields);
   }
 
   /** @param {string} key @param {string} label @param {Record<string, string | number>} attributes */

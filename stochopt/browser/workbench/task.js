@@ -12,19 +12,21 @@ export class Task {
     this.revealed = new Map();
   }
 
-  /** @param {Sheet} sheet @param {boolean} passed */
-  show(sheet, passed) {
-    const { id, statement, hints, answer } = sheet;
+  /** @param {Sheet} sheet @param {boolean} passed @param {string} assigned the lecturer's words */
+  show(sheet, passed, assigned = "") {
+    const { id, statement, hints } = sheet;
+    const answer = assigned ? null : sheet.answer;
     const count = this.revealed.get(id) ?? 0;
     /** @param {string} name @param {number} next */
     const reveal = (name, next) =>
       button(name, () => {
         this.revealed.set(id, next);
-        this.show(sheet, passed);
+        this.show(sheet, passed, assigned);
         this.root.focus({ preventScroll: true });
         this.root.scrollTop = this.root.scrollHeight;
       });
     const parts = [written("statement", statement)];
+    if (assigned) parts.unshift(part("assigned", assigned));
     parts.push(...hints.slice(0, count).map((hint) => written("hint", hint)));
     const buttons =
       count < hints.length ? [reveal(`Hint ${count + 1} of ${hints.length}`, count + 1)] : [];

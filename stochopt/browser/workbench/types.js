@@ -4,8 +4,10 @@
  * @typedef {{id: string, title: string, chapter: string | null, file: string, statement: string,
  *   hints: string[], skeleton: string, answer: string | null, landscape: string, evals: number,
  *   parameters: Record<string, Parameter>}} Sheet
+ * @typedef {{id: string, text: string, exercise: string}} Assignment whose text is a lecturer's
  * @typedef {{sheets: Sheet[], landscapes: Record<string, string>, palette: object, worker: string,
- *   seconds: number, tooSlow: string, mostBytes: number, mostEvals: number}} Config
+ *   seconds: number, tooSlow: string, mostBytes: number, mostEvals: number,
+ *   assignments: Assignment[]}} Config
  *
  * What the app or the site provides.
  * @typedef {{editor: () => Promise<any>, plotly: () => Promise<any>,

@@ -7,7 +7,7 @@ import { progress } from "../../player/tour/progress.js";
 import { Pythons, TooSlow } from "../pythons.js";
 import { Stopped } from "../sandbox.js";
 import { Editor } from "./editor.js";
-import { codeIn, save } from "./files.js";
+import { codeIn, codeInLink, save } from "./files.js";
 import { Messages } from "./messages.js";
 import { Settings } from "./settings.js";
 import { Task } from "./task.js";
@@ -17,6 +17,7 @@ export { loadPlotly } from "../../player/index.js";
 /** The share of the wait that goes to getting the files, and not to starting Python. */
 const FETCHING = 0.3;
 const UNKEPT = "This browser does not keep your code. Save it as a file before you leave.";
+const LENT = "This is the code of a hand-in. Your own is kept, and edits here are not.";
 
 export class Workbench {
   /** @param {Config} config @param {Host} host */
@@ -72,8 +73,12 @@ export class Workbench {
   }
 
   #listen() {
-    this.menu.addEventListener("change", () =>
-      this.open(new URLSearchParams({ exercise: this.menu.value })),
+    this.menu.addEventListener("change", () => {
+      history.replaceState(history.state, "", location.search); // away from a hand-in's code
+      this.open(new URLSearchParams({ exercise: this.menu.value }));
+    });
+    this.settings.handing.addEventListener("submit", () =>
+      this.#do("Checking…", () => this.#handIn()),
     );
     this.settings.addEventListener("change", () => {
       if (this.shown?.sheet === this.sheet) this.#do("Running…", () => this.#run());
@@ -92,7 +97,11 @@ export class Workbench {
       () => this.buttons.run.click(),
       this.lifetime.signal,
     );
+    const handedIn = await codeInLink(location.hash);
     this.open(new URLSearchParams(location.search));
+    if (handedIn === null) return;
+    this.editor.lend(handedIn);
+    this.messages.notes([LENT]);
   }
 
   async #startPython() {
@@ -137,6 +146,8 @@ export class Workbench {
     if (!this.busy && "ready" in this.root.dataset) this.#tell("");
     if (named && !found)
       this.messages.notes([`There is no exercise “${named}”. This is the first.`]);
+    if (query.has("assignment") && !this.settings.handing.assignment)
+      this.messages.notes(["This course has no such assignment, so there is nothing to hand in."]);
     this.buttons.check.hidden = !sheet.answer;
     this.player?.transport.set({ playing: false });
     this.#listSheets();
@@ -150,7 +161,7 @@ export class Workbench {
       element("option", { value: each.id }, each.title + (done(each) ? " ✓" : ""));
     this.menu.replaceChildren(...this.config.sheets.map(entry));
     this.menu.value = this.sheet.id;
-    this.task.show(this.sheet, done(this.sheet));
+    this.task.show(this.sheet, done(this.sheet), this.settings.handing.assignment?.text);
   }
 
   /** @param {boolean} picture or else the task */
@@ -171,7 +182,7 @@ export class Workbench {
   }
 
   /** One job at a time, and of those that wait only the newest. */
-  /** @param {string} status @param {() => Promise<void>} job */
+  /** @param {string} status @param {() => Promise<unknown>} job */
   async #do(status, job) {
     this.next = async () => {
       this.#tell("ready" in this.root.dataset ? status : "Python is loading…");
@@ -187,15 +198,19 @@ export class Workbench {
         await work();
       } catch (error) {
         if (error instanceof Stopped) outcome = "Stopped.";
-        else if (error instanceof TooSlow) this.messages.mistake(this.config.tooSlow);
-        else
-          this.messages.mistake(
-            `Python broke down, and starts afresh. ${`${error}`.trim().split("\n").pop()}`,
-          );
+        else this.#failed(error);
       }
     }
     this.busy = false;
     this.#tell(outcome || (this.root.dataset.finding ? "This is the check's own run." : ""));
+  }
+
+  /** @param {unknown} error */
+  #failed(error) {
+    if (error instanceof Stopped) throw error;
+    const cause = `${error}`.trim().split("\n").pop();
+    const broken = `Python broke down, and starts afresh. ${cause}`;
+    this.messages.mistake(error instanceof TooSlow ? this.config.tooSlow : broken);
   }
 
   #take() {
@@ -241,10 +256,10 @@ export class Workbench {
     this.messages.notes(answer.notes);
   }
 
-  async #check() {
+  async #check(code = this.editor.text) {
     this.#clear();
     const { sheet } = this;
-    const { answer, code } = await this.#ask({ call: "observe" });
+    const { answer } = await this.#ask({ call: "observe" }, code);
     const request = {
       call: "verdict",
       exercise: sheet.id,
@@ -253,14 +268,24 @@ export class Workbench {
     };
     /** @type {Verdict & {refusal?: string}} */
     const verdict = await (await this.pythons).judge(request);
-    if (sheet !== this.sheet) return;
+    if (sheet !== this.sheet) throw new Stopped();
     if (verdict.refusal) throw new Error(verdict.refusal);
     for (const finding of verdict.findings) finding.message = this.#locate(finding);
     this.messages.verdict(verdict, (finding) =>
       this.#do("Running…", () => this.#show(finding, code)),
     );
-    if (verdict.passed && sheet.chapter) note("exercises", sheet.chapter);
+    if (verdict.passed && sheet.chapter && this.editor.sheet) note("exercises", sheet.chapter);
     this.#listSheets();
+    return verdict.passed;
+  }
+
+  /** The file is made first, so that it holds the code that is checked, whatever is typed next. */
+  async #handIn() {
+    const { handing } = this.settings;
+    const code = this.editor.text;
+    const file = await (await this.pythons).judge({ ...handing.request, code });
+    const passed = !file.refusal && (await this.#check(code).catch((error) => this.#failed(error)));
+    handing.offer(file, passed === true, this.messages);
   }
 
   /** @param {Finding} finding @param {string} checked the code as it was then */
