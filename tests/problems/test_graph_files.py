@@ -196,6 +196,7 @@ def test_tsplib_instances_measure_their_listed_optima():
         (tsplib("EUC_2D", NODES, 2), "Line 8: .* more nodes than DIMENSION"),
         (tsplib("EUC_2D", NODES.replace("3 10", "2 10")), "Line 8: node 2 is listed twice"),
         (tsplib("EUC_2D", NODES.replace("1.5", "1.5x")), "Line 7: '1.5x' is not a number"),
+        (tsplib("EUC_2D", NODES.replace("1.5", "1,500")), "Line 7 has a comma"),
         (tsplib("EUC_2D", NODES, 10**9), "1,000,000,000 nodes, and the limit is 2,000"),
         (tsplib("EUC_2D", NODES + "\nFIXED_EDGES_SECTION\n1 2"), "Line 9: .* not supported"),
         (tsplib("EUC_2D", NODES).replace("TSP", "CVRP"), "Line 2: TYPE 'CVRP'"),

@@ -13,11 +13,10 @@ from stochopt.engine import Array
 from stochopt.engine.checks import quoted, unknown
 from stochopt.engine.spaces.graph import Shortcut
 from stochopt.problems.graphs.layout import lay_out
+from stochopt.problems.tables.numbers import LARGEST
 from stochopt.problems.tables.table import Reading
 
 MAX_NODES = 2000
-LARGEST = 1e100
-"""Beyond this, a coordinate's square or a sum of costs could overflow."""
 EARTH_RADIUS_KM = 6371.0088
 
 Metric = Callable[[Array], Array]

@@ -1,20 +1,16 @@
 """Reads the TSP and ATSP files of TSPLIB (G. Reinelt, 1991), with its own rounding."""
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from stochopt.engine import Array, Indices
+from stochopt.engine import Array
 from stochopt.engine.checks import quoted, whole_number
-from stochopt.problems.graphs.network import (
-    LARGEST,
-    Metric,
-    Network,
-    check_size,
-    from_costs,
-    on_a_map,
-)
+from stochopt.problems.graphs.network import Metric, Network, check_size, from_costs, on_a_map
+from stochopt.problems.tables.numbers import Numbers
 
 _MARKER = re.compile(
     r"^[ \t]*((NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION|(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)",
@@ -22,8 +18,8 @@ _MARKER = re.compile(
 )
 _KEYWORD = re.compile(r"([A-Z_]+)(?:\s*:|\s|$)\s*(.*)", re.IGNORECASE)
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
-
-Lines = list[tuple[int, str]]
+_HALVES = ("UPPER", "LOWER", "UPPER_DIAG", "LOWER_DIAG")
+_TRIANGLES = [f"{half}_{order}" for half in _HALVES for order in ("ROW", "COL")]
 
 
 def _radians(points: Array) -> Array:
@@ -64,42 +60,33 @@ METRICS: dict[str, Metric] = {
     "ATT": lambda points: np.ceil(np.sqrt(_squares(points) / 10)),
     "GEO": _geo,
 }
-# Of a symmetric matrix, one triangle by columns is the other by rows.
-_TRIANGLES = {
-    "UPPER_ROW": ("upper", 1),
-    "LOWER_COL": ("upper", 1),
-    "UPPER_DIAG_ROW": ("upper", 0),
-    "LOWER_DIAG_COL": ("upper", 0),
-    "LOWER_ROW": ("lower", -1),
-    "UPPER_COL": ("lower", -1),
-    "LOWER_DIAG_ROW": ("lower", 0),
-    "UPPER_DIAG_COL": ("lower", 0),
-}
 
 
-@dataclass
-class _File:
-    entries: dict[str, tuple[int, str]] = field(default_factory=dict)
-    """By keyword, its line and its value."""
-    sections: dict[str, Lines] = field(default_factory=dict)
+class _Entry(NamedTuple):
+    line: int
+    value: str
+    content: list[tuple[int, str]]
+    """Of a section: its lines, with their numbers."""
 
-    def entry(self, keyword: str) -> tuple[int, str]:
-        if keyword not in self.entries:
-            raise ValueError(f"This TSPLIB file has no {keyword}.")
-        return self.entries[keyword]
+
+class _File(dict[str, _Entry]):
+    def __missing__(self, keyword: str) -> _Entry:
+        raise ValueError(f"This TSPLIB file has no {keyword}.")
 
     def choice(self, keyword: str, known: list[str]) -> str:
-        line, value = self.entry(keyword)
+        line, value, _ = self[keyword]
         if (word := value.upper().partition(" ")[0]) not in known:
-            raise ValueError(
-                f"Line {line}: {keyword} {quoted(value)} is not supported. "
-                f"It can be {', '.join(known)}."
-            )
+            advice = f"It can be {', '.join(known)}."
+            raise ValueError(f"Line {line}: {keyword} {quoted(value)} is not supported. {advice}")
         return word
 
-    def section(self, keyword: str) -> Lines:
-        self.entry(keyword)
-        return self.sections[keyword]
+    def numbers(self, section: str) -> Iterator[tuple[int, list[float]]]:
+        number = Numbers(decimal="point")
+        for line, text in self[section].content:
+            if "," in text:
+                raise ValueError(f"Line {line} has a comma. TSPLIB takes points, and spaces.")
+            words = text.split()
+            yield line, number.each(words, [line] * len(words), "a value")
 
 
 def is_tsplib(text: str) -> bool:
@@ -108,18 +95,17 @@ def is_tsplib(text: str) -> bool:
 
 def read_tsplib(text: str, max_nodes: int) -> Network:
     file = _split(text)
-    if "TYPE" in file.entries:
+    if "TYPE" in file:
         file.choice("TYPE", ["TSP", "ATSP"])
-    for keyword in file.sections:
-        if keyword not in _SECTIONS:
-            line = file.entries[keyword][0]
-            raise ValueError(f"Line {line}: {quoted(keyword)} is not supported.")
-    line, written = file.entry("DIMENSION")
+    for keyword, entry in file.items():
+        if keyword.endswith("_SECTION") and keyword not in _SECTIONS:
+            raise ValueError(f"Line {entry.line}: {quoted(keyword)} is not supported.")
+    line, written, _ = file["DIMENSION"]
     size = whole_number(written, f"Line {line}: DIMENSION", 0)
     check_size(size, max_nodes)
     kind = file.choice("EDGE_WEIGHT_TYPE", [*METRICS, "EXPLICIT"])
     if kind == "EXPLICIT":
-        drawn = [key for key in _SECTIONS[::-2] if key in file.sections]
+        drawn = [key for key in _SECTIONS[::-2] if key in file]
         positions = _points(file, drawn[0], size)[1] if drawn else None
         names = tuple(str(node + 1) for node in range(size))
         return replace(from_costs(names, _matrix(file, size)), positions=positions, text=text)
@@ -136,79 +122,47 @@ def read_tsplib(text: str, max_nodes: int) -> Network:
 
 def _notes(kind: str, points: Array, costs: Array) -> tuple[str, ...]:
     """Where TSPLIB's rules are likely to surprise the file's author."""
-    instead = "or use a table of cities, which is not rounded."
-    if kind == "GEO" and (np.abs(points) % 1 > 0.605).any():
-        return (
-            "GEO reads 50.30 as 50° 30′, but some minutes here are above 60. "
-            "For decimal degrees, use a table with the columns lat and lon.",
-        )
-    if kind != "GEO" and ((costs == 0) & _gaps(points).any(axis=0)).any():
-        return (f"{kind} rounds some distances here to 0. Scale the coordinates up, {instead}",)
-    if kind != "GEO" and 0 < costs.max() < 10:
-        return (
-            f"{kind} rounds distances to whole numbers, here {costs.max():g} at most. "
-            f"Scale the coordinates up, {instead}",
-        )
-    return ()
+    if kind == "GEO":
+        note = "GEO reads 50.30 as 50° 30′, but some minutes here are above 60."
+        advice = "For decimal degrees, use a table with the columns lat and lon."
+        return (f"{note} {advice}",) if (np.abs(points) % 1 > 0.605).any() else ()
+    advice = "Scale the coordinates up, or use a table of cities, which is not rounded."
+    if ((costs == 0) & _gaps(points).any(axis=0)).any():
+        return (f"{kind} rounds some distances here to 0. {advice}",)
+    note = f"{kind} rounds distances to whole numbers, here {costs.max():g} at most."
+    return (f"{note} {advice}",) if 0 < costs.max() < 10 else ()
 
 
 def _split(text: str) -> _File:
-    file = _File()
-    section: Lines | None = None
-    for line, content in enumerate(text.split("\n"), 1):
-        content = content.strip()
-        if not content or content.startswith("#"):
-            continue
+    file, section = _File(), None
+    for line, content in enumerate(map(str.strip, text.split("\n")), 1):
         match = _KEYWORD.fullmatch(content)
-        keyword = match[1].upper() if match else ""
+        keyword, value = (match[1].upper(), match[2]) if match else ("", "")
         if keyword == "EOF":
             break
-        if match and keyword.endswith("_SECTION"):
-            file.entries[keyword] = (line, "")
-            section = file.sections[keyword] = [(line, match[2])] if match[2] else []
-        elif match and (section is None or ":" in content):
-            file.entries[keyword] = (line, match[2])
-        elif section is not None:
-            section.append((line, content))
+        if keyword.endswith("_SECTION"):
+            section = file[keyword] = _Entry(line, "", [(line, value)] if value else [])
+        elif keyword and (not section or ":" in content):
+            file[keyword] = _Entry(line, value, [])
+        elif section and content and not content.startswith("#"):
+            section.content.append((line, content))
     return file
-
-
-def _numbers(line: int, content: str) -> Array:
-    words = content.replace("−", "-").split()
-    try:
-        numbers = np.array(words, dtype=float)
-    except ValueError:
-        numbers = np.array([_number_or_nan(word) for word in words])
-    if len(bad := np.flatnonzero(~(np.abs(numbers) <= LARGEST))):
-        word = words[bad[0]]
-        fault = "is not a number" if np.isnan(numbers[bad[0]]) else "is too large"
-        hint = " TSPLIB takes decimal points, and spaces between numbers." if "," in word else ""
-        raise ValueError(f"Line {line}: {quoted(word)} {fault}.{hint}")
-    return numbers
-
-
-def _number_or_nan(word: str) -> float:
-    try:
-        return float(word)
-    except ValueError:
-        return np.nan
 
 
 def _points(file: _File, keyword: str, size: int, axes: int = 2) -> tuple[tuple[str, ...], Array]:
     """The names and the coordinates, in the order of the nodes' numbers."""
-    points: dict[float, Array] = {}
-    for line, content in file.section(keyword):
-        node, *point = _numbers(line, content)
+    points: dict[float, list[float]] = {}
+    for line, (node, *point) in file.numbers(keyword):
         if len(point) != axes:
             wanted = "x and y" if axes == 2 else "x, y and z"
-            raise ValueError(f"Line {line}: expected a node, {wanted}, not {quoted(content)}.")
+            raise ValueError(f"Line {line}: expected a node, {wanted}: {axes + 1} numbers.")
         if node in points:
             raise ValueError(f"Line {line}: node {node:.15g} is listed twice.")
         if len(points) == size:
             raise ValueError(f"Line {line}: there are more nodes than DIMENSION, {size}.")
-        points[node] = np.array(point)
+        points[node] = point
     if len(points) < size:
-        line = file.entry(keyword)[0]
+        line = file[keyword].line
         raise ValueError(f"Line {line}: {keyword} has {len(points)} of the {size} nodes.")
     nodes = sorted(points)
     return tuple(f"{node:.15g}" for node in nodes), np.array([points[node] for node in nodes])
@@ -216,27 +170,23 @@ def _points(file: _File, keyword: str, size: int, axes: int = 2) -> tuple[tuple[
 
 def _matrix(file: _File, size: int) -> Array:
     form = file.choice("EDGE_WEIGHT_FORMAT", ["FULL_MATRIX", *_TRIANGLES])
-    rows, columns = _cells(form, size)
-    lines = file.section("EDGE_WEIGHT_SECTION")
-    parts = [_numbers(line, content) for line, content in lines]
-    weights = np.concatenate([[], *parts])
+    listed = np.ones((size, size), bool)
+    if form in _TRIANGLES:
+        # Of a symmetric matrix, one triangle by columns is the other by rows.
+        lower = np.tril(listed, 0 if "DIAG" in form else -1)
+        listed = lower if ("LOWER" in form) == ("ROW" in form) else lower.T
+    rows, columns = np.nonzero(listed)
+    lines = dict(file.numbers("EDGE_WEIGHT_SECTION"))
+    weights = np.concatenate([[], *lines.values()])
     if len(weights) != len(rows):
         raise ValueError(
-            f"Line {file.entry('EDGE_WEIGHT_SECTION')[0]}: {form} with {size} nodes takes "
+            f"Line {file['EDGE_WEIGHT_SECTION'].line}: {form} with {size} nodes takes "
             f"{len(rows):,} numbers, and the section has {len(weights):,}."
         )
     if len(negative := np.flatnonzero((weights < 0) & (weights != -1) & (rows != columns))):
-        part = np.cumsum([len(part) for part in parts]).searchsorted(negative[0], side="right")
-        raise ValueError(f"Line {lines[part][0]}: the cost {weights[negative[0]]:g} is negative.")
+        line = np.repeat([*lines], [*map(len, lines.values())])[negative[0]]
+        raise ValueError(f"Line {line}: the cost {weights[negative[0]]:g} is negative.")
     costs = np.zeros((size, size))
     costs[columns, rows] = weights
     costs[rows, columns] = weights
     return costs
-
-
-def _cells(form: str, size: int) -> tuple[Indices, ...]:
-    """The row and the column of each number in the section."""
-    if form == "FULL_MATRIX":
-        return np.divmod(np.arange(size * size), size)
-    half, offset = _TRIANGLES[form]
-    return (np.triu_indices if half == "upper" else np.tril_indices)(size, offset)
