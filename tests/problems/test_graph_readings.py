@@ -55,8 +55,10 @@ def notes(data):
         (",D,B,A,C\nA,10,2,0,9\nB,4,0,2,6\nC,8,6,9,0\nD,0,4,10,8", "ABCD"),
         (",4,2,1,3\n1,10,2,0,9\n2,4,0,2,6\n3,8,6,9,0\n4,0,4,10,8", "1234"),
         (",A,B,C,D,Sum\n" + beside("ABCD").replace("\n", ",9\n") + ",9\nSum,9,9,9,9,36", "ABCD"),
+        ("km,1,2,3,4\n" + beside("1234"), "1234"),
+        (",A,B,C,D\nA,,2,9,10\nB,2,,6,4\nC,9,6,,8\nD,10,4,8,\nNote: rounded", "ABCD"),
     ],
-    ids=range(24),
+    ids=range(26),
 )
 def test_a_table_of_distances_keeps_every_node(data, names):
     network = read(data)
@@ -69,6 +71,7 @@ def test_its_round_trip():
 
 def test_small_and_asymmetric_tables_of_distances():
     assert read("0,2,9\n3,0,6\n8,5,0").costs.tolist() == [[INF, 2, 9], [3, INF, 6], [8, 5, INF]]
+    assert read("A,B,C\n0\n2,0\n9,6,0").costs[0].tolist() == [INF, 2, 9]
     assert read(",B,A\nA,5,0\nB,0,7").costs.tolist() == [[INF, 5], [7, INF]]
 
 

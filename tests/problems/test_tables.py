@@ -268,6 +268,30 @@ def test_a_last_row_like_the_others_is_data():
     assert len(column("who,x,y\nAnna,1,5\nBob,2,3\n\nEva,4,4\nJan,3,1\nOla,9,2", "x")) == 5
 
 
+@pytest.mark.parametrize("labels", ["A1 A2 A3 A4 B1", "ctrl ctrl ctrl ctrl fed", "a b c #1 #2 #3"])
+def test_a_new_group_at_the_end_is_data(labels):
+    rows = "".join(f"{label},{k},{k * k}\n" for k, label in enumerate(labels.split()))
+    assert column(f"id,x,y\n{rows}", "y") == [k * k for k in range(len(labels.split()))]
+
+
+@pytest.mark.parametrize("footer", ["Streuung,1.29,3.1", "Rozptyl,1.67,9.67", "Chyba,0.645,1.55"])
+def test_a_spread_under_a_name_like_the_others_is_a_question(footer):
+    assert answers(f"who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\nJan,3,10\n{footer}")[0] == [5, 3, 4, 10]
+
+
+def test_a_blank_sample_does_not_hide_a_footer():
+    assert answers("id,x,y\nBlank,0,1\nS1,1,5\nS2,2,3\nS3,4,4\nGini,3,1")[0] == [1, 5, 3, 4]
+
+
+def test_a_gap_parts_rows_of_the_same_form():
+    assert answers("x,y\n1,2\n2,4\n\n\n3,5\n4,6")[:2] == [[2, 4], [5, 6]]
+    assert answers("x,y\n1,2\n# a remark\n2,4\n\n1,3\n2,6")[:2] == [[2, 4], [3, 6]]
+
+
+def test_a_title_with_a_comma_heads_nothing():
+    assert read_network("Results, group B\n\n1,5,6\n2,7,8\n3,9,4").names == ("1", "2", "3")
+
+
 def test_a_name_set_apart_at_the_end_is_a_question():
     assert answers("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\n\nGini,3,1")[:2] == [[5, 3, 4], [1]]
     with pytest.raises(Question, match="lines 2-4, 6-6"):

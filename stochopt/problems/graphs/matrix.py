@@ -24,7 +24,8 @@ def find_matrix(sheet: Sheet) -> Table | None:
         found = [m for way in product(tops, (True, False)) if (m := _square(sheet, rows, *way))]
         if found and found[0].header and not found[-1].header:
             named, (line, (corner, *_)) = found[0], rows[0]
-            if corner or not (counts_up(named.headings) or diagonal(named) != {""}):
+            numbered = not corner and (counts_up(named.headings) or diagonal(named) != {""})
+            if _is_cost(corner) and not numbered:
                 answers = {str(line): f"{len(named.rows)} nodes", "0": f"{len(rows)} nodes"}
                 raise Question(f"Line {line} could be names, or distances.", "header", answers)
         if found:
@@ -34,16 +35,14 @@ def find_matrix(sheet: Sheet) -> Table | None:
 
 def _extents(sheet: Sheet) -> Iterator[list[Row]]:
     """The rows without any titles, footers or comments. A name may start with # too."""
-    header, spans = sheet.choices.header or 0, sheet.choices.spans()
-    every = [row for row in sheet.rows if row.line >= header]
-    if sheet.choices.lines:
-        every = [r for r in every if r.line == header or any(r.line in span for span in spans)]
+    header = sheet.choices.header
+    every = [row for row in sheet.rows if row.line == header] + sheet.body
     for rows in ([row for row in every if not row.is_comment], every):
         end, widest = len(rows), max((len(row.cells) for row in rows), default=0)
         while end and (SUMMARY.fullmatch(rows[end - 1].label) or not rows[end - 1].shape):
             end -= 1
         for start, (first, second) in enumerate(pairwise(rows[:50])):
-            stops = range(len(rows), end - 1, -1)[:10]
+            stops = range(end, len(rows) + 1)[:10]
             yield from (rows[start:stop] for stop in stops if 2 <= stop - start <= widest + 2)
             alike = 1 < (width := len(first.cells)) == len(second.cells)
             if header or len(first.shape) > 1 or (alike and (first.shape or width <= 3)):

@@ -49,7 +49,8 @@ def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:
     matrix = find_matrix(sheet) if (given := sheet.choices.columns) in (None, "distances") else None
     labels = {row.label for row in sheet.rows[:60] if not row.label.isdecimal()}
     twice = matrix and matrix.header and {*matrix.headings} <= labels & {*matrix.header.cells}
-    if matrix and (given or twice or len(matrix.rows) > 3):
+    triangle = matrix and [len(row.cells) for row in matrix.rows] == [1, 2, 3]
+    if matrix and (given or twice or triangle or len(matrix.rows) > 3):
         return _distances(matrix, most)
     # Two or three rows of distances may as well be cities or edges.
     try:

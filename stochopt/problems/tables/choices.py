@@ -31,7 +31,7 @@ class Choices(Options):
         return cls.resolve({k: _NAMES.get(as_text(v), as_text(v)) for k, v in given.items()}, None)
 
     def spans(self) -> list[range]:
-        parts = (self.lines or "1-").replace(" ", "").split(",")
+        parts = self.lines.replace(" ", "").split(",") if self.lines else []
         found = [span for part in parts if (span := re.fullmatch(r"(\d{1,9})(-?)(\d{0,9})", part))]
         if len(found) < len(parts):
             raise ValueError(f"lines must be like 2-9,12-, not {quoted(self.lines)}.")

@@ -8,14 +8,15 @@ from itertools import pairwise, zip_longest
 
 from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.footers import HINT, SUMMARY, footer_starts, words_among_numbers
+from stochopt.problems.tables.footers import HINT, SUMMARY, is_footer, words_among_numbers
 from stochopt.problems.tables.numbers import MISSING, is_number
 from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_value
 from stochopt.problems.tables.table import Table, spans_of
 
-MAX_COLUMNS, HEAD_ROOM = 1000, 500
+MAX_COLUMNS, HEAD_ROOM, _LONGEST_FOOTER = 1000, 500, 10
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 _UNIT = re.compile(r"[nµμumck]?(m|s|g|l|L|M|V|A|W|N|J|Hz|Pa|mol)|min|h|K|deg|rad|\W.*|.*/.*|")
+_RULE = re.compile(r":?[-=_]{3,}:?")
 _ADVICE = {",": " With decimal commas, separate by semicolons.", " ": " Quote a text with spaces."}
 _DIGITS = str.maketrans("123456789", "0" * 9)
 Shape = frozenset[int]
@@ -27,13 +28,11 @@ def find_table(sheet: Sheet, knows: Knows, least: int = 2, named: bool = True) -
 
     `named` rows, such as cities, may have any label. Among others an odd one may mark a footer.
     """
-    choices, spaced, spans = sheet.choices, sheet.separator == " ", sheet.choices.spans()
-    every = _with_whole_names(sheet.rows) if spaced else sheet.rows
-    for row in (row for row in every if len(row.cells) > MAX_COLUMNS):
-        raise ValueError(f"Line {row.line} has more columns than the limit of {MAX_COLUMNS:,}.")
-    rows = [row for row in every if row.line > choices.header] if choices.header else every
-    if choices.lines:
-        rows = [row for row in rows if any(row.line in span for span in spans)]
+    choices, spaced = sheet.choices, sheet.separator == " "
+    sheet = sheet._replace(rows=_with_whole_names(sheet.rows)) if spaced else sheet
+    every, rows = sheet.rows, sheet.body
+    if wide := next((row for row in every if len(row.cells) > MAX_COLUMNS), None):
+        raise ValueError(f"Line {wide.line} has more columns than the limit of {MAX_COLUMNS:,}.")
     head = [row for row in rows[:HEAD_ROOM] if row.cells[1:] and len(row.shape) >= least]
     if not (head := [row for row in head if not row.is_comment] or head):
         cells = ((k, cell) for k, row in rows[:HEAD_ROOM] for cell in row if not is_value(cell))
@@ -55,8 +54,12 @@ def find_table(sheet: Sheet, knows: Knows, least: int = 2, named: bool = True) -
         if upper.line + 1 == row.line == start and len(upper.cells) == len(row.cells):
             start = upper.line  # a first row that is merely damaged is no title
     rows = [row for row in rows if row.line >= start]
-    rows = _rows(rows, usual, header, bool(choices.lines), named)
-    return _named(Table(sheet, header, [*header.cells] if header else [], rows), usual)
+    data, starts = _data(rows, usual, header, bool(choices.lines))
+    if not choices.lines:
+        blanks = {row.line for upper, row in pairwise(rows) if row.line > upper.line + 1}
+        _ask_about_blocks(data, starts + _hidden_starts(data, blanks, usual, named))
+        _ask_about_odd_rows(data, named)
+    return _named(Table(sheet, header, [*header.cells] if header else [], data), usual)
 
 
 def words_of(heading: str) -> list[str]:
@@ -91,8 +94,10 @@ def _header(rows: list[Row], full: list[Row], knows: Knows, sheet: Sheet) -> Row
     names = {cell for row in full for cell in row.cells if not is_value(cell)}
     found: list[Row] = []
     for row in (row for row in fitting if row.line < first.line and row.label not in names):
-        shift = spaced and len(row.cells) < len(first.cells)
-        if shift and not (sheet.last_is_quoted or (0 in usual and row.line == first.line - 1)):
+        # A short line is a title, unless it heads R's row names or stands right above the rows.
+        shift, adjoins = spaced and len(row.cells) < len(first.cells), row.line == first.line - 1
+        is_short = shift or len(row.cells) <= max(usual)
+        if is_short and not (sheet.last_is_quoted or (adjoins and (0 in usual or not spaced))):
             continue
         over = [cell for k, cell in enumerate(row.cells, shift) if k in usual]
         over = [cell for cell in over if not MISSING.fullmatch(cell)]
@@ -113,72 +118,88 @@ def _headings(row: Row, spaced: bool) -> Row:
     return Row(row.line, cells)
 
 
-def _rows(
-    rows: list[Row], usual: Shape, header: Row | None, chosen: bool, named: bool
-) -> list[Row]:
-    """`usual` is the shape of most. If the user has `chosen` the lines, there is no question."""
+def _data(
+    rows: list[Row], usual: Shape, header: Row | None, chosen: bool
+) -> tuple[list[Row], list[int]]:
+    """Its rows, and the places among them where text parts them. `usual` is the shape of most."""
     data: list[Row] = []
     starts, parted, summed, forms = [], False, False, set()
-    for place, row in enumerate(rows):
-        repeated = header and row.cells == header.cells
+    for upper, row in pairwise(rows[:1] + rows):
+        blanks, repeated = row.line - upper.line - 1, header and row.cells == header.cells
         # Most rows differ from an earlier one only in their digits, and need no closer look.
         form = "\0".join(row.cells).translate(_DIGITS)
-        if form in forms and row.line == data[-1].line + 1 and not repeated:
+        if form in forms and not (blanks or parted or repeated):
             data.append(row)
-            continue
-        own, blanks = row.shape, max(row.line - rows[place - 1].line - 1, 0)
-        words = [cell for k, cell in enumerate(row.cells) if cell and k not in own]
-        label = "" if not words or MISSING.fullmatch(words[0]) else words[0]
-        if row.cells[0][:1] == label[:1] == "#" and _is_comment(row, usual):
-            parted |= blanks > 0 and 0 in usual
-            continue
-        dashes = not own and all(map(MISSING.fullmatch, row.cells))
-        if not own and (re.fullmatch(r":?[-=_]{3,}:?", row.cells[-1]) or (dashes and not data)):
-            continue  # a line drawn across the table, or dashes in place of units
-        section = len(row.cells) == len(rows[0].cells) == 1
-        if repeated or (not own and (section or not _is_unfilled(row, usual, blanks > 0))):
+        elif _is_remark(row, usual) or (not data and all(map(MISSING.fullmatch, row.cells))):
+            parted |= blanks > 0 and 0 in usual and row.is_comment  # the title of a second run
+        elif repeated or _is_text(row, usual, blanks > 0, rows[0]):
             parted = True
-            continue
-        if data and not chosen:
-            if (SUMMARY.fullmatch(label) and not words[1:]) or (summed and HINT.search(label)):
-                parted = summed = True
-                continue
-            if parted and label and not usual <= own:
-                continue  # a note under the table
-            if row.line > data[-1].line + 1 and len(usual) > 1:  # a second run starts again
-                pairs = data[:2], rows[place : place + 2]
-                old, new = (cells_of(pair, min(usual)) for pair in pairs)
-                again = old == new and len({*new}) == 2 and (0 in usual or not named)
-                parted |= again or (blanks > 1 and 0 in usual)
-        starts += [len(data)] * parted
-        data.append(row)
-        forms.update([form] * bool(own))
-        parted = summed = False
+        elif data and not chosen and _is_note(row, usual, parted, summed):
+            parted = summed = True
+        else:
+            if parted or (blanks > 1 and 0 in usual):
+                starts.append(len(data))
+            if row.shape:
+                forms.add(form)
+            data.append(row)
+            parted = summed = False
     if not data:
         raise ValueError("No row of the table has numbers.")
-    if not chosen:
-        after_blank = {row.line for upper, row in pairwise(rows) if row.line > upper.line + 1}
-        starts += footer_starts(data, header, after_blank, named)
-        _ask_for_lines(data, sorted({0, *starts}), named)
-    return data
+    return data, starts
 
 
-def _is_comment(row: Row, usual: Shape) -> bool:
-    """Of a row that opens with #. One with the table's shape may have a label such as #A."""
+def _is_remark(row: Row, usual: Shape) -> bool:
+    """A line drawn across the table, or a comment. A row of the usual shape may be labelled #A."""
+    if not (row.word_column == 0 and row.cells[0].startswith("#")):
+        return bool(_RULE.fullmatch(row.cells[-1])) and not row.shape
     if 0 not in usual:
         return row.is_comment and not usual <= row.shape
     text = row.cells[0].lstrip("# ")
     return not text or is_value(text) or len(usual) < 3 or row.shape != usual - {0}
 
 
-def _ask_for_lines(data: list[Row], starts: list[int], named: bool) -> None:
-    """If blocks start at several places, or if single rows may be comments or statistics."""
-    if starts[1:]:
-        blocks = [data[a:b] for a, b in pairwise([*starts, len(data)])]
+def _is_text(row: Row, usual: Shape, apart: bool, first: Row) -> bool:
+    """Whether it has no numbers, and is no unfilled row such as `A,B,far` or `C,n/a,n/a` either."""
+    if row.shape:
+        return False
+    if (width := len(row.cells)) == len(first.cells) == 1:
+        return True  # the table opens with the title of a section, and this is another
+    named = 0 not in usual and all(map(row.cell, range(min(usual)))) and ":" not in row.label
+    if words := sum(not MISSING.fullmatch(row.cell(k)) for k in usual):
+        return apart or not named or words > 1 or width <= max(usual)
+    return width <= min(usual) and (apart or not named or (width == 1 and " " in row.label))
+
+
+def _is_note(row: Row, usual: Shape, parted: bool, summed: bool) -> bool:
+    """A total or a mean, a lesser statistic under one, or a line of another shape under text."""
+    label, *more = [cell for cell in row.cells if cell and not is_value(cell)] or [""]
+    if (SUMMARY.fullmatch(label) and not more) or (summed and HINT.search(label)):
+        return True
+    return parted and not MISSING.fullmatch(label) and not usual <= row.shape
+
+
+def _hidden_starts(data: list[Row], blanks: set[int], usual: Shape, named: bool) -> list[int]:
+    """Of blocks that no text announces: a run that starts again after a gap, or a footer."""
+    ends = range(max(len(data) - _LONGEST_FOOTER, 1), len(data))
+    starts = [k for k in ends if is_footer(data, k, data[k].line in blanks, named)]
+    opening = cells_of(data[:2], first := min(usual))
+    if len(usual) > 1 and len({*opening}) == 2 and (0 in usual or not named):
+        gaps = (k for k, (a, b) in enumerate(pairwise(data), 1) if b.line > a.line + 1)
+        starts += (k for k in gaps if cells_of(data[k : k + 2], first) == opening)
+    return starts
+
+
+def _ask_about_blocks(data: list[Row], starts: list[int]) -> None:
+    blocks = [data[a:b] for a, b in pairwise(sorted({0, *starts, len(data)}))]
+    if len(blocks) > 1:
         spans = {f"{b[0].line}-{b[-1].line}": f"those from {quoted(b[0].text, 24)}" for b in blocks}
         answers = dict([*spans.items()][:4]) | ({",".join(spans): "all"} if len(spans) < 30 else {})
         doubt = f"The rows fall into blocks, on lines {listed([*spans], 4)}. Which are the table?"
         raise Question(doubt, "lines", answers)
+
+
+def _ask_about_odd_rows(data: list[Row], named: bool) -> None:
+    """Those that may be comments, or statistics in the middle of the table."""
     marked = [row for row in data if row.cells[0][:1] == "#"]
     odd = [row for row in marked if row.is_comment] if len(marked) < len(data) else []
     if odd := odd or ([] if named else words_among_numbers(data)):
@@ -187,15 +208,6 @@ def _ask_for_lines(data: list[Row], starts: list[int], named: bool) -> None:
         answers = {f"{data[0].line}-{data[-1].line}": "all", others: "all but such rows"}
         doubt = f"Line {odd[0].line} is unlike the others. Is {quoted(odd[0].text, 24)} data?"
         raise Question(doubt, "lines", answers)
-
-
-def _is_unfilled(row: Row, usual: Shape, apart: bool) -> bool:
-    """Whether a row with no numbers belongs to the table, as `A,B,far` and `C,n/a,n/a` do."""
-    words, width = sum(not MISSING.fullmatch(row.cell(k)) for k in usual), len(row.cells)
-    named = 0 not in usual and all(map(row.cell, range(min(usual)))) and ":" not in row.label
-    if words:
-        return named and not apart and words == 1 and width > max(usual)
-    return width > min(usual) or (named and not apart and (width > 1 or " " not in row.label))
 
 
 def _named(table: Table, usual: Shape) -> Table:

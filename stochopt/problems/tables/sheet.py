@@ -44,6 +44,12 @@ class Row(NamedTuple):
         return frozenset(k for k, cell in enumerate(self.cells) if is_value(cell))
 
     @property
+    def word_column(self) -> int | None:
+        """The first that has neither a value nor a sign for a missing one."""
+        words = (k for k, c in enumerate(self.cells) if not (is_value(c) or MISSING.fullmatch(c)))
+        return next(words, None)
+
+    @property
     def is_comment(self) -> bool:
         """Labels such as #1 and #N/A open none."""
         first = self.cells[0]
@@ -64,6 +70,13 @@ class Sheet(NamedTuple):
     names: tuple[str, ...] = ()
     """Of this sheet, and then of all in its workbook."""
     last_is_quoted: bool = False
+
+    @property
+    def body(self) -> list[Row]:
+        """The rows that the choices `header` and `lines` leave for the data."""
+        header, spans = self.choices.header or 0, self.choices.spans()
+        rows = [row for row in self.rows if row.line > header]
+        return [r for r in rows if any(r.line in s for s in spans)] if spans else rows
 
 
 def is_workbook(data: bytes | str) -> bool:
