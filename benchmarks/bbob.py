@@ -13,11 +13,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import urlencode
 
-from stochopt.lab.analysis.report import as_plain
 from stochopt.lab.analysis.summary import samples
 from stochopt.lab.analysis.targets import Reached, final_shares, reached
 from stochopt.lab.plan.link import from_link
 from stochopt.lab.published import bbob
+from stochopt.lab.report.records import as_plain
 from stochopt.lab.run.batch import carry_out
 from stochopt.methods import plug_in
 

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from stochopt.api.fitting import fit
     from stochopt.engine import END_OF_GENERATION, Progress, StepKind, marks, option
     from stochopt.exercises.checking import check
+    from stochopt.lab.comparing import compare
     from stochopt.methods.plugins import method
     from stochopt.problems.bits.bit_problem import bits
     from stochopt.problems.graphs.posing import graph
@@ -20,6 +21,7 @@ __all__ = [
     "Trace",
     "bits",
     "check",
+    "compare",
     "fit",
     "graph",
     "marks",
@@ -36,6 +38,7 @@ _MODULES = {
     "api.fitting": ("fit",),
     "engine": ("END_OF_GENERATION", "Progress", "StepKind", "marks", "option"),
     "exercises.checking": ("check",),
+    "lab.comparing": ("compare",),
     "methods.plugins": ("method",),
     "problems.bits.bit_problem": ("bits",),
     "problems.graphs.posing": ("graph",),

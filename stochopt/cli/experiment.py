@@ -29,26 +29,21 @@ def experiment(
     plugins: Plugins = None,
 ) -> None:
     """Run an experiment, saving each run as it finishes, and print the summary."""
-    from stochopt.lab.analysis.report import as_plain, readable
-    from stochopt.lab.analysis.summary import cautions, samples
-    from stochopt.lab.analysis.targets import final_shares, reached
-    from stochopt.lab.analysis.verdicts import judge
+    from stochopt.lab.analysis.standings import Standings
+    from stochopt.lab.analysis.summary import cautions
     from stochopt.lab.plan.idle import idle_settings
+    from stochopt.lab.report.records import as_plain, readable
+    from stochopt.lab.report.text import as_text
     from stochopt.lab.run.batch import carry_out
 
     allow_files(file.parent)
     planned = _planned(file, out)
     for warning in idle_settings(planned):
         warnings.warn(warning, stacklevel=1)
-    groups = samples(planned, carry_out(planned, out, jobs, scheduler))
-    for warning in cautions(groups):
+    standings = Standings.of(planned, carry_out(planned, out, jobs, scheduler))
+    for warning in cautions(standings.groups):
         warnings.warn(warning, stacklevel=1)
-    print(as_plain(readable(sample for group in groups.values() for sample in group)))
-    for (function, dim), verdicts in judge(groups).items():
-        if verdicts:
-            print(f"\n{function}, d = {dim}", *(each.sentence for each in verdicts), sep="\n  ")
-    if shares := final_shares(reached(each for group in groups.values() for each in group)):
-        print("\nThe share of targets reached", as_plain(shares), sep="\n")
+    print(as_plain(readable(standings.samples)), as_text(standings), sep="\n\n")
 
 
 def _planned(file: Path, out: Path) -> "Experiment":
@@ -82,9 +77,9 @@ def reproduce(
     as_json: AsJson = False,
 ) -> None:
     """Repeat a published experiment, and set our figures beside the published ones."""
-    from stochopt.lab.analysis.report import as_plain
     from stochopt.lab.published.comparison import compare, tally
     from stochopt.lab.published.tables import find_table
+    from stochopt.lab.report.records import as_plain
     from stochopt.lab.run.batch import carry_out
 
     found = find_table(table)

@@ -14,7 +14,7 @@ from stochopt.lab.analysis.sweeps import sweep_figures
 from stochopt.lab.analysis.verdicts import judge
 from stochopt.lab.plan.examples import EXAMPLES, experiment_of
 from stochopt.lab.plan.task import Task
-from stochopt.ui.lab import tables
+from stochopt.lab.report import markup
 from tests.support.lab import experiment, groups_of
 
 PLANNED = {example.title: experiment_of(example) for example in EXAMPLES}
@@ -42,7 +42,7 @@ def test_a_needle_behind_a_barrier():
     assert all(each.record["infeasible"] > 10 for each in barred)
     assert all(each.record["infeasible"] == 0 for each in ranked)
     assert 0 < min(ranked[0].finals) < 0.001  # the stated optimum is the true one
-    assert "nothing\nallowed" in tables.summary(barred)
+    assert "nothing\nallowed" in markup.summary(barred)
 
 
 def test_ten_runs_prove_little():
@@ -120,5 +120,5 @@ def test_odd_results_are_drawn_and_markup_stays_text(query):
     if not group[0].problem.period:
         figures += [draw(group, "dark") for draw in (charts.convergence, charts.solved)]
     texts = [json.dumps(go.Figure(figure).to_dict(), default=str) for figure in figures]
-    texts += [tables.summary(group), tables.tests(judge({"task": group})["task"])]
+    texts += [markup.summary(group), markup.tests(judge({"task": group})["task"])]
     assert all("&lt;i&gt;" in text and "<i>" not in text for text in texts)

@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stochopt.lab.analysis import report
 from stochopt.lab.analysis.summary import samples
 from stochopt.lab.plan.document import from_toml
+from stochopt.lab.report import records as report
 from stochopt.lab.run.journal import Journal
 from stochopt.lab.run.results import from_csv, to_csv
 from tests.support.lab import experiment, rows_of

@@ -1,7 +1,7 @@
 """Plotly figures of an experiment, as plain dictionaries."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -22,6 +22,8 @@ SMALLEST_ERROR = 1e-6
 """A logarithmic axis draws smaller errors at this share of `near`."""
 MOST_POINTS = 100
 """Beyond this many runs a box plot draws only its outliers."""
+MOST_FOR_BANDS = (6, 4)
+"""Among more contenders the middle half, and before that the range, would hide the curves."""
 
 
 def colour(place: int, mode: Mode) -> str:
@@ -56,8 +58,16 @@ def figure(title: str, traces: list[Figure], x: Figure, y: Figure, **layout: Any
     return {"data": traces, "layout": base | layout}
 
 
+def headed(drawn: Figure, heading: str) -> Figure:
+    """For a figure that stands among others of its kind: its own title moves under the heading."""
+    title = drawn["layout"]["title"]
+    title |= {"subtitle": {"text": title["text"]}, "text": short_label(heading, 44)}
+    drawn["layout"]["margin"]["t"] += 28
+    return drawn
+
+
 def _axis(title: str, log: bool = False, **more: Any) -> Figure:
-    style = {"type": "log", "exponentformat": "power"} if log else {}
+    style = {"type": "log", "exponentformat": "power", "minorloglabels": "none"} if log else {}
     return {"title": {"text": title, "standoff": 6, "font": {"size": 13}}, **style, **more}
 
 
@@ -86,6 +96,11 @@ def _above_zero(errors: Array, group: Sequence[Sample]) -> Array:
     return np.maximum(errors, SMALLEST_ERROR * group[0].problem.near)
 
 
+def _is_steep(values: Array) -> bool:
+    values = values[np.isfinite(values)]
+    return bool(len(values) and 0 < values.min() < values.max() / 100)
+
+
 def curves(sample: Sample) -> Array:
     """A row per run and a column per checkpoint. A run that has stopped keeps its last value."""
     width = len(checkpoints(sample.cell.budget))
@@ -98,9 +113,11 @@ def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
     hits = [count for sample in group for count in sample.nfe_near]
     last = max(max(sample.nfe) for sample in group)
     bands, medians = [], []
+    band_count = sum(len(group) <= most for most in MOST_FOR_BANDS)
     scores = np.concatenate([curves(sample).ravel() for sample in group])
-    scores = scores[np.isfinite(scores)]
-    steep = bool(len(scores) and 0 < scores.min() < scores.max() / 100)
+    scores = _above_zero(scores, group) if rated else scores
+    # A threshold far below every curve would flatten them all.
+    in_sight = rated and bool((scores < 100 * group[0].problem.near).any())
     for sample in group:
         if not len(values := curves(sample)):
             continue
@@ -109,7 +126,7 @@ def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
         least, low, middle, high, most = np.where(np.isfinite(levels), levels, np.nan)
         own = colour(sample.place, mode)
         common = {"type": "scatter", "mode": "lines", "legendgroup": str(sample.place)}
-        for lower, upper, alpha in ((least, most, 0.07), (low, high, 0.22)):
+        for lower, upper, alpha in ((low, high, 0.22), (least, most, 0.07))[:band_count]:
             x = np.array(marks)[finite := np.isfinite(lower + upper)]
             outline = {"x": np.r_[x, x[::-1]], "y": np.r_[lower[finite], upper[finite][::-1]]}
             fill = {"fill": "toself", "fillcolor": faded(own, alpha), "line": {"width": 0}}
@@ -117,11 +134,11 @@ def convergence(group: Sequence[Sample], mode: Mode) -> Figure:
         line = {"name": short_label(sample.name), "line": {"color": own, "width": 3}}
         medians.append(common | line | {"x": marks, "y": middle})
     return figure(
-        "Median, middle half and range of the runs",
+        f"Median{('', ' and middle half', ', middle half and range')[band_count]} of the runs",
         bands + medians,
         _evaluations(max(marks[0], min(hits, default=0) // 8), last),
-        _axis(group[0].final_name.replace("final ", "best "), log=rated or steep),
-        shapes=_threshold(group[0].problem.near, "y", mode) if rated else [],
+        _axis(group[0].final_name.replace("final ", "best "), log=in_sight or _is_steep(scores)),
+        shapes=_threshold(group[0].problem.near, "y", mode) if in_sight else [],
         showlegend=True,
     )
 
@@ -143,13 +160,19 @@ def solved(group: Sequence[Sample], mode: Mode) -> Figure:
     return figure("Runs solved within a budget", traces, x, y, showlegend=True)
 
 
-def _names(group: Sequence[Sample]) -> Figure:
-    """An axis with a row for each contender, the first on top."""
-    ticks = {
-        "tickvals": list(range(len(group))),
-        "ticktext": [short_label(s.name, 26) for s in group],
-    }
-    return ticks | {"range": [len(group) - 0.5, -0.5], "showgrid": False}
+def _names(names: Sequence[str], width: int = 26) -> Figure:
+    """An axis with a row for each name, the first on top."""
+    texts = [short_label(name, width) for name in names]
+    ticks = {"tickvals": list(range(len(names))), "ticktext": texts}
+    return ticks | {"range": [len(names) - 0.5, -0.5], "showgrid": False}
+
+
+def _box(values: Sequence[float] | Array, own: str) -> Figure:
+    shown = [float(value) for value in values if np.isfinite(value)]
+    points = {"boxpoints": "all" if len(shown) <= MOST_POINTS else "outliers", "pointpos": 0}
+    look = {"marker": {"color": faded(own, 0.6), "size": 5}, "line": {"color": own}}
+    fill = {"fillcolor": faded(own, 0.15), "hoverinfo": "x", "jitter": 0.7}
+    return {"type": "box", "x": shown, "orientation": "h", **points, **look, **fill}
 
 
 def boxes(
@@ -157,18 +180,54 @@ def boxes(
     mode: Mode,
     title: str,
     units: str,
-    values: Callable[[Sample], Sequence[float]],
+    values: Callable[[Sample], Sequence[float] | Array],
 ) -> Figure:
-    traces = []
-    for row, sample in enumerate(group):
-        own, shown = colour(sample.place, mode), [v for v in values(sample) if np.isfinite(v)]
-        points = {"boxpoints": "all" if len(shown) <= MOST_POINTS else "outliers", "pointpos": 0}
-        look = {"marker": {"color": faded(own, 0.6), "size": 5}, "line": {"color": own}}
-        place = {"x": shown, "y0": row, "orientation": "h", "width": 0.55, "jitter": 0.7}
-        fill = {"fillcolor": faded(own, 0.15), "hoverinfo": "x"}
-        traces.append({"type": "box", **place, **points, **look, **fill})
+    traces = [
+        _box(values(sample), colour(sample.place, mode)) | {"y0": row, "width": 0.55}
+        for row, sample in enumerate(group)
+    ]
     x = _axis(units, showgrid=True, tickformat="," if units == "evaluations" else "")
-    return figure(title, traces, x, _names(group), showlegend=False)
+    return figure(title, traces, x, _names([sample.name for sample in group]), showlegend=False)
+
+
+def _drawn_finals(sample: Sample) -> Array:
+    finals = np.array(sample.finals)
+    return _above_zero(finals, [sample]) if sample.rated else finals
+
+
+def _finals_axis(shown: Sequence[Sample]) -> Figure:
+    steep = _is_steep(np.concatenate([_drawn_finals(sample) for sample in shown]))
+    return _axis(shown[0].final_name, log=steep, showgrid=True)
+
+
+def final_boxes(group: Sequence[Sample], mode: Mode) -> Figure:
+    title = f"{group[0].final_name.capitalize()} of each run"
+    drawn = boxes(group, mode, title, "", _drawn_finals)
+    drawn["layout"]["xaxis"] |= _finals_axis(group)
+    return drawn
+
+
+def side_by_side(groups: Mapping[str, Sequence[Sample]], mode: Mode) -> Figure:
+    """A row for each of these named groups, which share one score, and a box for each contender."""
+    shown = [sample for group in groups.values() for sample in group]
+    places, seen, traces = sorted({sample.place for sample in shown}), set(), []
+    step = 0.8 / len(places)
+    for row, group in enumerate(groups.values()):
+        for sample in group:
+            at = row - 0.4 + step * (places.index(sample.place) + 0.5)
+            legend = {"name": short_label(sample.name), "legendgroup": str(sample.place)}
+            place = {"y0": at, "width": 0.7 * step, "showlegend": sample.place not in seen}
+            traces.append(_box(_drawn_finals(sample), colour(sample.place, mode)) | legend | place)
+            seen.add(sample.place)
+    rules = {"minor": {"tickvals": [row + 0.5 for row in range(len(groups))], "showgrid": True}}
+    return figure(
+        f"{shown[0].final_name.capitalize()} of each run",
+        traces,
+        _finals_axis(shown),
+        _names(list(groups), 44) | rules,
+        showlegend=True,
+        height=max(280, 120 + len(groups) * (12 + 14 * len(places))),
+    )
 
 
 def histogram(group: Sequence[Sample], mode: Mode) -> Figure:
@@ -222,6 +281,7 @@ def outcome_mix(group: Sequence[Sample], mode: Mode) -> Figure:
         for outcome in OUTCOMES
     ]
     x = _axis("share of runs", range=[0, 1], dtick=0.5, tickformat=".0%")
-    drawn = figure("How the runs ended", traces, x, _names(group), barmode="stack", bargap=0.4)
+    y = _names([sample.name for sample in group])
+    drawn = figure("How the runs ended", traces, x, y, barmode="stack", bargap=0.4)
     drawn["layout"]["legend"]["traceorder"] = "normal"
     return drawn

@@ -7,6 +7,8 @@ from math import hypot, sqrt
 import numpy as np
 from scipy import stats
 
+from stochopt.engine import Array
+
 ALPHA = 0.05
 
 
@@ -57,8 +59,26 @@ def rank_margin(first: Sequence[float], second: Sequence[float]) -> float:
     return max(float(stats.norm.ppf(1 - ALPHA / 2)) * sqrt(max(variance, 0)), 1.5 / min(n, m))
 
 
+def friedman_test(results: Array) -> float:
+    """The p-value, from a row for each function and a column for each contender."""
+    if (results == results[:, :1]).all():
+        return 1.0
+    return float(stats.friedmanchisquare(*stats.rankdata(results, axis=1).T).pvalue)
+
+
+def paired_test(first: Array, second: Array) -> tuple[float, bool]:
+    """The p-value of Wilcoxon's signed-rank test, and whether `first` tends to be the smaller."""
+    differ = first != second  # two infinite results are level too
+    if not len(gaps := first[differ] - second[differ]):
+        return 1.0, True
+    signed = np.sign(gaps) * stats.rankdata(abs(gaps))
+    return float(stats.wilcoxon(signed).pvalue), bool(signed.sum() <= 0)
+
+
 def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
     """The p-values corrected for their number. `family` also counts tests that were left out."""
+    if not p_values:
+        return []
     order = np.argsort(p_values)
     factors = (family or len(p_values)) - np.arange(len(p_values))
     corrected = np.empty(len(p_values))

@@ -1,10 +1,11 @@
 """The measures of each cell of an experiment."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from math import inf, isfinite, isinf
+from functools import cached_property, lru_cache
+from math import floor, inf, isfinite, isinf, log10
+from typing import cast
 
 import numpy as np
 
@@ -13,10 +14,13 @@ from stochopt.engine.problem import Score
 from stochopt.lab.analysis.statistics import exact_interval, half_width
 from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.task import Task
 from stochopt.lab.run.runs import OUTCOMES, Row
 from stochopt.replay import wording
 
 Record = dict[str, str | float | None]
+TaskKey = tuple[str, int]
+"""A function's name, and the dimension."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,21 @@ class Sample:
         """The scores, as errors if the optimum is known."""
         if (optimum := self.score.optimum) is None:
             return self.values
-        return [self.score.sign * (value - optimum) for value in self.values]
+        if not (suite := self.cell.task.kind.suite):
+            return [self.score.sign * (value - optimum) for value in self.values]
+        optima = (_optimum(self.cell.task_of(row.run)) for row in self.rows)
+        errors = (value - own for value, own in zip(self.values, optima, strict=True))
+        # A run is ended at the last target, so how far it fell below that is chance.
+        return [error if error > suite.targets[-1] else 0.0 for error in errors]
+
+    @cached_property
+    def losses(self) -> list[float]:
+        """The finals as they are ranked: the smaller is the better."""
+        return [rounded(self.sign * value) for value in self.finals]
+
+    @cached_property
+    def median_loss(self) -> float:
+        return rounded(self.sign * median(self.finals))
 
     @cached_property
     def record(self) -> Record:
@@ -112,7 +130,29 @@ class Sample:
             record |= {"Q": 1 / inverse if inverse else None, "Q_inv": inverse}
         else:
             record |= _moments(self.column, self.values)
-        return record | {f"{self.column}_median": median(self.values)}
+        record[f"{self.column}_median"] = median(self.values)
+        if self.rated:
+            record |= _moments("error", self.finals) | {"error_median": median(self.finals)}
+        return record
+
+    @property
+    def moments(self) -> tuple[float, float | None]:
+        """The mean and the standard deviation of the finals."""
+        mean, sd = _moments("", self.finals).values()
+        return cast(float, mean), cast(float | None, sd)
+
+
+Groups = dict[TaskKey, list[Sample]]
+
+
+@lru_cache(4096)
+def _optimum(instance: Task) -> float:
+    return instance.pose().f_opt or 0.0
+
+
+def rounded(value: float) -> float:
+    """Values that differ only by the rounding of their arithmetic are level."""
+    return float(f"{value:.12g}")
 
 
 def median(values: Sequence[float]) -> float:
@@ -128,13 +168,13 @@ def _moments(name: str, values: Sequence[float]) -> Record:
         }
 
 
-def samples(experiment: Experiment, rows: Iterable[Row]) -> dict[tuple[str, int], list[Sample]]:
+def samples(experiment: Experiment, rows: Iterable[Row]) -> Groups:
     """By function and dimension, a sample for each contender that has run there."""
     by_cell: dict[CellKey, list[Row]] = defaultdict(list)
     for row in sorted(rows, key=lambda row: row.run):
         if row.run <= experiment.runs:
             by_cell[row.cell].append(row)
-    found: dict[tuple[str, int], list[Sample]] = defaultdict(list)
+    found: Groups = defaultdict(list)
     for task, problem in experiment.problems.items():
         for place, name in enumerate(experiment.entrants):
             if own := by_cell[name, *task]:
@@ -143,7 +183,7 @@ def samples(experiment: Experiment, rows: Iterable[Row]) -> dict[tuple[str, int]
     return dict(found)
 
 
-def cautions(groups: Mapping[tuple[str, int], list[Sample]]) -> list[str]:
+def cautions(groups: Groups) -> list[str]:
     """For each function whose stated optimum a run has beaten."""
     return [
         f"A run beat the stated optimum of {function} by {number(-error)}, so that is not the "
@@ -152,6 +192,13 @@ def cautions(groups: Mapping[tuple[str, int], list[Sample]]) -> list[str]:
         if group[0].rated
         and (error := min(min(sample.finals) for sample in group)) < -group[0].problem.near
     ]
+
+
+def per_cent(share: float) -> str:
+    """0% and 100% stand only for none and all."""
+    if 0 < share < 0.01 or 0.99 < share < 1:
+        return f"{100 * share:.{-floor(log10(100 * min(share, 1 - share)))}f}%"
+    return f"{share:.0%}"
 
 
 def number(value: str | float | None, digits: int = 3) -> str:

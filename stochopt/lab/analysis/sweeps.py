@@ -50,12 +50,17 @@ def metrics(group: Sequence[Sample]) -> list[Metric]:
     return [final, _median_of("evaluations per run", "nfe")] if first.problem.settles else [final]
 
 
-def sweep_figures(experiment: Experiment, group: Sequence[Sample], mode: Mode) -> list[Figure]:
+def sweep_figures(
+    experiment: Experiment, group: Sequence[Sample], mode: Mode, first_only: bool = False
+) -> list[Figure]:
     """A curve per contender in one figure, or a heat map per contender, for each metric."""
     shape = (len(experiment.contenders), *(len(sweep.values) for sweep in experiment.sweeps))
     places = list(itertools.product(*map(range, shape)))
     figures = []
-    for metric in metrics(group):
+    shown = metrics(group)
+    if first_only:  # of those that say anything
+        shown = [shown[group[0].rated and not any(sample.nfe_near for sample in group)]]
+    for metric in shown:
         grid = np.full((*shape, 3), np.nan)
         for sample in group:
             grid[places[sample.place]] = metric.estimate(sample) or np.nan

@@ -47,8 +47,8 @@ def final_shares(rows: Iterable[Reached]) -> list[Record]:
     return list(records.values())
 
 
-def target_figure(rows: Sequence[Reached], group: str, mode: Mode) -> Figure:
-    """Of rows that are all of one dimension. A table serves as legend."""
+def target_figure(rows: Sequence[Reached], group: str, mode: Mode, legend: bool = False) -> Figure:
+    """Of rows that are all of one dimension. A table may serve as legend."""
     places = list(dict.fromkeys(row.contender for row in rows))
     traces = [
         {
@@ -68,5 +68,5 @@ def target_figure(rows: Sequence[Reached], group: str, mode: Mode) -> Figure:
     y: Figure = {"range": [0, 1.02], "tickformat": ".0%"}
     if group == ALL:
         y["title"] = {"text": "share of targets reached", "standoff": 6, "font": {"size": 13}}
-    layout: Figure = {"showlegend": False, "height": 300 if group == ALL else 250}
+    layout: Figure = {"showlegend": legend, "height": (300 if group == ALL else 250) + 100 * legend}
     return figure(group, traces, x, y, **layout)

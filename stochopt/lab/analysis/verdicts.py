@@ -1,7 +1,7 @@
 """Which differences between contenders are more than chance, each in a plain sentence."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
@@ -10,7 +10,9 @@ from typing import Literal
 import numpy as np
 
 from stochopt.lab.analysis import statistics
-from stochopt.lab.analysis.summary import Sample, median, number
+from stochopt.lab.analysis.summary import Groups, Sample, TaskKey, median, number, rounded
+from stochopt.lab.plan.task import Task
+from stochopt.replay.wording import digits_to_tell_apart
 
 MOST_FOR_ALL_PAIRS = 6
 """Among more contenders, each is compared only with the leader."""
@@ -20,6 +22,8 @@ FEWEST_TO_RANK = 4
 SMALL_GAP = 0.15
 SMALL_EDGE = 0.21
 """Vargha and Delaney call an effect large once one side wins 71% of the pairings."""
+VARIANTS: TaskKey = ("", 0)
+"""The place of the verdicts on one contender under different settings of one function."""
 
 Measure = Literal["reliability", "nfe_near", "nfe", "final"]
 Finding = Literal["differ", "alike", "too few runs"]
@@ -66,34 +70,76 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        return self.template.format(self.ahead.name, self.behind.name)
+        return self.template.format(*self.names)
+
+    @property
+    def names(self) -> list[str]:
+        pair = (self.ahead, self.behind)
+        if self.ahead.cell.task == self.behind.cell.task:
+            return [each.name for each in pair]
+        tasks = [each.cell.task for each in pair]
+        return [f"{self.ahead.name} on {_told_from(*two)}" for two in (tasks, tasks[::-1])]
 
     def _figures(self) -> str:
         pair = (self.ahead, self.behind)
         if self.measure == "reliability":
-            return " against ".join(f"{each.reliability:.0%}" for each in pair)
+            digits = 0 if _reads_true([each.reliability for each in pair]) else 3
+            return " against ".join(f"{each.reliability:.{digits}%}" for each in pair)
         if self.measure == "final":
-            first, second = (median(each.finals) for each in pair)
-            digits = 3 if number(first) != number(second) else 7
-            return f"a median of {number(first, digits)} against {number(second, digits)}"
-        texts = [number(round(median(getattr(each, self.measure)))) for each in pair]
-        return f"a median of {texts[0]} evaluations against {texts[1]}"
+            medians, unit = [rounded(median(each.finals)) for each in pair], ""
+        else:
+            medians, unit = [round(median(getattr(s, self.measure))) for s in pair], " evaluations"
+        first, second = (number(each, digits_to_tell_apart(medians)) for each in medians)
+        if first != second:
+            return f"a median of {first}{unit} against {second}"
+        if self.finding != "differ":
+            return f"both have a median of {first}{unit}"
+        edge = statistics.rank_test(*(_costs(each, self.measure) for each in pair))[1]
+        return f"both have a median of {first}{unit}, but it wins {edge:.0%} of the pairings"
 
 
-def judge(groups: Mapping[tuple[str, int], list[Sample]]) -> dict[tuple[str, int], list[Verdict]]:
-    """Two tests for each pair of contenders, corrected together over the whole experiment."""
-    tests = [(task, each) for task, group in groups.items() for each in _tests(group)]
+def _reads_true(shares: list[float]) -> bool:
+    """Whether whole per cents keep them apart."""
+    return len({f"{share:.0%}" for share in shares}) == len(set(shares))
+
+
+def _told_from(task: Task, other: Task) -> str:
+    """Its name, with only the settings that the other lacks."""
+    own = (pair for pair in task.settings if pair not in other.settings)  # a label is among them
+    return Task(task.function, tuple(own)).name
+
+
+def judge(groups: Groups) -> dict[TaskKey, list[Verdict]]:
+    """Two tests for each pair, corrected together over the whole experiment."""
+    compared = [*groups.items(), *((VARIANTS, group) for group in _variants(groups))]
+    tests = [(task, each) for task, group in compared for each in _tests(group)]
     # A leader is chosen after the fact, so the pairs that were not tested count too.
-    family = TESTS_PER_PAIR * sum(comb(len(group), 2) for group in groups.values())
-    corrected = statistics.holm([each.p for _, each in tests], family) if tests else []
-    verdicts: dict[tuple[str, int], list[Verdict]] = {task: [] for task in groups}
+    family = TESTS_PER_PAIR * sum(comb(len(group), 2) for _, group in compared)
+    corrected = statistics.holm([each.p for _, each in tests], family)
+    verdicts: dict[TaskKey, list[Verdict]] = {task: [] for task, _ in compared}
     for (task, each), p in zip(tests, corrected, strict=True):
         verdicts[task].append(replace(each, corrected=p))
     return verdicts
 
 
+def judge_variants(groups: Groups) -> list[Verdict]:
+    """Their correction depends on all the other tests, which are spared if there are none."""
+    return judge(groups)[VARIANTS] if _variants(groups) else []
+
+
+def _variants(groups: Groups) -> list[list[Sample]]:
+    """Each contender's samples on one function that is listed with several settings."""
+    found = defaultdict(list)
+    for each in (sample for group in groups.values() for sample in group):
+        name, _, dim = each.cell.key
+        found[name, each.cell.task.function, dim, each.score, each.problem.near].append(each)
+    return [group for group in found.values() if len({each.cell.key for each in group}) > 1]
+
+
 def headlines(verdicts: list[Verdict], count: int = 3) -> list[Verdict]:
     """The clearest verdict on each measure, and then the next clearest."""
+    # That nobody ever succeeds is plain from the table.
+    verdicts = [v for v in verdicts if v.measure != "reliability" or v.ahead.reliability]
     ranked = sorted(verdicts, key=lambda each: (each.corrected, each.p))
     seen: Counter[str] = Counter()
     turns = []
@@ -149,7 +195,4 @@ def _ranks(first: Sample, second: Sample, measure: Measure) -> Verdict:
 
 def _costs(sample: Sample, measure: Measure) -> list[float]:
     """Values of which the smaller is the better."""
-    if measure != "final":
-        return list(getattr(sample, measure))
-    # Values that differ only by the rounding of their arithmetic are level.
-    return [float(f"{sample.sign * value:.12g}") for value in sample.finals]
+    return sample.losses if measure == "final" else list(getattr(sample, measure))

@@ -13,7 +13,6 @@ from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import Experiment, Sweep
 from stochopt.lab.plan.link import ALWAYS_WRITTEN, DEFAULTS, REPEATED, SINGLE
 from stochopt.lab.plan.task import Task
-from stochopt.methods import specs_of
 from stochopt.problems.tables.files import decode
 
 FORMAT = 1
@@ -75,7 +74,7 @@ def to_toml(experiment: Experiment) -> str:
 
 def _typed(contender: Contender, option: str, text: str) -> Any:
     """A number or a flag as such, and anything else as its text."""
-    spec = specs_of(contender.method).get(option)
+    spec = None if contender.code else contender.specs.get(option)
     value = spec.read(text) if spec else text
     return value if isinstance(value, int | float) and as_text(value) == text else text
 

@@ -37,14 +37,14 @@ EXAMPLES = (
     Example(
         "No free lunch",
         "CRS reaches the optimum sooner on Rosenbrock's valley, and DE on Rastrigin's grid of "
-        "dips. Switch between the functions above the table.",
+        "dips. Choose a function above the table to see its costs.",
         "lab?functions=rosenbrock&functions=rastrigin&contender=crs&contender=de+F=0.5"
         "&runs=20&evals=8000&tol=auto&shift=true",
     ),
     Example(
         "A needle behind a barrier",
         "Almost all of this box is forbidden. Feasible-first finds the rest in every run. "
-        "Switch to the barrier above the table, and most runs find nothing allowed.",
+        "Behind the barrier, most runs find nothing allowed.",
         "lab?functions=truss+handling=feasible-first+constraints=x<=15;y<=40+optimum=2.845625"
         "&functions=truss+handling=barrier+constraints=x<=15;y<=40+optimum=2.845625&near=0.01"
         "&contender=crs&contender=de+CR=0.9&runs=20&evals=600&tol=auto",

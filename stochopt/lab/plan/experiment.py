@@ -86,10 +86,14 @@ class Experiment:
                 if "dim" in common and len(self.dims) > 1:
                     common["dim"] = dim  # only the default, a lone 2, stands for a usual size
                 whole = task.with_defaults(**common)
-                near = whole.suitable_near() if self.near == AUTO else self.near
-                whole = whole.with_defaults(near=near)
+                if not whole.get("near"):
+                    near = whole.suitable_near() if self.near == AUTO else self.near
+                    whole = whole.with_defaults(near=near)
                 size = int(whole.get("dim") or whole.pose().size)
-                if tasks.setdefault((task.name, size), whole).get("near") != whole.get("near"):
+                first = tasks.setdefault((task.name, size), whole)
+                if first.description != whole.description:
+                    raise ValueError(f"Two different functions are called {quoted(task.name)}.")
+                if first.get("near") != whole.get("near"):
                     raise ValueError(f"{quoted(task.name)} is listed with two values of near.")
         return tasks
 
@@ -165,6 +169,6 @@ class Experiment:
         if not values:
             return contender
         swept = {sweep.option: value for sweep, value in zip(self.sweeps, values, strict=True)}
-        varied = Contender.of(contender.method, contender.settings | swept)
+        varied = Contender.of(contender.method, contender.settings | swept, contender.code)
         suffix = " ".join(map("=".join, swept.items()))
         return replace(varied, label=f"{contender.label} {suffix}") if contender.label else varied

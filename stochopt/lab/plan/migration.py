@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import lru_cache
 from urllib.parse import parse_qs
 
-from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.contender import Contender
+from stochopt.lab.plan.experiment import MAX_CELLS, Experiment
 from stochopt.lab.plan.link import from_query
 from stochopt.lab.plan.task import USUAL_NEAR, Task
 from stochopt.problems.formula import parse
@@ -19,7 +20,9 @@ UNNAMED = {"tol": 1e-6, "near": USUAL_NEAR}
 def from_stored_link(link: str) -> Experiment:
     query = parse_qs(link.partition("?")[2])
     query["functions"] = [with_products(text) for text in query.get("functions", [])]
-    return from_query(query, UNNAMED)
+    texts = query.pop("contender", [])[: MAX_CELLS + 1]
+    contenders = tuple(Contender.read(text, stored=True) for text in texts)
+    return from_query(query, {**UNNAMED, "contenders": contenders})
 
 
 @lru_cache(256)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-import typer
+from tqdm import tqdm
 
 from stochopt.lab.plan.cell import CellKey
 from stochopt.lab.plan.experiment import Experiment
@@ -26,20 +26,16 @@ def carry_out(
     only: Iterable[CellKey] | None = None,
     curves: bool = True,
 ) -> list[Row]:
-    """All the rows, those that `out` already had included. A terminal shows the progress."""
+    """All the rows, with those that `out` had. A terminal or a notebook shows the progress."""
     with ExitStack() as stack:
         pool = stack.enter_context(workers(jobs, scheduler))
         journal = stack.enter_context(Journal(out, experiment)) if out else None
         study = Study(experiment, journal.rows if journal else (), only)
         if journal and study.done < study.total:
             journal.check_writable()
-        bar = typer.progressbar(
-            length=study.total - study.done,
-            label="Runs",
-            show_pos=True,
-            file=sys.stderr,
-            hidden=study.complete or not sys.stderr.isatty(),
-        )
+        watched = sys.stderr.isatty() or "ipykernel" in sys.modules
+        hidden = study.complete or not watched
+        bar = tqdm(desc="Runs", total=study.total, initial=study.done, unit="run", disable=hidden)
         stack.enter_context(bar)
         saved, over = len(study.rows), False
         pool.start(study)
@@ -54,5 +50,6 @@ def carry_out(
         raise ValueError(f"{study.error} {out} is left as it is: name another file.")
     if study.error:
         kept = f"The runs so far, {saved:,}, are kept in {out}. The same command carries on."
-        raise ValueError(f"{study.error.rstrip('.')}. {kept}" if out and saved else study.error)
+        message = f"{study.error.rstrip('.')}. {kept}" if out and saved else study.error
+        raise ValueError(message) from study.failure and study.failure.__cause__
     return study.rows

@@ -10,7 +10,7 @@ import numpy as np
 
 from stochopt.engine import Method
 from stochopt.lab.plan.cell import Cell
-from stochopt.methods import find_method, plugins
+from stochopt.methods import plugins
 from stochopt.problems.kind import FOLDER_VARIABLE
 
 _PACKAGE = Path(__file__).parents[2]
@@ -22,23 +22,23 @@ def fingerprint(cell: Cell) -> str:
 
 
 def of_inputs(cell: Cell) -> str:
-    """The part for a plug-in, a graph or a table of items; empty if the cell uses none."""
+    """The part for the user's code, graph or table of items; empty if the cell uses none."""
     key, _, name = cell.task.function.partition("=")
     files = []
     if key in ("file", "items"):
         files = [Path(os.environ[FOLDER_VARIABLE], Path(name.strip('"')).expanduser())]
-    return _plug_ins(find_method(cell.contender.method)) + _digest(map(Path.read_bytes, files))
+    plugged = _plug_ins(cell.contender.found()) if is_plug_in(cell) else ""
+    given = "".join(code.digest for code in (cell.contender.code, cell.task.code) if code)
+    return plugged + given + _digest(map(Path.read_bytes, files))
 
 
 def is_plug_in(cell: Cell) -> bool:
-    return bool(_plug_ins(find_method(cell.contender.method)))
+    return not cell.contender.code and cell.contender.is_own
 
 
 @cache
 def _plug_ins(method: Method) -> str:
     """Read once, as the method was: a file that is edited later is not what runs."""
-    if not str(getattr(method.search, "__module__", "")).startswith("stochopt_plugin"):
-        return ""
     return _digest(map(Path.read_bytes, plugins.listed()))
 
 

@@ -32,6 +32,18 @@ def read_stored(path: Path, experiment: Experiment) -> tuple[Results, list[str]]
         raise ValueError(f"{path} exists, and cannot be continued. {error}") from None
 
 
+def read_unfinished(path: Path) -> Results:
+    """The results in a file, whose last row may have been cut off or be under way."""
+    data = path.read_bytes()
+    whole, _, last = data.rpartition(b"\n")
+    limit = len(data) + MAX_BYTES
+    if last:
+        with suppress(ValueError):
+            if _is_cut_off(last, whole, (found := read_results(whole, limit)[0]).experiment):
+                return found
+    return read_results(data, limit)[0]
+
+
 def _is_cut_off(last: bytes, before: bytes, experiment: Experiment) -> bool:
     """Whether a line without its end is the start of a row, and not a note or a whole row."""
     starts = (lines([key]).rstrip("\n").encode() for key in experiment.cells)

@@ -210,7 +210,10 @@ def _explained(error: BaseException, batch: Batch) -> Exception:
     kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
     cause = " ".join(f"{kind}{error}".split())[:300]
     cell, run, *_ = batch[0]
-    return ValueError(f"The experiment stopped near run {run} of {quoted(cell.key[0])}. {cause}")
+    where = f"run {run} of {quoted(cell.key[0])} on {quoted(cell.key[1])}"
+    explained = ValueError(f"The experiment stopped near {where}. {cause}")
+    explained.__cause__ = error
+    return explained
 
 
 @contextmanager

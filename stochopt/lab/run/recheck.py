@@ -24,9 +24,9 @@ def doubtful(cells: Iterable[Cell], rows: Iterable[Row], extending: bool) -> Ite
     by_cell: dict[CellKey, list[Row]] = defaultdict(list)
     for row in sorted(rows, key=lambda row: row.nfev):
         by_cell[row.cell].append(row)
-    probed = set()
+    probed: set[object] = set()
     for cell in cells:
-        if not (own := by_cell[cell.key]):
+        if not (own := by_cell[cell.key]) or cell.lacks_code:
             continue
         today, inputs = fingerprint(cell), of_inputs(cell)
         # An edit may show in one run only, so every row is repeated.
@@ -35,9 +35,14 @@ def doubtful(cells: Iterable[Cell], rows: Iterable[Row], extending: bool) -> Ite
         if older and extending:
             spread = {k * (len(older) - 1) // (SAMPLE - 1) for k in range(SAMPLE)}
             yield from (older[place] for place in sorted(spread))
-        elif is_plug_in(cell) and _inputs(own[0]) == inputs and cell.contender not in probed:
-            probed.add(cell.contender)
-            yield own[0]  # the fingerprint does not cover the modules that a plug-in imports
+        elif _inputs(own[0]) == inputs and (unprobed := _own_code(cell) - probed):
+            probed |= unprobed
+            yield own[0]  # the fingerprint does not cover the modules that a user's code imports
+
+
+def _own_code(cell: Cell) -> set[object]:
+    parts = {cell.contender: cell.contender.is_own, cell.task.function: bool(cell.task.code)}
+    return {part for part, is_own in parts.items() if is_own}
 
 
 def recheck(cell: Cell, stored: Row) -> None:
@@ -54,7 +59,10 @@ def recheck(cell: Cell, stored: Row) -> None:
         if when is not None and when <= 10 * parted and stops_alike:
             return
     cause = "The method or one of its defaults has changed"
-    if of_inputs(cell):
+    if cell.has_code:
+        unseeded = "" if edited else " draws random numbers that no seed fixes, or it"
+        cause = f"The Python code{unseeded} or its data has changed"
+    elif of_inputs(cell):
         own = "plug-in" if is_plug_in(cell) else "function's file"
         cause = f"The {own} has been edited" if edited else f"The {own} or the method has changed"
     raise OutdatedRows(

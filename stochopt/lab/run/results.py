@@ -15,6 +15,7 @@ from stochopt.lab.plan.cell import Cell, CellKey
 from stochopt.lab.plan.experiment import MAX_RUNS, Experiment
 from stochopt.lab.plan.link import PAGE, to_link
 from stochopt.lab.plan.migration import from_stored_link, with_old_dims, with_products
+from stochopt.lab.plan.task import readable
 from stochopt.lab.run.runs import OUTCOMES, UNRATED, Row, checkpoints
 from stochopt.problems.tables.files import MAX_BYTES
 from stochopt.problems.tables.numbers import Numbers, is_number
@@ -54,20 +55,24 @@ def score_columns(experiment: Experiment) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for name in names if name not in FIRST_COLUMNS))
 
 
-def _columns(experiment: Experiment) -> tuple[str, ...]:
+def columns(experiment: Experiment) -> tuple[str, ...]:
     return (*FIRST_COLUMNS, *score_columns(experiment), "fingerprint", "curve")
 
 
 def row_lines(experiment: Experiment, rows: Iterable[Row]) -> str:
-    columns = _columns(experiment)
-    return lines(map(row.entry, columns) for row in rows)
+    names = columns(experiment)
+    return lines(map(row.entry, names) for row in rows)
+
+
+def in_order(experiment: Experiment, rows: Iterable[Row]) -> list[Row]:
+    order = {key: place for place, key in enumerate(experiment.cells)}
+    return sorted(rows, key=lambda row: (order[row.cell], row.run))
 
 
 def to_csv(experiment: Experiment, rows: Iterable[Row]) -> str:
     """The same rows give the same text, in whatever order they were made."""
-    order = {key: place for place, key in enumerate(experiment.cells)}
-    ordered = sorted(rows, key=lambda row: (order[row.cell], row.run))
-    header = ",".join(_columns(experiment))
+    ordered = in_order(experiment, rows)
+    header = ",".join(columns(experiment))
     # A link has no comma, semicolon or quotation mark, so it comes through any spreadsheet whole.
     return f"{header}\n# {to_link(experiment)}\n{row_lines(experiment, ordered)}"
 
@@ -96,7 +101,7 @@ def read_results(data: bytes, limit: int = MAX_BYTES) -> tuple[Results, list[str
         experiment = with_old_dims(experiment)
 
     cells, scored = _by_name(experiment), sorted(score_columns(experiment))
-    ours = {names.index(name) for name in _columns(experiment) if name in names}
+    ours = {names.index(name) for name in columns(experiment) if name in names}
     additions = ["the workbook's sheets and formats"] if is_workbook(data) else []
     additions += [
         f"its column {quoted(name)}"
@@ -152,7 +157,8 @@ def _row(
         return whole_number(number(text, line), f"Line {line}: {name}", 1, high)
 
     contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
-    key = (contender, with_products(function), whole("dim"))
+    if (key := (contender, function, whole("dim"))) not in cells:  # as a release wrote it?
+        key = (contender, readable(with_products(function)), key[2])
     if (cell := cells.get(key) or cells.get(_ascii_key(key))) is None:
         raise ValueError(
             f"Line {line}: {quoted(contender)} on {quoted(function)} at d = {key[2]} is not part "

@@ -1,6 +1,7 @@
 """One run of an experiment, from its description to its row of results."""
 
 import copy
+import random
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -67,6 +68,9 @@ def measure_run(
 ) -> Row:
     """A row without its fingerprint, which the browser's Python cannot make."""
     job = cell.job(run)
+    if cell.has_code:  # whatever it draws from these, the run can then be repeated
+        random.seed(job.seed)
+        np.random.seed(divmod(job.seed, 2**32))  # noqa: NPY002
     problem, suite = job.problem, cell.task.kind.suite
     if nudge and isinstance(problem.space, Box):
         job = _nudged(job, nudge)

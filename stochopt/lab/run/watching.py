@@ -10,6 +10,8 @@ def lesson_of(cell: Cell, run: int) -> Lesson:
 
     Raises ValueError if there can be none.
     """
+    if cell.lacks_code:
+        raise ValueError("A run of your own code can be watched with stochopt.record.")
     job, task, kind = cell.job(run), cell.task_of(run), cell.task.kind
     declared = kind.parameters(task.function)
     if task.get("dim") not in (None, "2") and "dim" not in declared.specs():

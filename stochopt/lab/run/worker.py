@@ -42,7 +42,8 @@ def run_batch(batch: Batch) -> list[tuple[Row, float]]:
 
 def _warm_up(batch: Batch) -> None:
     """A new worker's imports must not count as the time of its first run."""
-    for method in {order.cell.contender.method for order in batch} - registry().keys():
+    named = {order.cell.contender.method for order in batch if not order.cell.contender.code}
+    for method in named - registry().keys():
         raise ValueError(
             f"Unknown method {quoted(method)} on a worker. For a plug-in, start every worker with "
             f"{plugins.VARIABLE} set to its file."

@@ -27,7 +27,7 @@ def page(run: str, title: str, plotly: bool = True) -> str:
 <body>
 <main><h1>{escape(title)}</h1><noscript>The player needs JavaScript.</noscript></main>
 <script type="application/json" id="run">{in_script(run)}</script>
-<script type="text/plain" id="plotly">{_packed_plotly() if plotly else ""}</script>
+<script type="text/plain" id="plotly">{packed_plotly() if plotly else ""}</script>
 <script>{bundle("player/shell/page.js")};</script>
 </body>
 </html>
@@ -61,7 +61,7 @@ def plotly_folder() -> Path:
 
 
 @cache
-def _packed_plotly() -> str:
+def packed_plotly() -> str:
     script = (plotly_folder() / "plotly.min.js").read_bytes()
     return base64.b64encode(zlib.compress(script)).decode()
 

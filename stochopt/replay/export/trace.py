@@ -35,11 +35,11 @@ class Trace(Recording):
 
     def to_html(self, path: str | PathLike[str] | None = None) -> str | None:
         """Write the run and the player as one file that works offline; with no path, return it."""
-        return _deliver(page(as_json(self), title_of(self.job)), path)
+        return deliver(page(as_json(self), title_of(self.job)), path)
 
     def to_csv(self, path: str | PathLike[str] | None = None) -> str | None:
         """Write every evaluation as a row of a table; with no path, return the text."""
-        return _deliver(evaluations_csv(self), path)
+        return deliver(evaluations_csv(self), path)
 
     def _repr_html_(self) -> str:
         return notebook_frame(as_json(self), title_of(self.job))
@@ -61,7 +61,7 @@ def title_of(job: Job) -> str:
     return f"{job.method.name} on {job.problem.name}, seed {job.seed}"
 
 
-def _deliver(text: str, path: str | PathLike[str] | None) -> str | None:
+def deliver(text: str, path: str | PathLike[str] | None) -> str | None:
     if path is None:
         return text
     if not isinstance(path, str | PathLike):

@@ -1,23 +1,24 @@
 """The lab: an experiment, its figures and its verdicts."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
-from stochopt.lab.analysis import report
-from stochopt.lab.analysis.summary import Sample, cautions, number, samples
+from stochopt.lab.analysis.standings import Standings
+from stochopt.lab.analysis.summary import TaskKey, cautions, number
 from stochopt.lab.analysis.targets import reached
-from stochopt.lab.analysis.verdicts import Verdict, headlines, judge
-from stochopt.lab.plan.document import to_toml
+from stochopt.lab.analysis.verdicts import VARIANTS, Verdict, headlines, judge
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.idle import idle_settings
+from stochopt.lab.report import markup
+from stochopt.lab.report.wording import task_name
 from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
-from stochopt.lab.run.results import to_csv
 from stochopt.lessons.course import course
-from stochopt.ui.download import download_button
-from stochopt.ui.lab import suites, tables
+from stochopt.ui.lab import overview, suites, tables
+from stochopt.ui.lab.files import experiment_button, files_tab, report_button
 from stochopt.ui.lab.progress import follow
 from stochopt.ui.lab.results import views
 from stochopt.ui.lab.settings import sidebar
@@ -25,7 +26,14 @@ from stochopt.ui.lab.state import LabState
 from stochopt.ui.reading import page_tabs
 from stochopt.ui.shell import literal, open_page, visit
 
-Task = tuple[str, int]
+EVERYTHING = VARIANTS
+"""The view of all functions, which has the verdicts that span several."""
+
+
+class Analysis(NamedTuple):
+    standings: Standings
+    verdicts: dict[TaskKey, list[Verdict]] | None
+    """None until the runs have stopped."""
 
 
 def lab_page() -> None:
@@ -47,7 +55,7 @@ def lab_page() -> None:
                 "`stochopt experiment experiment.toml --out results.csv`. "
                 "Its results can be opened here, under Files."
             )
-            _experiment_button(state, "offered")
+            experiment_button(state, "offered")
     follow(lambda: state.study, state.carry_on, partial(_results, state))
 
 
@@ -55,30 +63,23 @@ def _results(state: LabState) -> None:
     if visit().pop("uploaded", False):
         st.rerun()  # the settings lie outside this fragment
     experiment = state.experiment
-    groups, verdicts = _analysed(state)
+    standings, verdicts = _analysed(state)
     with st.container(key="overview"):
-        task = _choose_task(state)
-        if task not in experiment.problems:
-            _suite(state, task, [sample for group in groups.values() for sample in group])
+        task, whole = _tools(standings)
+        own = None if verdicts is None else verdicts.get(task, [])
+        if task == EVERYTHING:
+            if not experiment.sweeps:
+                overview.table(own, whole, standings)
+            tabs = overview.views(standings, own, whole)
+        elif task in experiment.problems:
+            _one_function(standings, task, own, whole)
+            tabs = views(experiment, task, standings.groups.get(task, []), own, whole)
+        else:
+            _suite(state, task, standings)
             return
-        _caption(experiment, task)
-        group, own = groups.get(task, []), None if verdicts is None else verdicts.get(task, [])
-        if group and not experiment.sweeps:
-            st.html(tables.summary(group))
-        for caution in cautions({task: group}) if group else ():
-            st.warning(literal(caution))
-        if own:
-            st.html(tables.findings(headlines(own)))
-        if (score := experiment.problems[task].score).optimum is None:
-            hint = "There is no R without a known optimum: state one like `x^2 optimum=0`."
-            hint *= score.entry == "fun"
-            st.caption(f"{score.name.capitalize()}. {score.meaning}. {hint}")
-    reading = page_tabs(course()["lab"])
-    files = {"Files": partial(_files, state, [s for group in groups.values() for s in group])}
+    reading, files = page_tabs(course()["lab"]), {"Files": partial(files_tab, state, standings)}
     # The tabs do not depend on the runs so far, so that the open one stays open.
-    tabs = views(experiment, experiment.problems[task], group, own) | files | reading
-    if not (group or state.study.running):
-        tabs = reading | files
+    tabs = tabs | files | reading if standings.groups or state.study.running else reading | files
     opened = st.tabs(list(tabs), key=f"tabs_{next(iter(tabs))}", on_change="rerun")
     for tab, (name, draw) in zip(opened, tabs.items(), strict=True):
         if tab.open:
@@ -86,88 +87,99 @@ def _results(state: LabState) -> None:
                 draw()
 
 
-def _suite(state: LabState, task: Task, everything: list[Sample]) -> None:
-    if rows := [row for row in reached(everything) if row.dim == task[1]]:
+def _one_function(
+    standings: Standings, task: TaskKey, verdicts: list[Verdict] | None, whole: bool
+) -> None:
+    experiment, group = standings.experiment, standings.groups.get(task, [])
+    if len(experiment.tasks) > 1:
+        st.caption(_caption(experiment, task))
+    if group and not experiment.sweeps:
+        st.html(markup.summary(group, whole=whole))
+    for caution in cautions({task: group}) if group else ():
+        st.warning(literal(caution))
+    if verdicts:
+        st.html(markup.findings(headlines(verdicts)))
+    if (score := experiment.problems[task].score).optimum is None:
+        hint = "There is no success rate without a known optimum: state one like `x^2 optimum=0`."
+        hint *= score.entry == "fun"
+        st.caption(f"{score.name.capitalize()}. {score.meaning}. {hint}")
+
+
+def _suite(state: LabState, task: TaskKey, standings: Standings) -> None:
+    if rows := [row for row in reached(standings.samples) if row.dim == task[1]]:
         suites.overall(rows)
         suites.by_group(rows)
     if state.study.running:
         st.caption("Until all runs are in, the contenders may not have met the same functions.")
-    _files(state, everything)
+    files_tab(state, standings)
 
 
-def _analysed(state: LabState) -> tuple[dict[Task, list[Sample]], dict[Task, list[Verdict]] | None]:
-    """The samples, and once the runs have stopped the verdicts, which are then kept."""
+def _analysed(state: LabState) -> Analysis:
+    """Once the runs have stopped, it is kept."""
     study = state.study
+    against = st.session_state.get("against")
+    against = against if against in study.experiment.entrants else None
     if study.running:
-        return samples(study.experiment, study.rows), None
+        return Analysis(Standings.of(study.experiment, study.rows, against), None)
     if visit().get("analysed") != (study, len(study.rows)):
-        groups = samples(study.experiment, study.rows)
-        visit().update(analysed=(study, len(study.rows)), analysis=(groups, judge(groups)))
+        standings = Standings.of(study.experiment, study.rows)
+        analysis = Analysis(standings, judge(standings.groups))
+        visit().update(analysed=(study, len(study.rows)), analysis=analysis)
+    kept: Analysis = visit()["analysis"]
+    if against not in (None, kept.standings.against):
+        visit()["analysis"] = kept._replace(standings=replace(kept.standings, against=against))
     return visit()["analysis"]
 
 
-def _choose_task(state: LabState) -> Task:
-    experiment = state.experiment
-    names = {f"{name}, d = {dim}": (name, dim) for name, dim in experiment.tasks}
+def _choose_task(experiment: Experiment) -> TaskKey:
     within = ((cell.task.kind.suite, cell.key[2]) for cell in experiment.cells.values())
-    if len(names) > 1:
-        names = {f"{s.name} as a whole, d = {d}": (s.name, d) for s, d in within if s} | names
-    if len(names) == 1:
-        return next(iter(names.values()))
-    if len("".join(names)) > 110:
-        return names[st.selectbox("Function", names, label_visibility="collapsed")]
-    first = next(iter(names))
+    names = {f"{s.name} as a whole, d = {d}": (s.name, d) for s, d in within if s}
+    names |= {"All functions": EVERYTHING} | {task_name(task): task for task in experiment.tasks}
+    if len("".join(names)) + 5 * len(names) > 90:
+        return names[st.selectbox("Function", names, label_visibility="collapsed", width="stretch")]
     chosen = st.segmented_control(
         "Function",
         names,
-        default=first,
+        default=next(iter(names)),
         required=True,
         format_func=literal,
         label_visibility="collapsed",
+        width="stretch",
     )
     return names[chosen]
 
 
-def _caption(experiment: Experiment, task: Task) -> None:
+def _tools(standings: Standings) -> tuple[TaskKey, bool]:
+    """The line above the table. Returns what to show, and whether with all measures."""
+    experiment, names = standings.experiment, standings.names
+    with st.container(horizontal=True, vertical_alignment="center", key="tools"):
+        if len(experiment.tasks) > 1:
+            task = _choose_task(experiment)
+        else:
+            (task,) = experiment.tasks
+            st.caption(_caption(experiment, task), width="stretch")
+        if task == EVERYTHING and len(names) > 1:
+            st.selectbox(
+                "Signs against",
+                names,
+                names.index(standings.against),
+                format_func="against {}".format,
+                key="against",
+                label_visibility="collapsed",
+                width=160,
+            )
+        whole = st.toggle("All measures", key="whole")
+        report_button(standings, "Report")
+    return task, whole
+
+
+def _caption(experiment: Experiment, task: TaskKey) -> str:
     cell = experiment.cells[next(iter(experiment.entrants)), *task]
     problem = experiment.problems[task]
     parts = [
-        f"{literal(task[0])}, d = {task[1]}" * (len(experiment.tasks) == 1),
+        literal(task_name(task)) * (len(experiment.tasks) == 1),
         "shifted for each run" * bool(cell.shift(1)),
         f"at most {cell.budget:,} evaluations a run",
         f"near means within {number(problem.near)}" * (problem.score.optimum is not None),
     ]
-    st.caption(" · ".join(filter(None, parts)))
-
-
-def _experiment_button(state: LabState, key: str) -> None:
-    download_button("Experiment (TOML)", "experiment.toml", partial(to_toml, state.experiment), key)
-
-
-def _files(state: LabState, everything: list[Sample]) -> None:
-    study = state.study
-    downloads: dict[str, tuple[str, Callable[[], str]]] = {
-        "Results (CSV)": ("results.csv", lambda: to_csv(study.experiment, study.rows[:])),
-        "Summary (CSV)": ("summary.csv", lambda: report.summary_csv(everything)),
-        "Summary (Markdown)": (
-            "summary.md",
-            lambda: report.as_markdown(report.readable(everything)),
-        ),
-        "Summary (LaTeX)": ("summary.tex", lambda: report.as_latex(report.readable(everything))),
-    }
-    with st.container(horizontal=True):
-        _experiment_button(state, "experiment")
-        for label, (name, text) in downloads.items():
-            download_button(label, name, text, disabled=not everything)
-
-    def upload() -> None:
-        if file := st.session_state["upload"]:
-            state.upload(file.name, file.getvalue())
-            visit()["uploaded"] = True
-
-    st.file_uploader(
-        "Open results or an experiment, and carry on",
-        ["csv", "tsv", "txt", "xlsx", "xls", "ods", "toml"],
-        key="upload",
-        on_change=upload,
-    )
+    return " · ".join(filter(None, parts))

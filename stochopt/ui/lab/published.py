@@ -19,6 +19,7 @@ from stochopt.lab.published import store
 from stochopt.lab.published.chart import against_published
 from stochopt.lab.published.comparison import Comparison, compare, tally
 from stochopt.lab.published.tables import TABLES, Table, find_table
+from stochopt.lab.report import markup
 from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
 from stochopt.lab.run.results import to_csv
@@ -208,7 +209,7 @@ def _table(table: Table, comparisons: list[Comparison]) -> str:
         rows.append([f"<b>{escape(section)}</b>"])
         rows += [[escape(row), *(cells.get(c, "") for c in columns)] for row, cells in own.items()]
     corner = "published → ours" + " ± sd" * any(each.spread is not None for each in comparisons)
-    return tables.table([corner, *columns], rows, "so-published")
+    return markup.table([corner, *columns], rows, "so-published")
 
 
 def _figure(comparison: Comparison, quoted_only: bool) -> str:

@@ -2,24 +2,31 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from operator import attrgetter
 
 import streamlit as st
 
-from stochopt.engine import Problem
 from stochopt.lab.analysis import charts
-from stochopt.lab.analysis.summary import Sample
+from stochopt.lab.analysis.summary import Sample, TaskKey
 from stochopt.lab.analysis.sweeps import sweep_figures
 from stochopt.lab.analysis.terms import spelt_out
 from stochopt.lab.analysis.verdicts import MOST_FOR_ALL_PAIRS, Verdict
 from stochopt.lab.plan.cell import Cell
 from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.report import markup
 from stochopt.lab.run.watching import lesson_of
 from stochopt.ui.lab import tables
 from stochopt.ui.shell import literal
 
 TILES = 100
 MOST_TESTS = 200
-_CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtons": [["toImage"]]}
+WAITING = "The tests wait for the last run: looking early and often finds false differences."
+_CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,
+    "modeBarButtons": [["toImage"]],
+    "toImageButtonOptions": {"format": "svg", "filename": "chart"},
+}
 
 
 def mode() -> charts.Mode:
@@ -34,12 +41,16 @@ def show(figures: Sequence[charts.Figure], name: str, per_row: int = 2) -> None:
 
 
 def views(
-    experiment: Experiment, problem: Problem, group: list[Sample], verdicts: list[Verdict] | None
+    experiment: Experiment,
+    task: TaskKey,
+    group: list[Sample],
+    verdicts: list[Verdict] | None,
+    whole: bool,
 ) -> dict[str, Callable[[], None]]:
     tabs: dict[str, Callable[[list[Sample]], None]] = {}
     if experiment.sweeps:
-        tabs |= {"Sweep": partial(_sweep, experiment), "Summary": _summary}
-    if problem.score.followed:
+        tabs |= {"Sweep": partial(_sweep, experiment), "Summary": partial(_summary, whole)}
+    if experiment.problems[task].score.followed:
         tabs["Convergence"] = _convergence
     tabs |= {"Spread": _spread, "Every run": _runs, "Tests": partial(_tests, verdicts)}
     return {name: partial(draw, group) if group else _waiting for name, draw in tabs.items()}
@@ -53,48 +64,47 @@ def _sweep(experiment: Experiment, group: list[Sample]) -> None:
     show(sweep_figures(experiment, group, mode()), "sweep")
 
 
-def _summary(group: list[Sample]) -> None:
-    st.html(tables.summary(group, coloured=False))
+def _summary(whole: bool, group: list[Sample]) -> None:
+    st.html(markup.summary(group, coloured=False, whole=whole))
 
 
-def _chosen_contenders(group: list[Sample]) -> list[Sample]:
-    """As many contenders as one chart can tell apart."""
-    if len(group) <= MOST_FOR_ALL_PAIRS:
-        return group
-    named = {sample.name: sample for sample in group}
+def chosen_contenders(names: list[str]) -> list[str]:
+    """As many as one chart can tell apart."""
+    if len(names) <= MOST_FOR_ALL_PAIRS:
+        return names
     chosen = st.multiselect(
         "Contenders in the charts",
-        named,
-        list(dict.fromkeys([group[0].name, group[len(group) // 2].name, group[-1].name])),
+        names,
+        [names[0], names[len(names) // 2], names[-1]],
         max_selections=MOST_FOR_ALL_PAIRS,
         label_visibility="collapsed",
     )
-    return [named[name] for name in chosen] or group[:1]
+    return chosen or names[:1]
+
+
+def _chosen(group: list[Sample]) -> list[Sample]:
+    named = {sample.name: sample for sample in group}
+    return [named[name] for name in chosen_contenders(list(named))]
 
 
 def _convergence(group: list[Sample]) -> None:
-    group = _chosen_contenders(group)
-    drawn = [charts.convergence, charts.solved] if group[0].rated else [charts.convergence]
-    show([draw(group, mode()) for draw in drawn], "convergence")
+    group = _chosen(group)
+    beside = charts.solved if any(sample.nfe_near for sample in group) else charts.final_boxes
+    show([draw(group, mode()) for draw in (charts.convergence, beside)], "convergence")
 
 
 def _spread(group: list[Sample]) -> None:
-    group = _chosen_contenders(group)
-    first, boxes = group[0], partial(charts.boxes, group, mode())
-    if first.rated:
-        figures = [boxes(spelt_out("nfe").capitalize(), "evaluations", lambda s: s.nfe)]
-    else:
-        name = first.final_name
-        figures = [boxes(f"{name.capitalize()} of each run", name, lambda s: s.finals)]
-    figures.append(charts.histogram(group, mode()))
-    if any(sample.nfe_near for sample in group):
-        title = spelt_out("nfe_near").capitalize()
-        figures.append(boxes(title, "evaluations", lambda s: s.nfe_near))
+    group = _chosen(group)
+    figures = [charts.final_boxes(group, mode()), charts.histogram(group, mode())]
+    for name in ("nfe_near", "nfe") if group[0].rated else ():
+        if any(map(counts := attrgetter(name), group)):
+            title = spelt_out(name).capitalize()
+            figures.append(charts.boxes(group, mode(), title, "evaluations", counts))
     show(figures, "spread")
 
 
 def _runs(group: list[Sample]) -> None:
-    group = _chosen_contenders(group)
+    group = _chosen(group)
     if group[0].rated:
         mix, listing = st.columns([2, 3])
         with mix:
@@ -135,11 +145,11 @@ def _link(cell: Cell, run: int) -> str:
 
 def _tests(verdicts: list[Verdict] | None, group: list[Sample]) -> None:
     if verdicts is None:
-        st.info("The tests wait for the last run: looking early and often finds false differences.")
+        st.info(WAITING)
     elif not verdicts:
         st.info("A test needs two contenders.")
     else:
-        st.html(tables.tests(verdicts[:MOST_TESTS]))
+        st.html(markup.tests(verdicts[:MOST_TESTS]))
         note = "Holm's correction covers every pair and every function of the experiment."
         if len(group) > MOST_FOR_ALL_PAIRS:
             note += " Among this many contenders, each is compared with the leader."

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,12 +16,13 @@ from stochopt.lab.plan.examples import EXAMPLES, experiment_of
 from stochopt.lab.plan.experiment import COMMON, MAX_RUNS, MAX_SEED, Sweep
 from stochopt.lab.plan.link import sweep_text
 from stochopt.lab.plan.task import Task
+from stochopt.lab.report.markup import swatch
+from stochopt.lab.report.wording import budgets
 from stochopt.lab.run.visitors import MAX_LISTED
 from stochopt.methods import find_method, searching
 from stochopt.problems.catalogue import built_ins
 from stochopt.problems.continuous.kind import BOX, FORMULA_BOUNDS
 from stochopt.ui.lab.state import LabState
-from stochopt.ui.lab.tables import swatch
 from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
 
@@ -31,15 +33,25 @@ def sidebar(state: LabState) -> None:
     experiment = state.experiment
     shown = {"bounds": FORMULA_BOUNDS} | dict.fromkeys(COMMON, "0")
     shown |= {key: ", ".join(texts) for key, texts in state.settings.items()}
+    # Graphs and tables have a size of their own, and on bits the usual 2 stands for another.
+    sizes = sorted({dim for _, dim in experiment.tasks})
+    if shown.get("dim") == "2" and 2 not in sizes:
+        shown["dim"] = ""
     form = Form(shown, partial(_change, state), "lab")
 
     _examples(state)
     _contenders(state)
     _functions(state, form)
     with st.container(horizontal=True, wrap=False):
-        form.text("dim", "Dimension d", help="One, or several: 2, 5, 10.")
+        form.text(
+            "dim",
+            "Dimension d",
+            placeholder=", ".join(map(str, sizes)),
+            help="One, or several: 2, 5, 10.",
+        )
         form.draw(st.number_input, "runs", experiment.runs, "Runs", 1, MAX_RUNS, step=10)
-    form.text("evals", "Budget of evaluations", placeholder="20,000·d", help="For each run.")
+    budget = budgets({(task.kind.budget(dim), dim) for (_, dim), task in experiment.tasks.items()})
+    form.text("evals", "Budget of evaluations", placeholder=budget, help="For each run.")
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         form.draw(st.number_input, "seed", experiment.seed, "Seed", 0, MAX_SEED)
         st.button(
@@ -139,13 +151,15 @@ def _contenders(state: LabState) -> None:
                         disabled=len(texts) == 1,
                         on_click=partial(put, place, ""),
                     )
-        adding = Form({}, lambda new: put(len(texts), new["method"]), "add")
+        # Each addition makes the widget anew, so a message that is under way cannot repeat it.
+        adding = Form({}, lambda new: put(len(texts), new["method"]), f"add{len(texts)}")
         adding.draw(
             st.selectbox,
             "method",
             None,
             "Add a contender",
             searching(problem.space.name),
+            convert=lambda method: {"method": method or ""},
             format_func=_method_name,
             placeholder="Add a contender…",
             label_visibility="collapsed",
@@ -160,8 +174,7 @@ def _method_name(method: str) -> str:
 def _options(contender: Contender, problem: Problem) -> type[Options]:
     """The method's options on the problem's space, or its usual ones if it cannot search that."""
     fits = contender.method in searching(problem.space.name)
-    method = find_method(contender.method, problem.space.name if fits else None)
-    return problem.method_options(method.options)
+    return problem.method_options(contender.found(problem.space.name if fits else None).options)
 
 
 def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: str) -> None:
@@ -185,7 +198,7 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
 
         def set_options(changes: dict[str, str]) -> None:
             changed = tuple((dict(contender.options) | changes).items())
-            put(Contender(contender.method, changed, contender.tol, contender.label).text)
+            put(replace(contender, options=changed).text)
 
         values = {name: as_text(value) for name, value in options} | dict(contender.options)
         form = Form(values, set_options, f"{prefix}_option")
@@ -208,7 +221,7 @@ def _functions(state: LabState, form: Form) -> None:
         placeholder="Choose, or type a formula",
         help="Choose built-ins, or type a formula and press Enter. Settings may follow either: "
         "`x^2 + |y| optimum=0`, `moving-peaks peaks=5 change_every=1000`, "
-        "`himmelblau all_optima=true`, "
+        "`himmelblau all_optima=true`, `ellipsoid rotate=45 label=Rotated`, "
         '`sphere constraints="x + y >= 1" handling=penalty`.',
     )
     if any(

@@ -1,6 +1,7 @@
 """Which method? Advice, and the stored runs on BBOB that it rests on."""
 
 from functools import partial
+from importlib.util import find_spec
 
 import streamlit as st
 
@@ -11,6 +12,8 @@ from stochopt.ui.lab import tables
 from stochopt.ui.lab.suites import by_group, overall
 from stochopt.ui.reading import page_tabs, prose, tabs
 from stochopt.ui.shell import open_page
+
+WITHOUT_BBOB = ("sphere", "ellipsoid", "rosenbrock", "rastrigin", "schwefel")
 
 
 def which_method_page() -> None:
@@ -35,10 +38,18 @@ def which_method_page() -> None:
             f"Stored runs on the 24 functions of BBOB: {bbob.RUNS} instances of each, "
             "with 2,000 evaluations per dimension."
         )
-        query = {"functions": "bbob", "runs": "3", "contender": ["l-shade", "cma-es restarts=ipop"]}
-        st.page_link(course()["lab"].file, label="Run your own in the lab ›", query_params=query)
+        _lab_link()
     advice, _, reasons = page.idea.partition("\n\n")
     rows = [row for row in bbob.stored() if row.dim == int(dim)]
     st.markdown(advice)
     overall(rows)
     tabs(page_tabs(page) | {"Idea": partial(prose, reasons), "By group": partial(by_group, rows)})
+
+
+def _lab_link() -> None:
+    functions, label = ["bbob"], "Run your own in the lab ›"
+    if not find_spec("cocoex"):
+        functions, label = list(WITHOUT_BBOB), "Try classic functions in the lab ›"
+        st.caption("To run BBOB yourself, install it: `pip install coco-experiment`.")
+    query = {"functions": functions, "runs": "3", "contender": ["l-shade", "cma-es restarts=ipop"]}
+    st.page_link(course()["lab"].file, label=label, query_params=query)

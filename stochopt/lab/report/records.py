@@ -3,14 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from pylatexenc.latexencode import unicode_to_latex
 from tabulate import tabulate
 
 from stochopt.lab.analysis.summary import Record, Sample, number
+from stochopt.lab.report import latex
 from stochopt.lab.run.results import lines
-
-# The default font has no bar, and a row's first bracket or star would join the line break above.
-_LATEX = str.maketrans({"|": "$|$", "[": "{[}", "*": "{*}"})
 
 
 def summary_csv(samples: Iterable[Sample]) -> str:
@@ -25,7 +22,7 @@ def readable(samples: Iterable[Sample]) -> list[Record]:
     for sample in samples:
         record = dict(sample.record)
         counts = ("R", "nfe", "nfe_near")
-        for name in (*counts, sample.column):
+        for name in (*counts, sample.column, "error"):
             spread = record.pop("R_delta" if name == "R" else f"{name}_sd", None)
             if spread is not None:
                 shown = "{:.0f}".format if name in counts else number
@@ -43,10 +40,7 @@ def as_markdown(records: Sequence[Record]) -> str:
 
 
 def as_latex(records: Sequence[Record]) -> str:
-    def escape(text: str) -> str:
-        return unicode_to_latex(text, unknown_char_warning=False).translate(_LATEX)
-
-    return _table(records, "latex_raw", escape)
+    return _table(records, "latex_raw", latex.escape)
 
 
 def _table(records: Sequence[Record], style: str, escape: Callable[[str], str]) -> str:

@@ -1,0 +1,1 @@
+"""Results written out: for a terminal, a page, a browser and LaTeX."""
