@@ -147,7 +147,9 @@ class ChapterTuning(Tuning):
     def posed(self, choices: Choices) -> Lesson:
         given = {key: as_text(value) for key, value in choices.items()}
         posed = resolve(self.chapter, {**self.challenge.conditions, **given})
-        _refuse([key for key in given if key not in self._free(posed)])
+        fixed = resolve(self.chapter, self.challenge.conditions).query
+        changed = (key for key in given if posed.query.get(key) != fixed.get(key))
+        _refuse([key for key in changed if key not in self._free(posed)])
         return posed
 
     def _free(self, lesson: Lesson) -> list[str]:
