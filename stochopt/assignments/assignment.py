@@ -18,7 +18,6 @@ from stochopt.lessons.course import chapters
 Kind = Literal["tune", "exercise", "experiment"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 KEYS = ("id", "text", *KINDS, "goal")
-PAGE = "assignment"
 CHALLENGE = "challenge-"
 """Before a chapter's slug, it makes the id of that chapter's challenge."""
 
@@ -48,14 +47,14 @@ class Assignment:
         goal = {} if self.goal is None else {"goal": self.goal}
         return {"id": self.id, "text": self.text, self.kind: self.subject, **goal}
 
-    @property
+    @cached_property
     def link(self) -> str:
         """Where a student opens it, relative to the app's address."""
         if self.kind == "exercise":
             return f"write_it?{urlencode({'exercise': self.subject, 'assignment': self.id})}"
-        if self.kind == "experiment":
-            return f"{to_link(self.experiment)}&{urlencode({'assignment': self.id})}"
-        return f"{PAGE}?{urlencode({'id': self.id})}"
+        tuned = self.kind == "tune"
+        page = self.tuning.lesson({}, "", 0).link if tuned else to_link(self.experiment)
+        return f"{page}&{urlencode({'assignment': self.id})}"
 
     @cached_property
     def experiment(self) -> Experiment:
@@ -110,10 +109,12 @@ def read_assignment(table: Mapping[str, Any]) -> Assignment:
                 raise unknown("chapter with a challenge", subject, tasks)
             return Assignment(name, text or tasks[subject], kind, subject)
         experiment = set_experiment(subject)
-        usual = LabTuning(experiment, goal).task if goal else "Run it, and say what it shows."
+        if not goal:
+            return Assignment(name, text or "Run it, and say what it shows.", kind, subject)
+        (tuning := LabTuning(experiment, goal)).lesson({}, "", 0)
+        return Assignment(name, text or tuning.task, kind, subject, goal)
     except ValueError as error:
         raise BadKey(kind, error) from None
-    return Assignment(name, text or usual, kind, subject, goal)
 
 
 def _goal(table: Mapping[str, Any]) -> float:

@@ -14,6 +14,7 @@ from stochopt.assignments.student import personal, seed_of
 from stochopt.engine import driver
 from stochopt.engine.checks import listed, quoted
 from stochopt.engine.options import as_text
+from stochopt.lab.plan.cell import Cell
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import to_link
@@ -21,6 +22,7 @@ from stochopt.lab.run.runs import measure_run
 from stochopt.lab.run.watching import lesson_of
 from stochopt.lessons.challenge import FIRST_SEED, pose, succeeds
 from stochopt.lessons.chapter import Chapter
+from stochopt.lessons.course import chapter_of
 from stochopt.lessons.lesson import Lesson, check_size, resolve
 
 MAX_RUNS = 200
@@ -51,7 +53,10 @@ class Tally(NamedTuple):
 class Tuning(ABC):
     """Choices that are not the student's to make raise ValueError. The student may be ""."""
 
+    total: int
     needed: tuple[int, int]
+    watchable = True
+    """Whether a lesson can show the very runs that are marked."""
 
     def mark(self, choices: Choices, student: str) -> Tally:
         deadline = time.process_time() + SECONDS
@@ -69,7 +74,15 @@ class Tuning(ABC):
 
     @abstractmethod
     def lesson(self, choices: Choices, student: str, place: int) -> Lesson:
-        """The run at this place of the tally, to watch. Raises ValueError if it cannot be."""
+        """The run at this place of the tally, to watch, or its likeness if not `watchable`."""
+
+    @abstractmethod
+    def choices_in(self, lesson: Lesson) -> dict[str, str]:
+        """Those of a lesson's settings that count."""
+
+    @abstractmethod
+    def free(self, lesson: Lesson) -> list[str]:
+        """The keys of the settings that the student chooses."""
 
     def link(self, choices: Choices, student: str) -> str:
         """Where a lecturer sees the runs."""
@@ -95,7 +108,8 @@ class LabTuning(Tuning):
                 f"not {self.total:,} and {experiment.evaluations:,}. Lower runs or evals."
             )
         self.needed = math.ceil(round(goal * self.total, 9)), self.total
-        self.posed({}, "")
+        cells = self.posed({}, "").cells.values()
+        self.watchable = all(_watched(cell, 1) for cell in cells)
 
     @property
     def task(self) -> str:
@@ -125,7 +139,15 @@ class LabTuning(Tuning):
     def lesson(self, choices: Choices, student: str, place: int) -> Lesson:
         cells = [*self.posed(choices, student).cells.values()]
         cell, run = divmod(place, self.experiment.runs)
-        return lesson_of(cells[cell], run + 1)
+        return _watched(cells[cell], run + 1) or _in_the_plane(cells[cell], run + 1)
+
+    def choices_in(self, lesson: Lesson) -> dict[str, str]:
+        if (method := self.experiment.contenders[0].method) != lesson.query["method"]:
+            raise ValueError(f"The assignment is about {method}, and this page shows another.")
+        return {key: lesson.query[key] for key in self.free(lesson)}
+
+    def free(self, lesson: Lesson) -> list[str]:
+        return list(lesson.job.options.specs())
 
     def link(self, choices: Choices, student: str) -> str:
         return to_link(self.posed(choices, student))
@@ -137,22 +159,21 @@ class ChapterTuning(Tuning):
     def __init__(self, chapter: Chapter) -> None:
         assert chapter.challenge
         self.chapter, self.challenge = chapter, chapter.challenge
-        self.needed = self.challenge.needed
+        self.total, self.needed = self.challenge.runs, self.challenge.needed
 
     def choices_in(self, lesson: Lesson) -> dict[str, str]:
-        """Those of a lesson's settings that count."""
         posed = pose(self.challenge, lesson)
-        return {key: posed.query[key] for key in self._free(posed) if key in posed.query}
+        return {key: posed.query[key] for key in self.free(posed) if key in posed.query}
 
     def posed(self, choices: Choices) -> Lesson:
         given = {key: as_text(value) for key, value in choices.items()}
         posed = resolve(self.chapter, {**self.challenge.conditions, **given})
         fixed = resolve(self.chapter, self.challenge.conditions).query
         changed = (key for key in given if posed.query.get(key) != fixed.get(key))
-        _refuse([key for key in changed if key not in self._free(posed)])
+        _refuse([key for key in changed if key not in self.free(posed)])
         return posed
 
-    def _free(self, lesson: Lesson) -> list[str]:
+    def free(self, lesson: Lesson) -> list[str]:
         own = ("method", *lesson.job.options.specs())
         return [*(k for k in own if k not in self.challenge.conditions), *self.challenge.free]
 
@@ -168,6 +189,25 @@ class ChapterTuning(Tuning):
     def _run(self, posed: Lesson, student: str, place: int) -> Lesson:
         seed = FIRST_SEED + place + (MAX_RUNS * seed_of(student) if student else 0)
         return resolve(self.chapter, posed.query | {"seed": seed})
+
+
+def _watched(cell: Cell, run: int) -> Lesson | None:
+    try:
+        return lesson_of(cell, run)
+    except ValueError:
+        return None
+
+
+def _in_the_plane(cell: Cell, run: int) -> Lesson:
+    """With the options that the real run has, since their defaults may depend on its size."""
+    job = cell.job(run)
+    if not (chapter := chapter_of(job.method.id, cell.task.kind)):
+        raise ValueError(f"No chapter shows {job.method.id}.")
+    own = dict(job.options) | {"method": job.method.id, "seed": job.seed}
+    try:
+        return resolve(chapter, cell.task.parameters | own | {"function": cell.task.function})
+    except ValueError:  # a formula may have no form with two coordinates
+        return resolve(chapter, own)
 
 
 def _refuse(keys: list[str]) -> None:

@@ -77,3 +77,21 @@ def test_a_student_sets_only_the_options(name, choices):
     tuning = find_assignment(name, {"valley": read_assignment(TUNE)}).tuning
     with pytest.raises(ValueError, match=next(iter(choices))):
         tuning.mark(choices, "ann")
+
+
+@pytest.mark.parametrize(
+    ("rest", "watchable"),
+    [
+        ("functions=rosenbrock&functions=ackley&contender=pso+population=7", True),
+        ("functions=rastrigin+rotate=30&contender=de", True),
+        ("functions=rastrigin&dim=6&contender=de", False),
+        ("functions=x[0]^2%2Bx[4]^2+optimum=0&dim=5&contender=cma-es", False),
+        ("functions=trap&dim=12&contender=ga", True),
+    ],
+)
+def test_the_page_opens_with_the_options_that_the_link_has(rest, watchable):
+    table = {"id": "a", "tune": f"lab?{rest}&runs=3&evals=500", "goal": 1}
+    tuning = read_assignment(table).tuning
+    choices = tuning.choices_in(tuning.lesson({}, "ann", 0))
+    first, again = (next(iter(tuning.posed(c, "ann").cells.values())) for c in ({}, choices))
+    assert make_run(first, 1)[3:] == make_run(again, 1)[3:] and tuning.watchable == watchable
