@@ -26,7 +26,8 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize("page", ["library.md", "fitting.md"])
-def test_the_librarys_examples_run(page):
+def test_the_librarys_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     text, names = (ROOT / "docs" / page).read_text(encoding="utf-8"), {}
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, names)

@@ -1,12 +1,17 @@
 """The Python interface. It follows SciPy's conventions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from stochopt.api.callbacks import with_callback
+from stochopt.api.calls import timed
 from stochopt.api.derivatives import read_jac, with_gradient
 from stochopt.api.fixed import without_fixed_axes
 from stochopt.api.ghost import with_ghost
+from stochopt.api.log.file import opened
+from stochopt.api.log.replay import replayed, seed_in
 from stochopt.api.scipy_arguments import (
     check_options,
     explains_scipy_keywords,
@@ -23,6 +28,7 @@ from stochopt.problems.catalogue import built_in, to_problem
 from stochopt.problems.continuous.restrictions import restrict
 from stochopt.problems.noise.modifier import as_simulation
 from stochopt.replay.export.trace import Trace, as_result, summary
+from stochopt.replay.sampler import Sampler
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -52,6 +58,7 @@ def minimize(
     noisy: bool = False,
     callback: Callable[..., Any] | None = None,
     options: Mapping[str, Any] | None = None,
+    log: str | PathLike[str] | None = None,
 ) -> "OptimizeResult":
     """Search a box for the lowest value of `fun`.
 
@@ -86,12 +93,14 @@ def minimize(
                 `callback(intermediate_result)`; it stops the run by returning True or raising
                 StopIteration
     options     the method's own settings; one that has no effect gives a warning
+    log         a CSV file, to which each value is appended as it arrives. The same call again
+                replays the file without calling `fun`, and goes on where it ends
 
     Without noise, the result's `x` and `fun` are the best point ever evaluated, feasible points
     ranking first. Bad input raises ValueError.
     """
-    job, call = _job(**locals())
-    return as_result(summary(job, run(job, callback=call)))
+    with _posed(locals()) as (job, call, _):
+        return as_result(summary(job, run(job, callback=call)))
 
 
 @explains_scipy_keywords
@@ -116,11 +125,12 @@ def record(
     noisy: bool = False,
     callback: Callable[..., Any] | None = None,
     options: Mapping[str, Any] | None = None,
+    log: str | PathLike[str] | None = None,
 ) -> Trace:
     """Make the same evaluations as `minimize`, and keep every step of the run."""
-    job, call = _job(**locals())
-    exercise = exercise_for(job.method.id) if job.method.source else None
-    return Trace(job, with_ghost(job, exercise, dict(job.options)), call)
+    with _posed(locals(), shown=True) as (job, call, sampler):
+        exercise = exercise_for(job.method.id) if job.method.source else None
+        return Trace(job, with_ghost(job, exercise, dict(job.options)), call, sampler)
 
 
 def problem(name: str, dim: int | None = None, shift: Any = None, **parameters: Any) -> Any:
@@ -130,6 +140,20 @@ def problem(name: str, dim: int | None = None, shift: Any = None, **parameters: 
     `shift` moves the optimum from the centre of the box to the given point.
     """
     return built_in(name, dim, shift, **parameters)
+
+
+@contextmanager
+def _posed(
+    given: dict[str, Any], shown: bool = False
+) -> Iterator[tuple[Job, Callback | None, Sampler | None]]:
+    """The run that these arguments ask for. Its log, if it has one, is open within the block."""
+    with nullcontext() if given["log"] is None else opened(given["log"]) as log:
+        if log and given["seed"] is None and given["rng"] is None:
+            given = given | {"seed": seed_in(log)}
+        job, call = _job(**given)
+        job, sampler = timed(job) if shown else (job, None)
+        with replayed(log, job, given) if log else nullcontext(job) as job:
+            yield job, call, sampler
 
 
 def _job(**given: Any) -> tuple[Job, Callback | None]:

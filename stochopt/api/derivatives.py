@@ -1,6 +1,5 @@
 """SciPy's `jac`: the user's own gradient, for a method that would otherwise estimate it."""
 
-import functools
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -28,27 +27,29 @@ def read_jac(jac: Any, fun: Any, args: Any) -> tuple[Any, Gradient | None]:
         raise ValueError(
             f"jac must be a function, or True if fun returns (value, gradient), not {quoted(jac)}."
         )
-    return _split(fun) if jac else (fun, None)
-
-
-def _split(fun: Any) -> tuple[Any, Gradient]:
-    """A gradient is only wanted at the point just evaluated, so it costs no second call."""
+    if not jac:
+        return fun, None
     if isinstance(fun, Problem) or not callable(fun):
         raise ValueError("jac=True is for a Python function that returns (value, gradient).")
-    latest = None
+    split = Split(fun)
+    return split, lambda _: split.latest
 
-    @functools.wraps(fun)
-    def value(x: Any) -> Any:
-        nonlocal latest
-        both = fun(x)
+
+class Split:
+    """A gradient is only wanted at the point just evaluated, so it costs no second call."""
+
+    def __init__(self, fun: Callable[[Any], Any]) -> None:
+        self._fun, self.__name__ = fun, getattr(fun, "__name__", "f")
+        self.latest: Any = None
+
+    def __call__(self, x: Any) -> Any:
+        both = self._fun(x)
         if not (isinstance(both, tuple | list) and len(both) == 2):
             raise ValueError(
                 f"With jac=True, fun must return (value, gradient), not {quoted(both)}."
             )
-        latest = both[1]
+        self.latest = both[1]
         return both[0]
-
-    return value, lambda _: latest
 
 
 def with_gradient(method: Method, problem: Problem, jac: Gradient | None) -> Method:

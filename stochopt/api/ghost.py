@@ -15,12 +15,14 @@ _GHOST = marks.path("ghost", "past", dash=True, scale=1.8, until="nfe", legend="
 
 
 def with_ghost(job: Job, exercise: Exercise | None, given: dict[str, Any] | None) -> Overlay | None:
-    """There is none where it would cost calls of a user's own objective."""
+    """There is none where it would cost calls of a user's own objective or constraint."""
     problem = job.problem
     if not (exercise and given is not None and problem.tree() is not None and problem.settles):
         return None
     # The registry would import every method, which takes a browser a second.
     method = next(declared_in(import_module(f"stochopt.methods.{exercise.built_in}"), Method))
+    if problem.constraints and not all(each.tree for each in problem.constraints.each):
+        return None
     side: Any = getattr(problem.space, "width", np.ones(1))
     try:
         options = exercise.translate(float(side.mean()), **given)

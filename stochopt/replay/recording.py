@@ -10,6 +10,7 @@ from stochopt.engine.job import Job
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.views import Layer, Plane, View
 from stochopt.replay.recorder import Recorder
+from stochopt.replay.sampler import Sampler
 from stochopt.replay.tape import TapeReader
 
 _PROGRESS = (
@@ -20,10 +21,15 @@ _PROGRESS = (
 
 class Recording:
     def __init__(
-        self, job: Job, overlay: Overlay | None = None, callback: Callback | None = None
+        self,
+        job: Job,
+        overlay: Overlay | None = None,
+        callback: Callback | None = None,
+        sampler: Sampler | None = None,
     ) -> None:
         self.job = job
         self.overlay = overlay or Overlay()
+        self.sampler = sampler or Sampler()
         self.outcome = run(job, self._watch, callback)
         self.recorder.finish(*_ending(self.outcome, self.problem))
         self.shots = list(self.recorder.shots)

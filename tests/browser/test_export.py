@@ -10,6 +10,8 @@ import stochopt
 from stochopt.engine import END_OF_GENERATION, Method, StepKind
 from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.snippet import snippet
+from stochopt.replay.export.page import page as page_of
+from stochopt.replay.export.payload import as_json
 from tests.support.browser import LAPTOP
 from tests.support.classroom import download, open_alone, pixel_of, settle
 from tests.support.lessons import lesson_of
@@ -127,3 +129,11 @@ def test_markup_stays_text(visit, tmp_path):
     assert visitor.sentence.inner_text() == markup
     assert visitor.page.title().startswith(markup)
     assert visitor.page.locator(".bold").count() == 0
+
+
+def test_a_slow_function_is_shown_by_its_evaluated_points(visit, tmp_path):
+    trace = stochopt.record(lambda x: x @ x, [(-1, 1)] * 2, seed=1, max_evals=30).sample(0)
+    (tmp_path / "run.html").write_text(page_of(as_json(trace), "Slow", plotly=False), "utf-8")
+    visitor = visit(tmp_path.as_uri()).open("run.html")
+    expect(visitor.player).to_contain_text("trace.sample(11) adds the landscape")
+    expect(visitor.player).to_contain_text("evaluated (better is bigger)")

@@ -17,6 +17,8 @@ class Backdrop(NamedTuple):
     """The tree is the outline worn down, and the ground is tinted by how much is gone."""
     grid: str | None = None
     """In place of a tree, a variable with a square of values over the plane, bottom row first."""
+    withheld: str | None = None
+    """Why there is neither. The evaluated points are then drawn in its place."""
 
 
 class Layer(NamedTuple):
@@ -35,7 +37,7 @@ class Layer(NamedTuple):
 
 
 SAMPLED = Backdrop(None, grid="sampled_ground")
-"""For a function that cannot be written down. It is only sampled if the run is exported."""
+"""For a function that cannot be written down. It is only sampled if the run is shown."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,5 @@
 /** A recorded run and its frames: the twin of `recording.py` and `frame.py`. */
-/** @import { Mark, Payload, Place, Ref, Tensor } from "./types.js" */
+/** @import { Backdrop, Mark, Payload, Place, Ref, Tensor } from "./types.js" */
 import { boundsOf } from "./projection.js";
 import { countBelow, sizeOf, Tape } from "./tape.js";
 import { fill } from "./wording.js";
@@ -49,8 +49,14 @@ export class Run {
       equalities,
       model,
     }));
+    /** @type {Backdrop[]} */
     this.backdrops = this.backdrop ? [this.backdrop, ...models] : [];
     this.charts = payload.charts.map((chart) => ({ ...chart, marks: this.marks(chart.marks) }));
+  }
+
+  /** Whether there is a landscape to draw. A slow function has a box with axes, but no values. */
+  get shaded() {
+    return Boolean(this.backdrop && !this.backdrop.withheld);
   }
 
   /** The name of the values that the backdrop shows. */

@@ -15,7 +15,8 @@
  * @typedef {{line: string, title: string, sentence: string, marks: number[],
  *   panel: number | null, event: string | null, ask: Ask | null}} Shot
  * @typedef {{tree?: Tree, outline?: Tree | null, forbidden?: Tree | null,
- *   equalities?: Tree[], grid?: string | null, worn?: boolean, model?: ModelLayer}} Backdrop
+ *   equalities?: Tree[], grid?: string | null, worn?: boolean,
+ *   withheld?: string | null, model?: ModelLayer}} Backdrop
  * @typedef {{name: string, shade: string, tree: Tree, lines: string[], sign: number | null,
  *   tinted: boolean}} ModelLayer
  * @typedef {"stage" | "progress" | "method"} Place

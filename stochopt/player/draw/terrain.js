@@ -34,7 +34,7 @@ export class Terrain {
   tile(frame, projection, theme, draft = false) {
     const box = boxOf(frame);
     const rect = overlap(projection.view, box);
-    if (!frame.run.backdrop || !rect) return null;
+    if (!frame.run.shaded || !rect) return null;
     const { size, perX, perY } = projection;
     const key = JSON.stringify([rect, size, theme.mode]) + this.version(frame);
     let tile = this.tiles.get(key) ?? (draft ? this.tiles.get(`${key} draft`) : undefined);

@@ -115,7 +115,7 @@ export class Controls {
     if (this.pace.value !== PACES[pace]) this.pace.value = PACES[pace];
     press(this.follow, this.landscape.follows);
     press(this.solid, this.landscape.solid.on);
-    this.solid.hidden = !run.backdrop;
+    this.solid.hidden = !run.shaded;
     this.solid.disabled = this.landscape.hidden;
     this.scrubber.ariaValueText = `Frame ${frame.index} of ${run.length - 1}`;
     this.speed.ariaValueText = `${speed}×`;

@@ -37,9 +37,12 @@ export function addHiding(player) {
   const { landscape } = player;
   /** @type {WeakMap<Frame, Placed[]>} */
   const known = new WeakMap();
+  const bare = (/** @type {Frame} */ { run }) =>
+    landscape.hidden || Boolean(run.backdrop?.withheld);
   const set = (/** @type {boolean} */ on) => {
     landscape.hidden = on;
-    landscape.omits = (mark) => on && (isCloud(mark) || givesAway(mark, player.transport.frame));
+    landscape.omits = (mark) =>
+      isCloud(mark) ? bare(player.transport.frame) : on && givesAway(mark, player.transport.frame);
     for (const chart of [...player.charts, ...player.panes]) {
       chart.omits = (mark) =>
         on && (mark.when === "!hidden" || (!!mark.pane && givesAway(mark, player.transport.frame)));
@@ -52,11 +55,11 @@ export function addHiding(player) {
   const hide = toggle("Hide landscape", "Show only what the method has seen", set);
   player.controls.tools.append(hide);
   player.addEventListener("load", () => {
-    hide.hidden = !player.run.backdrop;
+    hide.hidden = !player.run.shaded;
     if (hide.hidden) set(false);
   });
   landscape.extras.add(({ frame }) => {
-    if (!landscape.hidden) return [];
+    if (!bare(frame)) return [];
     if (!known.has(frame)) known.set(frame, evaluated(frame));
     return known.get(frame) ?? [];
   });

@@ -31,8 +31,9 @@ export function addLayers(player) {
     const quick = playing && !(beat ? beat.read : size === 0 && rate <= 1);
     const own = run.backdrops.find((each) => nameOf(each).toLowerCase() === chosen);
     const told = run.backdrops.find(({ model }) => model?.lines.includes(frame.shot.line));
-    const wanted = own ?? (quick ? run.backdrops[1] : told);
-    run.backdrop = wanted && exists(wanted) ? wanted : run.backdrops[0];
+    const usual = run.backdrops[run.backdrops[0].withheld ? 1 : 0];
+    const wanted = own ?? (quick ? run.backdrops[1] : (told ?? usual));
+    run.backdrop = exists(wanted) ? wanted : run.backdrops[0];
     for (const [k, each] of run.backdrops.entries()) {
       press(buttons[k], each === run.backdrop);
       buttons[k].disabled = landscape.hidden || (k > 0 && !exists(each));

@@ -220,6 +220,7 @@ export class Landscape extends EventTarget {
     bar.hidden = !low;
     bar.style.background = `linear-gradient(90deg, ${theme.shadesOf(backdrop)})`;
     const notes = [
+      backdrop?.withheld,
       magnification > 1.5 && `zoom ×${number(+magnification.toPrecision(2))}`,
       tile?.smoothed && "fine ripples smoothed; zoom in",
       tile?.holes && "grey hatching: undefined",

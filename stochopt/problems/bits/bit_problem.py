@@ -118,13 +118,13 @@ class BestString(Incumbent):
 class BitFunction(BitProblem):
     def __init__(self, fun: Callable[[Any], Any], space: Bits) -> None:
         self.space, self.name = space, getattr(fun, "__name__", "f")
-        self._function = Function(fun, cast(Any, space))
+        self.inner = Function(fun, cast(Any, space))
 
     def value(self, point: Array) -> float:
-        return self._function.value(point)
+        return self.inner.value(point)
 
     def values(self, points: Array) -> Array:
-        return self._function.values(points)
+        return self.inner.values(points)
 
     def maximised(self) -> Self:
         turned = copy.copy(self)

@@ -57,10 +57,9 @@ class Function(BoxProblem):
             raise
         return _numbers(values, len(points), self.space)
 
-    def peek(self, points: Array) -> Array:
-        """A picture has room around a fixed coordinate, where the function may make no sense."""
-        box: Box = self.space
-        return self.values(np.where(box.width > 0, points, box.lower))
+    def read(self, returned: Any, count: int, columns: bool) -> Array:
+        """What `fun` returned for so many points, given as `columns` or not: shape (1, count)."""
+        return _numbers(returned, count, self.space)[None]
 
 
 class Expression(BoxProblem):
@@ -81,6 +80,9 @@ class Expression(BoxProblem):
             return values
         # A constant formula gives one number, and the formula "x" a view of the points.
         return np.full(len(points), values, dtype=float)
+
+    def read(self, returned: Any, count: int, columns: bool) -> Array:
+        return np.full((1, count), returned, dtype=float)
 
     def tree(self) -> Tree:
         return self.formula if self.dim == 2 else None

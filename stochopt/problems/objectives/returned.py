@@ -44,19 +44,22 @@ class Returned(Objectives):
             self._gauge = Gauge.around(self.signs * values[finite])
         return values
 
-    def _call(self, x: Array, columns: int) -> Array:
-        """A row for each objective. A lone NaN stands for all of them."""
+    def _call(self, x: Array, count: int) -> Array:
         try:
             returned = self.fun(x.copy())
         except Exception as error:
             error.add_note(f"The objective raised this at x = {x.T.tolist()}."[:2000])
             raise
+        return self.read(returned, count, x.ndim == 2)
+
+    def read(self, returned: Any, count: int, columns: bool) -> Array:
+        """A row for each objective. A lone NaN stands for all of them."""
         values = _numbers(returned)
-        if x.ndim == 2 and values.shape[-1:] != (columns,):
-            raise ValueError(f"The objective must return shape (m, {columns}), not {values.shape}.")
-        if sum(length > 1 for length in values.shape[: values.ndim + 1 - x.ndim]) > 1:
+        if columns and values.shape[-1:] != (count,):
+            raise ValueError(f"The objective must return shape (m, {count}), not {values.shape}.")
+        if sum(length > 1 for length in values.shape[: values.ndim - columns]) > 1:
             raise ValueError(f"The objective returned shape {values.shape}. {_FLAT}")
-        values = values.reshape(-1, columns)
+        values = values.reshape(-1, count)
         if len(values) == 1 and np.isfinite(values).any():
             raise Misfit("The objective must return several numbers, but returned one. For one,")
         if len(values) > 1 and len(values) != (self.count or len(values)):

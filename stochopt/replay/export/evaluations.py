@@ -25,18 +25,25 @@ def evaluations_csv(trace: Recording) -> str:
     rows: list[list[Any]] = [
         ["evaluation", *where, *names, *(["violation"] if constraints else [])]
     ]
+    violations = _violations(trace, points) if constraints else {}
     for number, (point, value) in enumerate(zip(points, values, strict=True), 1):
         best = bests.get(number, best)
         own = np.resize(problem.signs * value, several or 1).tolist()
         measures = own if several else [*own, best]
         if constraints:
-            with np.errstate(all="ignore"):
-                measures.append(violation := constraints.violation(point))
+            measures.append(violation := violations.get(point.tobytes(), 0.0))
             if several and violation:  # the method was told a rank, and no values
                 measures[:-1] = [math.nan] * len(own)
         place = problem.space.written(point).values()
         rows.append([number, *place, *(x if math.isfinite(x) else "" for x in measures)])
     return _csv(rows)
+
+
+def _violations(trace: Recording, points: list[Any]) -> dict[bytes, float]:
+    """By point, as the run has measured them: a user's constraint may be as slow as f."""
+    counts = trace.reader.clock("violation", len(trace) - 1)
+    measured = zip(counts, _history(trace, "violation"), strict=True)
+    return {points[count - 1].tobytes(): float(violation) for count, violation in measured}
 
 
 def _history(trace: Recording, name: str) -> list[Any]:

@@ -22,13 +22,18 @@ _MOST_OBLONG = 6
 _PINNED = {"textposition": "middle center", "textfont": {"size": 12}}
 _DIAGRAMS = ("curve", "samples", "level", "rule", "bars", "wheel", "cells")
 """Shapes that only the player draws."""
+_MOST_POINTS = 3000
+_WALL = {"showline": True, "mirror": True, "linecolor": LOOKS["past"].light}
 _INK = LOOKS["helper"].light
 
 
 def draw(frame: Frame) -> go.Figure:
     problem, plane = frame.trace.problem, frame.trace.plane
-    traces = [_landscape(frame, plane)] if plane and plane.backdrop else []
-    traces += [_forbidden(frame)] if problem.constraints and problem.dim == 2 else []
+    grid = sample_grid(frame, plane) if plane and plane.backdrop else None
+    traces = [_landscape(frame, plane, *grid)] if plane and grid else []
+    traces += _forbidden(frame) if problem.constraints and problem.dim == 2 else []
+    if bare := bool(plane and plane.backdrop and not grid):
+        traces += _evaluated(frame)
     traces += [trace for mark in frame.marks for trace in _mark(frame, mark)]
     plotted = problem.plotted
     by_value = plotted.variable == "f_best"
@@ -61,6 +66,11 @@ def draw(frame: Frame) -> go.Figure:
         layout["xaxis"]["title"], layout["yaxis"]["title"] = plane.axes
         if plane.unlike or not 1 / _MOST_OBLONG <= (right - left) / (top - bottom) <= _MOST_OBLONG:
             del layout["yaxis"]["scaleanchor"]
+        if bare:
+            layout["xaxis"] |= {"range": [left, right], **_WALL}
+            layout["yaxis"] |= {"range": [bottom, top], **_WALL}
+            layout["legend"]["title"] = {"text": frame.trace.sampler.note, "side": "top"}
+            layout["showlegend"] = True
     elif plane:
         layout["xaxis"]["visible"] = layout["yaxis"]["visible"] = False
     if chart := next((view for view in frame.trace.views if isinstance(view, Chart)), None):
@@ -87,8 +97,27 @@ def _pane(frame: Frame, chart: Chart) -> tuple[list[dict[str, Any]], Any, Any]:
     return traces, x, y
 
 
-def _landscape(frame: Frame, plane: Plane) -> dict[str, Any]:
-    x, y, values = sample_grid(frame, plane)
+def _evaluated(frame: Frame) -> Iterator[dict[str, Any]]:
+    """In place of a landscape. As in the player, the better a point, the bigger."""
+    points, values = frame[f"trial~{_MOST_POINTS}"], frame[f"f_trial~{_MOST_POINTS}"]
+    if points is None:
+        return
+    ranked = values.ndim == 1  # several objectives have no single order
+    rank = np.searchsorted(np.sort(values), values) / len(values) if ranked else 0.5
+    shown = np.reshape(frame.trace.problem.signs * values, (len(values), -1))
+    yield {
+        "type": "scatter",
+        "mode": "markers",
+        "x": points[:, 0],
+        "y": points[:, 1] if points.shape[1] > 1 else np.zeros(len(points)),
+        "marker": {"size": 14 - 10 * rank, "color": LOOKS["past"].light, "opacity": 0.6},
+        "text": [", ".join(f"{value:.4g}" for value in row) for row in shown],
+        "hovertemplate": "f = %{text}<extra></extra>",
+        "name": "evaluated" + " (better is bigger)" * ranked,
+    }
+
+
+def _landscape(frame: Frame, plane: Plane, x: Array, y: Array, values: Array) -> dict[str, Any]:
     minimised = frame.trace.problem.sign * values
     # Contours at quantiles show a flat valley as clearly as a steep wall.
     known = np.sort(minimised[np.isfinite(minimised)])
@@ -107,16 +136,16 @@ def _landscape(frame: Frame, plane: Plane) -> dict[str, Any]:
     }
 
 
-def _forbidden(frame: Frame) -> dict[str, Any]:
-    problem: Any = frame.trace.problem
-    x, y = (np.linspace(low, high, 81) for low, high in problem.bounds)
+def _forbidden(frame: Frame) -> Iterator[dict[str, Any]]:
     with np.errstate(all="ignore"):
-        broken = [[problem.constraints.violation(np.array([u, v])) > 0 for u in x] for v in y]
-    return {
+        if not (grid := frame.trace.sampler.violations(frame.trace.problem)):
+            return
+    x, y, violations = grid
+    yield {
         "type": "contour",
         "x": x,
         "y": y,
-        "z": np.array(broken, dtype=float),
+        "z": (violations > 0).astype(float),
         "contours": {"type": "constraint", "operation": "<", "value": 0.5},
         "fillcolor": "rgba(204,61,10,0.22)",
         "line": {"color": LOOKS["rejected"].light},

@@ -2,13 +2,13 @@
 
 import base64
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from stochopt.engine import Chart
 from stochopt.engine.showing.marks import Mark
 from stochopt.engine.showing.roles import GROUPS, LOOKS, TERRAIN, TINTED
-from stochopt.engine.showing.views import SAMPLED, View
+from stochopt.engine.showing.views import SAMPLED, Backdrop, View
 from stochopt.replay.export.finish import finish_of
 from stochopt.replay.export.grid import sample_grid
 from stochopt.replay.frame import Frame
@@ -30,12 +30,16 @@ def as_json(trace: Recording) -> str:
 def pack(trace: Recording) -> dict[str, Any]:
     recorder, method, problem = trace.recorder, trace.job.method, trace.problem
     tape, tables = recorder.tape, _Tables()
+    stage = trace.views
     if (plane := trace.plane) and plane.backdrop is SAMPLED:
-        _, _, values = sample_grid(Frame(trace, len(trace) - 1), plane)
-        tape = tape.preceded_by({str(SAMPLED.grid): values})
+        if grid := sample_grid(Frame(trace, len(trace) - 1), plane):
+            tape = tape.preceded_by({str(SAMPLED.grid): grid[2]})
+        else:
+            bare = replace(plane, backdrop=Backdrop(None, withheld=trace.sampler.note))
+            stage = [bare if view is plane else view for view in stage]
     own = trace.overlay.chart or problem.side_chart or method.chart
     beside = {"progress": trace.progress, "method": own}
-    views = [tables.view(view, "stage") for view in trace.views]
+    views = [tables.view(view, "stage") for view in stage]
     views += [tables.view(chart, place) for place, chart in beside.items() if chart]
     payload = {
         "name": method.name,

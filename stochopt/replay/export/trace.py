@@ -3,12 +3,14 @@
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, Self, cast
 
-from stochopt.engine.checks import quoted
+from stochopt.engine.checks import quoted, whole_number
 from stochopt.engine.driver import Outcome
 from stochopt.engine.job import Job
+from stochopt.engine.showing.views import SAMPLED
 from stochopt.replay.export.evaluations import evaluations_csv
+from stochopt.replay.export.grid import sample_grid
 from stochopt.replay.export.page import notebook_frame, page
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.frame import Frame
@@ -17,6 +19,8 @@ from stochopt.replay.recording import Recording
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
     from scipy.optimize import OptimizeResult
+
+MAX_SIZE = 501
 
 
 class Trace(Recording):
@@ -32,6 +36,22 @@ class Trace(Recording):
         from stochopt.replay.export.figure import draw
 
         return draw(self.frame(frame))
+
+    def sample(self, size: int) -> Self:
+        """Draw the landscape from a grid of size × size calls, however long they take; 0 for none.
+
+        Without this, a Python function is sampled only if that takes a second or two.
+        """
+        if (size := whole_number(size, "size", 0, MAX_SIZE)) == 1:
+            raise ValueError("size must be at least 2, or 0 for no landscape.")
+        before, self.sampler.asked = self.sampler.asked, size
+        try:
+            if self.plane and self.plane.backdrop is SAMPLED:
+                sample_grid(self.frame(-1), self.plane)
+        except BaseException:  # after an interrupt, showing the run must not go on calling
+            self.sampler.asked = before
+            raise
+        return self
 
     def to_html(self, path: str | PathLike[str] | None = None) -> str | None:
         """Write the run and the player as one file that works offline; with no path, return it."""
