@@ -6,7 +6,7 @@ is higher than the answer, a minimum lies within the ring.
 """
 
 from itertools import combinations, islice, product
-from math import inf
+from math import inf, sqrt
 from typing import cast
 
 import numpy as np
@@ -56,9 +56,9 @@ class Neighbours:
             return inf
         if self._evaluator.count >= self._evaluator.budget:
             raise BudgetSpent
-        (point,), (value,) = self._evaluator.many(point[None])
-        self.tried.append(point)
-        return float(value) - self.value
+        points, values = self._evaluator.many(point[None])
+        self.tried.append(points[0])
+        return values.item() - self.value
 
     def allowed(self, point: Array) -> Array:
         """The point, moved into the box and onto the constraints that it misses."""
@@ -77,6 +77,14 @@ class Neighbours:
         steps = [*axes, *-axes]
         steps += [s * a + t * b for a, b in pairs for s, t in product((1, -1), repeat=2)]
         return [self.allowed(x) for step in steps if self.box.contains(x := self.centre + step)]
+
+    def is_open(self, radius: float) -> bool:
+        """Whether no wall, repair or rounding can move a point off this ring."""
+        if self._project or self._evaluator.repair or not self.real.all():
+            return False
+        reach = 2 * radius * self.box.width
+        inside = self.box.contains(self.centre - reach) and self.box.contains(self.centre + reach)
+        return inside and bool((reach > 1e-12 * abs(self.centre)).all())
 
     def on_ring(self, direction: Array, radius: float) -> Array | None:
         """A point that a wall deflects slides along it. None if the wall stops it."""
@@ -100,6 +108,7 @@ class Ring:
         self, near: Neighbours, radius: float, enough: float, hint: Array | None = None
     ) -> None:
         self._near, self.radius, self._enough = near, radius, enough
+        self._open, self._reach = near.is_open(radius), radius * near.box.width
         count = int(near.real.sum())
         self._left = 2 * count + min(EFFORT_PER_AXIS * count, MOST_EFFORT)
         self.lowest, self.highest = inf, 0.0
@@ -149,7 +158,10 @@ class Ring:
         if self._over():
             return inf
         self._left -= 1
-        if (point := self._near.on_ring(direction, self.radius)) is None:
+        point: Array | None
+        if self._open:  # the same point as `on_ring` gives, several times sooner
+            point = self._near.centre + self._reach * direction
+        elif (point := self._near.on_ring(direction, self.radius)) is None:
             return inf
         if (rise := self._known.get(key := point.tobytes())) is None:
             rise = self._known[key] = self._near.rise(point)
@@ -171,24 +183,26 @@ class Ring:
         rises, calm = np.array([self._rise(direction) for direction in simplex]), 0
         while not self._over():
             order = rises.argsort(kind="stable")
-            simplex, rises = simplex[order], rises[order]
-            size, spread = np.abs(simplex - simplex[0]).max(), rises[-1] - rises[0]
-            if rises[0] == inf or size < FINEST:
+            simplex, rises = simplex.take(order, axis=0), rises[order]
+            best, second_worst, worst = rises.item(0), rises.item(-2), rises.item(-1)
+            if best == inf or _within(simplex, FINEST):
                 return
             # Vertices on either side of a crease can agree by chance, but not for long.
-            calm = calm + 1 if size < NARROW and spread <= SETTLED * abs(rises[0]) else 0
+            calm = (
+                calm + 1 if worst - best <= SETTLED * abs(best) and _within(simplex, NARROW) else 0
+            )
             if calm == len(simplex):
                 return
-            centroid = _unit(simplex[:-1].mean(axis=0))
-            further, reflected, nearer, inside = _unit(
-                centroid + np.outer([2, 1, 0.5, -0.5], centroid - simplex[-1])
-            )
-            new, rise = reflected, self._rise(reflected)
-            if rise < rises[0]:
+            centroid = _unit(np.add.reduce(simplex[:-1]) / (len(simplex) - 1))
+            onwards = centroid - simplex[-1]
+            rise = self._rise(new := _unit(centroid + onwards))
+            if rise < best:
+                further = _unit(centroid + 2 * onwards)
                 if (other := self._rise(further)) < rise:
                     new, rise = further, other
-            elif not rise < rises[-2]:
-                new, limit = (nearer, rise) if rise < rises[-1] else (inside, rises[-1])
+            elif not rise < second_worst:
+                share, limit = (0.5, rise) if rise < worst else (-0.5, worst)
+                new = _unit(centroid + share * onwards)
                 if not (rise := self._rise(new)) < limit:
                     simplex[1:] = _unit(simplex[0] + simplex[1:])
                     rises[1:] = [self._rise(direction) for direction in simplex[1:]]
@@ -196,5 +210,15 @@ class Ring:
             simplex[-1], rises[-1] = new, rise
 
 
+def _within(simplex: Array, distance: float) -> bool:
+    """Whether all its vertices are this close to the first. One coordinate mostly rules it out."""
+    if not abs(simplex.item(-1, 0) - simplex.item(0, 0)) < distance:
+        return False
+    gaps = np.abs(simplex - simplex[0])
+    return bool(gaps.item(gaps.argmax()) < distance)
+
+
 def _unit(vectors: Array) -> Array:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=-1, keepdims=True))
+    """One vector, or each row, at length 1. `np.linalg.norm` takes longer than an evaluation."""
+    squares = np.add.reduce(vectors * vectors, -1)
+    return vectors / (sqrt(squares) if vectors.ndim == 1 else np.sqrt(squares)[:, None])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import stochopt
+from stochopt.engine.neighbours import Neighbours
 from stochopt.engine.verdict import BETTER_NEARBY, EQUALLY_GOOD, ON_EDGE, UNCONFIRMED
 from tests.support.battery import KINDS, attempt
 from tests.support.methods import Spy
@@ -192,6 +193,25 @@ def test_a_method_that_spends_its_budget_gets_a_heavier_penalty_in_time(method):
         for tol in (None, "auto")
     )
     assert result.fun < 203 < lured.fun
+
+
+@pytest.mark.parametrize(
+    ("fun", "bounds"),
+    [
+        (lambda x: x @ x, [(-5, 5)] * 4),
+        (lambda x: x @ x, [(-0.01, 5)] * 2),  # a wall cuts only the widest ring
+        (lambda x: np.sqrt(abs(x - 1e6 - 0.3)).sum(), [(1e6, 1e6 + 1)] * 2),  # down to rounding
+    ],
+)
+def test_the_shortcut_for_open_rings_changes_no_evaluation(fun, bounds, monkeypatch):
+    def evaluated():
+        seen = []
+        stochopt.minimize(lambda x: seen.append(x.tolist()) or fun(x), bounds, "cg", seed=1)
+        return seen
+
+    with_shortcut = evaluated()
+    monkeypatch.setattr(Neighbours, "is_open", lambda *_: False)
+    assert evaluated() == with_shortcut
 
 
 def test_a_gradient_of_zero_is_not_believed():
