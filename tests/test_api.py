@@ -39,6 +39,13 @@ def test_a_vectorised_objective_gets_points_as_columns():
     assert shapes == {(3, 30), (3, 10)}
 
 
+def test_an_objective_that_runs_out_of_data_raises_its_own_error():
+    readings = iter(range(30))
+    with pytest.raises(StopIteration) as raised:
+        stochopt.minimize(lambda x: next(readings), [(0, 1)] * 2, seed=1)
+    assert "The objective raised this" in raised.value.__notes__[0]
+
+
 def test_callbacks_follow_scipy():
     seen = []
 

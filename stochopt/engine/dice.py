@@ -66,16 +66,22 @@ class Dice:
         if n < k * k:
             # Random keys, each with its own index in its last bits: this sorts faster than argsort.
             keys, last = self.rng.random((count, n)).view(np.int64), (1 << n.bit_length()) - 1
-            return np.sort(keys & ~last | np.arange(n), axis=1)[:, :k] & last
+            keys &= ~last
+            keys |= np.arange(n)
+            keys.sort(axis=1)
+            return keys[:, :k] & last
         # Among this many members a repeat is rare, so it is cheaper to draw again.
-        rows = np.empty((count, k), dtype=np.intp)
-        again = np.arange(count)
-        while len(again):
-            rows[again] = self.rng.integers(n, size=(len(again), k))
-            ordered = np.sort(rows[again], axis=1)
-            again = again[(ordered[:, 1:] == ordered[:, :-1]).any(axis=1)]
+        rows = self.rng.integers(n, size=(count, k)).astype(np.intp, copy=False)
+        if len(again := _with_repeats(rows)):
+            rows[again] = self._distinct_rows(n, k, len(again))
         return rows
 
     @staticmethod
     def _numbers(draw: Callable[[int], Array]) -> Callable[[], float]:
         return chain.from_iterable(iter(lambda: draw(_BLOCK).tolist(), None)).__next__
+
+
+def _with_repeats(rows: Indices) -> Indices:
+    """The indices of the rows that hold a number twice."""
+    ordered = np.sort(rows, axis=1).T.copy()  # NumPy is slow along many short rows
+    return np.flatnonzero((ordered[1:] == ordered[:-1]).any(axis=0))

@@ -35,7 +35,9 @@ class Measure:
 
     def many(self, points: Any) -> tuple[Array, Sequence[Any] | None, float]:
         """The values, their details, and the lowest value."""
-        values = self._sign * self.objective.values(points)
+        values = self.objective.values(points).astype(float)  # a copy, for the method to keep
+        if self._sign < 0:
+            values = -values
         lowest = values.item(values.argmin())
         if not isfinite(lowest):  # argmin finds a NaN or −inf if there is one
             values[~np.isfinite(values)] = inf

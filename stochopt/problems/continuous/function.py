@@ -49,7 +49,7 @@ class Function(BoxProblem):
 
     def values(self, points: Array) -> Array:
         if not self.vectorized:
-            return np.array([*map(self.value, points)])
+            return np.array([self.value(points[row]) for row in range(len(points))])
         try:
             values = self.fun(points.T.copy())
         except Exception as error:
@@ -100,6 +100,8 @@ def real(returned: Any) -> Any:
 
 def _numbers(returned: Any, count: int, space: Any) -> Array:
     """What an objective returned, as `count` floats."""
+    if type(returned) is np.ndarray and returned.dtype == float and returned.shape == (count,):
+        return returned
     values: Array = real(returned)
     if values.size == count and returned is not None and values.dtype.kind not in "US":
         try:
