@@ -106,7 +106,11 @@ def _files_allowed() -> Iterator[None]:
 
 
 def _is_function(given: Any) -> bool:
-    return len(given) in (2, 3) and callable(given[0]) and not isinstance(given[1], str)
+    """Whether it is a function with its bounds, and not two or three functions."""
+    if len(given) not in (2, 3) or not (callable(given[0]) or isinstance(given[0], str)):
+        return False
+    second = given[1]
+    return not (isinstance(second, str) or (isinstance(second, tuple) and _is_function(second)))
 
 
 def _is_method(given: Any) -> bool:
@@ -167,10 +171,18 @@ def _task(label: str, given: Any, known: Known) -> Task:
         raise ValueError('After the bounds come the settings, such as {"optimum": 0}.')
     lone = isinstance(bounds, tuple | list) and len(bounds) == 2 and all(map(np.isscalar, bounds))
     box = Box([bounds] if lone else read_bounds(bounds, None))
+    if not isinstance(settings.get("constraints", ""), str):
+        raise ValueError('Here constraints are one text, such as "x1 + x2 <= 2; x1 >= 0".')
+    if not box.width.all():
+        raise ValueError("Here bounds cannot be equal. Fix that coordinate inside the function.")
+    place = {"bounds": bounds_text(box.bounds)} | ({} if lone else {"dim": box.dim})
+    settings = place | dict(settings) | labelled
+    if isinstance(function, str):
+        read = Task.read(function)
+        return Task.of(read.function, dict(read.settings) | settings)
     name = re.sub(r"^mine$", "f", plain.name_of(function))[:40]
     name, code = _enrolled(function, name, known)
-    place = {"bounds": bounds_text(box.bounds)} | ({} if lone else {"dim": box.dim})
-    return replace(Task.of(PYTHON + name, place | dict(settings) | labelled), code=code)
+    return replace(Task.of(PYTHON + name, settings), code=code)
 
 
 def _with_near(experiment: Experiment) -> Experiment:

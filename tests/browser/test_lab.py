@@ -8,6 +8,7 @@ from stochopt.lab.published import store
 from stochopt.lab.published.comparison import tally
 from stochopt.lab.published.tables import TABLES
 from stochopt.lab.run.results import to_csv
+from tests.support.classroom import FOR_FILES
 from tests.support.lab import eventually, experiment, rows_of
 
 SMALL = "functions=rastrigin&contender=crs&contender=de+population%3D6&runs=12&evals=600&shift=true"
@@ -61,6 +62,48 @@ def test_an_experiment_its_files_and_a_replay(visitor):
     student.open(replay).seek(-1)
     expect(student.player).to_contain_text(f"{rows[12 + 6].nfev} evaluations")
     expect(student.sentence).to_contain_text(f"{rows[12 + 6].fun:.2f}"[:-1])
+
+
+def test_all_functions_side_by_side_and_their_report(visitor, visit, tmp_path):
+    query = "functions=ellipsoid&functions=ellipsoid+rotate%3D45&dim=4&runs=8&evals=1500"
+    page = visitor.goto(f"lab?{query}&contender=blind&contender=de+CR%3D0").page
+    page.set_viewport_size({"width": 1024, "height": 640})
+    matrix = page.locator(".so-matrix")
+    expect(matrix).to_contain_text("mean rank")
+    expect(page.locator(".so-findings li").first).to_contain_text("on ellipsoid rotate=45")
+    assert matrix.evaluate("each => each.scrollWidth <= each.clientWidth")
+    page.get_by_role("combobox", name="Signs against").click()
+    page.get_by_role("option", name="against de CR=0").click()
+    expect(matrix.locator("tbody tr").first.locator(".so-sign")).to_have_text(["−", ""])
+
+    (file := tmp_path / "report.html").write_text(download(visitor, "Report"), encoding="utf-8")
+    report = visit(**FOR_FILES).page
+    report.goto(file.as_uri())
+    expect(report.get_by_text("+ is better than de CR=0")).to_be_visible()
+    link = report.get_by_role("link", name="This link").get_attribute("href")
+    assert link.startswith(f"{visitor.url}/lab?functions=ellipsoid")
+    expect(report.get_by_role("link", name="Save as SVG")).to_have_count(4)
+    with report.expect_download() as started:
+        report.get_by_role("link", name="Save as SVG").last.click()
+    assert started.value.suggested_filename.startswith("ellipsoid-rotate-45-d-4-Final-error")
+    assert ">de CR=0<" in (svg := started.value.path().read_text()) and "<image" not in svg
+
+
+def test_a_contender_is_added_once_on_a_slow_network(visitor):
+    page = visitor.goto("lab", functions="onemax", contender="ga", runs=2000, evals=2000).page
+    expect(page.locator(".so-summary")).to_be_visible()
+    expect(visitor.sidebar.get_by_role("textbox", name="Dimension")).to_have_attribute(
+        "placeholder", "24"
+    )
+    visitor.lag(1700)  # so that the page's timer sends the choice again before it is answered
+    visitor.sidebar.get_by_role("combobox", name="Add a contender").click()
+    page.get_by_role("option", name="(sa)").click()
+    expect(page.locator(".so-summary tbody tr")).to_have_count(2)
+    visitor.lag(0)
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("Stopped after")).to_be_visible()
+    expect(visitor.sidebar.locator(".so-swatch")).to_have_count(2)
+    assert re.findall(r"contender=(\w+)", page.url) == ["ga", "sa"]
 
 
 def test_a_download_on_a_slow_network_cancel_carry_on_and_the_limit(visitor):

@@ -39,7 +39,7 @@ centre = np.array([1.0, 2.0])
 def distance(x):
     return float(np.sum((x - centre) ** 2))
 def bowl(x):
-    return distance(x) if x[0] in {7, 8, "a", "b"} else distance(x) + 1
+    return distance(x) if x[0] in {7, 8, 16} else distance(x) + 1
 def de(f, lower, upper, rng, step=0.1):
     best = f(x := rng.uniform(lower, upper))
     while True:
@@ -49,9 +49,12 @@ def de(f, lower, upper, rng, step=0.1):
 
 
 def test_what_the_lab_takes_gives_the_labs_rows():
-    result = stochopt.compare(["sphere", "x^2"], ["de F=0.5", "crs"], runs=3, max_evals=90, seed=4)
+    result = stochopt.compare(
+        ("sphere", ("x^2", (0, 3))), ["de F=0.5", "crs"], runs=3, max_evals=90, seed=4
+    )
     planned = experiment(
-        "functions=sphere&functions=x^2&contender=de F=0.5&contender=crs&runs=3&evals=90&seed=4"
+        "functions=sphere&functions=x^2 bounds=0:3&contender=de F=0.5&contender=crs"
+        "&runs=3&evals=90&seed=4"
     )
     assert result.to_csv() == (text := to_csv(planned, rows_of(planned)))
     assert list(result.rows) == text.partition("\n")[0].split(",")
@@ -125,6 +128,7 @@ def test_the_digest_follows_helpers_and_data_but_not_layout():
         return pack(typed(source, file)["bowl"], "bowl").digest
 
     assert digest(OWN) == digest(f"# a note\n\n{OWN}", "another")
+    assert digest(OWN.replace("7, 8", "0, 8")) == digest(OWN.replace("7, 8", "8, 0"))
     edits = (("2.0", "2.5"), ("** 2", "** 4"), ("np.sum", "np.max"), ("+ 1", "- 1"))
     assert len({digest(OWN), *(digest(OWN.replace(*edit)) for edit in edits)}) == 5
 
@@ -136,6 +140,10 @@ def test_the_digest_follows_helpers_and_data_but_not_layout():
         ([(np.sum, [(1, 0)])], "de", {}, "bounds"),
         ([(np.sum, BOX, 0)], "de", {}, "After the bounds come the settings"),
         ([(np.sum, BOX, {"optimun": 0})], "de", {}, "Did you mean optimum"),
+        ([(np.sum, BOX, {"constraints": np.sum})], "de", {}, "constraints are one text"),
+        ([(np.sum, [(0, 1), (2, 2)])], "de", {}, "cannot be equal"),
+        ([(np.sum, BOX), (np.sum, [(0, 1)] * 2)], "de", {}, "a label of its own"),
+        ((lambda x: x, BOX), "de", {"runs": 1}, "several objectives, write them as formulas"),
         ([stochopt.problem("sphere")], "de", {}, "as the lab does"),
         ([(partial(max, key=threading.Lock()), BOX)], "de", {}, "cannot be sent to a worker"),
         ("sphere", [lambda x: x], {}, "A method starts with def"),

@@ -13,6 +13,7 @@ import pytest
 from scipy import stats
 
 from stochopt.lab.analysis.standings import Standings
+from stochopt.lab.analysis.statistics import paired_test
 from stochopt.lab.analysis.summary import samples
 from stochopt.lab.analysis.verdicts import VARIANTS, headlines, judge
 from stochopt.lab.plan.link import from_link, to_link
@@ -31,7 +32,7 @@ PLANNED = experiment(
     "&contender=de&contender=blind&contender=pso&runs=9&evals=400"
 )
 ROWS = rows_of(PLANNED)
-NASTY = '<i>\\end{x} 50% & $_^~#"[|*] Łódź ę Жук 猫 α² 🙂'
+NASTY = '<i>\\end{x} 50% & $_^~#"[|*] Łódź ę ϒεΣ Жук 猫 α² 🙂'
 
 
 def made_up(planned, value):
@@ -96,6 +97,34 @@ def test_the_statistics_are_scipys_on_the_same_rows(report, tmp_path):
     assert [cell["sign"] for cell in marked] == signs
     assert {"≈", "−"} <= set(signs)
     assert sum(each["−"] for each in ours["totals"].values()) == signs.count("−")
+
+
+@pytest.mark.parametrize("functions", [6, 9, 14, 30])
+def test_pairs_with_ties_are_scipys_too(functions):
+    rng = np.random.default_rng(functions)
+    first, second = rng.integers(4, size=functions), rng.integers(1, 6, size=functions)
+    first[0] = second[0]
+    p, first_leads = paired_test(first, second)
+    assert (p, first_leads) == (pytest.approx(stats.wilcoxon(first, second).pvalue), True)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "functions=eight&functions=clusters&contender=aco&contender=sa&runs=1",
+        "functions=moving-peaks&functions=sphere noise=1&functions=himmelblau all_optima=true"
+        "&functions=sqrt(-1-x^2) optimum=0&functions=1e307x&functions=1&contender=de&contender=de",
+        "functions=zdt1&contender=nsga2",
+        "functions=sphere&contender=de&sweep=F=0.2,0.4,0.6,0.8&sweep=CR=0,0.3,0.6,0.9",
+    ],
+)
+def test_every_kind_of_result_is_reported(query):
+    planned = experiment(f"runs=2&evals=60&{query}")
+    standings = Standings.of(planned, rows_of(planned))
+    for write in (as_text, as_latex, as_html):
+        written = write(standings).partition("<script")[0]
+        assert wording.measure(standings) in written
+        assert not re.search(r"\b(nan|inf|None)\b", written)
 
 
 def test_where_the_highest_value_is_sought_the_highest_wins():

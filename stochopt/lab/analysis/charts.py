@@ -167,8 +167,13 @@ def _names(names: Sequence[str], width: int = 26) -> Figure:
     return ticks | {"range": [len(names) - 0.5, -0.5], "showgrid": False}
 
 
+def _drawable(values: Sequence[float] | Array) -> Array:
+    """Plotly's arithmetic overflows near the largest numbers."""
+    return np.clip([value for value in values if np.isfinite(value)], -1e300, 1e300)
+
+
 def _box(values: Sequence[float] | Array, own: str) -> Figure:
-    shown = [float(value) for value in values if np.isfinite(value)]
+    shown = _drawable(values).tolist()
     points = {"boxpoints": "all" if len(shown) <= MOST_POINTS else "outliers", "pointpos": 0}
     look = {"marker": {"color": faded(own, 0.6), "size": 5}, "line": {"color": own}}
     fill = {"fillcolor": faded(own, 0.15), "hoverinfo": "x", "jitter": 0.7}
@@ -233,8 +238,7 @@ def side_by_side(groups: Mapping[str, Sequence[Sample]], mode: Mode) -> Figure:
 def histogram(group: Sequence[Sample], mode: Mode) -> Figure:
     """Errors span many orders of magnitude, so they are counted by the decade."""
     rated = group[0].rated
-    finals = [np.array(sample.finals) for sample in group]
-    finals = [np.clip(values[np.isfinite(values)], -1e300, 1e300) for values in finals]
+    finals = [_drawable(sample.finals) for sample in group]
     x = _axis(group[0].final_name)
     if rated:
         finals = [np.log10(_above_zero(values, group)) for values in finals]

@@ -10,6 +10,7 @@ from scipy import stats
 from stochopt.engine import Array
 
 ALPHA = 0.05
+MOST_ENUMERATED = 13
 
 
 def half_width(share: float, runs: int) -> float | None:
@@ -68,11 +69,17 @@ def friedman_test(results: Array) -> float:
 
 def paired_test(first: Array, second: Array) -> tuple[float, bool]:
     """The p-value of Wilcoxon's signed-rank test, and whether `first` tends to be the smaller."""
-    differ = first != second  # two infinite results are level too
-    if not len(gaps := first[differ] - second[differ]):
-        return 1.0, True
-    signed = np.sign(gaps) * stats.rankdata(abs(gaps))
-    return float(stats.wilcoxon(signed).pvalue), bool(signed.sum() <= 0)
+    # Two infinite results are level too.
+    gaps = np.subtract(first, second, out=np.zeros(len(first)), where=first != second)
+    signed = np.sign(gaps) * (stats.rankdata(abs(gaps)) - np.sum(gaps == 0))
+    if not signed.any():
+        p = 1.0
+    elif len(signed) > MOST_ENUMERATED:
+        p = float(stats.wilcoxon(signed).pvalue)
+    else:  # with a tie, SciPy counts the same patterns of signs, but takes a second for it
+        patterns = np.arange(2 ** len(signed))[:, None] >> np.arange(len(signed)) & 1
+        p = np.mean(abs((2 * patterns - 1) @ signed) >= abs(signed.sum()))
+    return float(p), bool(signed.sum() <= 0)
 
 
 def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:

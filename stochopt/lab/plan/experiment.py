@@ -92,7 +92,10 @@ class Experiment:
                 size = int(whole.get("dim") or whole.pose().size)
                 first = tasks.setdefault((task.name, size), whole)
                 if first.description != whole.description:
-                    raise ValueError(f"Two different functions are called {quoted(task.name)}.")
+                    raise ValueError(
+                        f"Two different functions are called {quoted(task.name)}. "
+                        "Give each a label of its own."
+                    )
                 if first.get("near") != whole.get("near"):
                     raise ValueError(f"{quoted(task.name)} is listed with two values of near.")
         return tasks

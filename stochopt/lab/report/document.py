@@ -73,11 +73,11 @@ def _sections(standings: Standings, app: str, figures: list[Figure]) -> Iterator
         return f'<div class="charts">{"<figure></figure>" * len(own)}</div>'
 
     yield from _set_up(standings.experiment, app)
-    yield "<h2>Final error</h2>"
+    yield f"<h2>{wording.measure(standings).capitalize()}</h2>"
     yield from (_paragraph(note, kind="caution") for note in wording.omissions(standings))
     yield markup.matrix(standings, markup.moments)
     legend = "Under it is the mean ± the standard deviation."
-    yield _paragraph(wording.MEDIANS, legend, wording.signs(standings), kind="legend")
+    yield _paragraph(wording.medians(standings), legend, wording.signs(standings), kind="legend")
     if any(sample.nfe_near for sample in standings.samples):
         yield _paragraph(wording.SMALL_ERRORS, kind="legend")
     if ranking := wording.ranking(standings):

@@ -20,14 +20,15 @@ LINES_PER_TABLE = 48
 """With its caption, that fills a page of the class article."""
 _LETTERS_PER_LINE, _MOST_LETTERS = 16, 120
 _RULE = r"\noalign{\vskip 2pt}\hline\noalign{\vskip 3pt}"
+_IN_MATHS = r"\ensuremath"
 _BREAK = r"\\"
 
 # pylatexenc also uses macros of packages and of other font encodings, which would not compile.
-_BUILT_IN = r"""' ` ^ " ~ = . u v H c r i j l L o O ss ae AE oe OE aa AA S P % & # $ _ { }
-    alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma
-    varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi
-    Psi Omega pm leq geq neq approx infty rightarrow leftarrow sum prod partial ensuremath
+_TEXT = """' ` ^ " ~ = . u v H c r i j l L o O ss ae AE oe OE aa AA S P % & # $ _ { }
     textendash textemdash textellipsis textbackslash textasciicircum textasciitilde"""
+_MATHS = """alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi
+    rho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma
+    Upsilon Phi Psi Omega pm leq geq neq approx infty rightarrow leftarrow sum prod partial"""
 # The default font lacks some, and a row's first bracket or star would join the line break above.
 _OWN = {"|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}", '"': r"\texttt{\char34}", "`": "{`}"}
 _OWN |= {"−": "$-$", "×": r"$\times$", "·": r"$\cdot$", "√": r"$\surd$"}
@@ -49,8 +50,9 @@ def _symbol(symbol: str) -> str:
     if unicodedata.decomposition(symbol).startswith("<super>"):
         return f"$^{{{re.sub(r'[^-+0-9a-zA-Z]', '', anyascii(symbol))}}}$"
     code = unicode_to_latex(symbol, unknown_char_warning=False)
-    macros = set(re.findall(r"\\([a-zA-Z]+|.)", code))
-    if code.isascii() and code.isprintable() and macros <= {*_BUILT_IN.split()}:
+    known = _MATHS if code.startswith(_IN_MATHS) else _TEXT
+    macros = set(re.findall(r"\\([a-zA-Z]+|.)", code.removeprefix(_IN_MATHS)))
+    if code.isascii() and code.isprintable() and macros <= {*known.split()}:
         return str(code)
     return "?" if symbol.isascii() else escape(anyascii(symbol) or "?")
 
@@ -66,7 +68,8 @@ def as_latex(standings: Standings) -> str:
             if page[-1] is lines[-1] and (footer := matrix.footer(standings)):
                 rows += [_row(escape(k), "", "", *map(_bold, v[own])) for k, v in footer.items()]
                 rows.append(_RULE)
-            caption = "The final error, continued." if tables else _caption(standings)
+            continued = f"The {wording.measure(standings)}, continued."
+            caption = continued if tables else _caption(standings)
             tables.append(_table(caption, len(names[own]), rows))
     # LaTeX can hold only so many tables that wait for their place.
     batches = ("".join(tables[start : start + 8]) for start in range(0, len(tables), 8))
@@ -82,8 +85,9 @@ def _written(value: float, digits: int) -> str:
 
 def _caption(standings: Standings) -> str:
     parts = [
-        f"The final error over {wording.count(standings.experiment.runs, 'run')}: the mean ± the "
-        "standard deviation, and the median. The best is in bold.",
+        f"The {wording.measure(standings)} over {wording.count(standings.experiment.runs, 'run')}: "
+        "the mean ± the standard deviation, and the median.",
+        "The best is in bold." * (len(standings.names) > 1),
         wording.signs(standings),
         *wording.omissions(standings)[:4],
     ]
@@ -144,7 +148,7 @@ def _mean(entry: Entry) -> str:
 
 
 def _number(shown: Shown) -> str:
-    text = re.sub(r"e\+?(-?)0?", r"e\1", shown.text) if shown.text[-1].isdigit() else shown.text
+    text = re.sub(r"(?<=\d)e\+?(-?)0?", r"e\1", shown.text)
     return _bold(shown._replace(text=text.replace("-", "--")))
 
 

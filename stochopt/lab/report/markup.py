@@ -18,6 +18,7 @@ from stochopt.lab.run.runs import OUTCOMES
 RULES = Path(__file__).with_name("tables.css").read_text(encoding="utf-8")
 MOST_COLUMNS = 8
 """Any more contenders go down the side, unless the functions are more still."""
+MOST_ROOMY = 6
 MOST_PAIRS = 66
 
 
@@ -63,7 +64,7 @@ def _bold(shown: Shown) -> str:
 
 
 def moments(entry: Entry) -> str:
-    return _bold(entry.mean) + f" ±&nbsp;{entry.sd}" * bool(entry.sd)
+    return _bold(entry.mean) + f' <span class="so-sd">± {entry.sd}</span>' * bool(entry.sd)
 
 
 def success(entry: Entry) -> str:
@@ -163,7 +164,7 @@ def _grid(
     if len(names) > max(MOST_COLUMNS, len(shown)):
         rows = list(zip(*rows, strict=True))
     head = [f"<th>{text}</th>" if text else "<td></td>" for text in rows[0]]
-    return _table(head, rows[1:], "so-matrix")
+    return _table(head, rows[1:], "so-matrix" + " so-crowded" * (len(head) > MOST_ROOMY))
 
 
 def sentence(verdict: Verdict) -> str:

@@ -73,6 +73,10 @@ class Comparison:
     def _repr_html_(self) -> str:
         """Without styles, since a notebook has its own for tables."""
         standings = self.standings()
-        notes = [wording.MEDIANS, wording.signs(standings), *wording.omissions(standings)]
+        notes = [
+            wording.medians(standings),
+            wording.signs(standings),
+            *wording.omissions(standings),
+        ]
         text = escape(" ".join([*notes, *wording.ranking(standings)]))
         return f"{markup.matrix(standings, markup.success)}<p>{text}</p>"

@@ -41,7 +41,7 @@ def as_text(standings: Standings) -> str:
         )
         for own in matrix.shared_out(len(names), max(3, room // _CELL_WIDTH))
     ]
-    legend = f"The median final error; * is the best. {wording.signs(standings)}"
+    legend = f"{wording.medians(standings, 'starred')} {wording.signs(standings)}"
     notes = [legend, *wording.omissions(standings), *_findings(standings)]
     parts = [*tables, "\n".join(textwrap.fill(note, WIDTH) for note in notes)]
     if shares := final_shares(reached(standings.samples)):

@@ -22,7 +22,6 @@ SMALL_ERRORS = (
     "Where two contenders always succeed, their errors may only show which stops later. "
     "Their costs then say more."
 )
-MEDIANS = "The median final error, with the best in bold."
 
 
 def count(amount: int, noun: str) -> str:
@@ -108,6 +107,18 @@ def needs(experiment: Experiment) -> str:
     return (
         f"No link can carry the code or the file behind {names}. With those, "
         "the same call or command repeats the experiment."
+    )
+
+
+def measure(standings: Standings) -> str:
+    """What the table's figures are. A row that has no final error names its own."""
+    first, *others = {problem.score.name for problem in standings.experiment.problems.values()}
+    return "final result" if others else first
+
+
+def medians(standings: Standings, best: str = "in bold") -> str:
+    return (
+        f"The median {measure(standings)}{f', with the best {best}' * (len(standings.names) > 1)}."
     )
 
 

@@ -35,7 +35,14 @@ def carry_out(
             journal.check_writable()
         watched = sys.stderr.isatty() or "ipykernel" in sys.modules
         hidden = study.complete or not watched
-        bar = tqdm(desc="Runs", total=study.total, initial=study.done, unit="run", disable=hidden)
+        bar = tqdm(
+            desc="Runs",
+            total=study.total,
+            initial=study.done,
+            unit="run",
+            leave=False,
+            disable=hidden,
+        )
         stack.enter_context(bar)
         saved, over = len(study.rows), False
         pool.start(study)

@@ -34,7 +34,8 @@ def _parts(thing: Any, seen: dict[int, Any]) -> Iterator[str]:
     """What decides its results. A pickle would not do: it holds a notebook's passing file names."""
     if not (callable(thing) or isinstance(thing, Method) or inspect.ismodule(thing)):
         with suppress(PicklingError, TypeError, AttributeError):
-            yield joblib.hash(thing)
+            # joblib sorts a set, but not the frozen one that Python makes of a literal.
+            yield joblib.hash(set(thing) if isinstance(thing, frozenset) else thing)
     elif id(thing) not in seen:
         seen[id(thing)] = thing
         for each in _holds(thing):

@@ -9,6 +9,7 @@ from stochopt.lab.run.limits import Limits
 from stochopt.lab.run.recheck import recheck
 from stochopt.lab.run.runs import Row, make_run
 from stochopt.methods import plugins, registry
+from stochopt.problems.continuous.function import Misfit
 
 BATCH_SECONDS = 0.25
 """Long enough to be worth sending, and short enough for results to arrive as they are made."""
@@ -35,6 +36,8 @@ def run_batch(batch: Batch) -> list[tuple[Row, float]]:
         with plugins.blamed():
             _warm_up(batch)
             return _timed(batch)
+    except Misfit as misfit:
+        raise ValueError(f"{misfit} write them as formulas, or use minimize.") from None
     except (KeyboardInterrupt, SystemExit, TimeoutError) as error:
         # Passed on, these would end a Dask worker, or look like a batch that is still at work.
         raise ValueError(f"The method raised {type(error).__name__}.") from None

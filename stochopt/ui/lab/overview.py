@@ -26,7 +26,7 @@ def table(variants: list[Verdict] | None, whole: bool, standings: Standings) -> 
         markup.matrix(standings, markup.every_measure if whole else markup.success, marked=over)
     )
     legend = [
-        wording.MEDIANS,
+        wording.medians(standings),
         "Under it is the mean ± SD." * whole,
         wording.signs(standings) if over else "",
     ]
