@@ -134,3 +134,10 @@ def test_two_faults_are_not_taken_for_a_third():
     code = programs.faulty_code("sa", "chance reversed").replace("x, fx = y, fy", "x = y")
     (finding,) = stochopt.check("sa", programs.compiled("sa", code)).findings
     assert "stale value" in finding.message and "cooling" not in finding.message
+
+
+@pytest.mark.parametrize(
+    ("wall", "seed"), [("wrap", 7), ("wrap", 37), ("redraw", 41), ("redraw all", 18)]
+)
+def test_a_walker_that_starts_beside_a_wall_may_be_thrown_across_the_box(wall, seed):
+    assert stochopt.check("sa", programs.right("sa")[f"wall: {wall}"], seed=seed).passed

@@ -48,6 +48,7 @@ class Sa:
         loss, heat = values[trials] - against, self._temperatures(run, accepted)
         chances = self._chances(loss, heat, accepted).clip(_MISREAD, 1 - _MISREAD)
         judged = np.abs(heat) > _COLDEST if not run.trial.least else np.ones(len(trials), bool)
+        judged &= (centres[trials] != trials) & (centres[trials + 1] != trials + 1)
         likelihood = np.where(accepted, chances, 1 - chances)
         scores[trials + 1] = np.where(judged, np.log(likelihood), np.nan)
 
@@ -107,16 +108,27 @@ def _threshold(losses: Array, accepted: Any) -> float:
 
 @lru_cache(8)
 def _centres(run: Run) -> Indices:
-    """For each point, the one that it was made from, for as long as the steps can be measured."""
-    centres, best = [0, 0][: len(run)], 0
-    for k in range(2, len(run)):
+    """For each point, the one that it was made from, for as long as the steps can be measured.
+
+    A point that was drawn anew at a wall was made from none, and is its own centre.
+    """
+    if len(run) < 3:
+        return np.zeros(len(run), int)
+    # A coordinate that a wall has thrown across the box must not outweigh all the others.
+    far = min(np.abs(run.points[1] - run.points[0]).max(), 4 * run.options["step"])
+    centres, best, last_step = [0], 0, 0
+    for k in range(1, len(run)):
         best = k - 1 if run.values[k - 1] < run.values[best] else best
-        candidates = [centres[-1], k - 1, k - 2, centres[-2], best, 0]
-        offsets = run.at(candidates) - run.points[k]
-        distances = np.einsum("ij,ij->i", offsets, offsets)
-        if distances.min() < 1e-22:
+        before = max(last_step - 1, 0)
+        candidates = [centres[last_step], *range(last_step, k), before, centres[before], best, 0]
+        offsets = np.abs(run.at(candidates) - run.points[k])
+        distances = np.square(offsets.clip(max=far)).sum(axis=1)
+        nearest = distances.argmin()
+        if distances[nearest] < 1e-22 or k - last_step > 40:
             break
-        centres.append(candidates[distances.argmin()])
+        anew = np.count_nonzero(offsets[nearest] > 0.01) > run.dim / 2
+        centres.append(k if anew else candidates[nearest])
+        last_step = last_step if anew else k
     return np.array(centres)
 
 
