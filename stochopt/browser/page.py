@@ -27,12 +27,17 @@ def _fixed() -> dict[str, Any]:
         "sheets": [*map(_sheet, (*EXERCISES.values(), FREE_SHEET))],
         "landscapes": BOX.built_ins(),
         "palette": PALETTE,
-        "worker": f"{bundle('browser/worker.js')};",
+        "worker": worker("stochopt.browser.calls"),
         "seconds": SECONDS,
         "tooSlow": TOO_SLOW,
         "mostBytes": MAX_BYTES,
         "mostEvals": MAX_EVALS,
     }
+
+
+def worker(module: str) -> str:
+    """The sandbox's script, in which this module's `answer` gets the calls."""
+    return f'self.answering = "{module}"; {bundle("browser/worker.js")};'
 
 
 @cache

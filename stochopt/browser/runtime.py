@@ -23,9 +23,9 @@ COMMAND = "stochopt fetch"
 PACKS, OWN_PACK = ("pyodide.pack.gz", "packages.pack.gz"), "stochopt.pack.gz"
 FILES = (*PACKS, "editor.js", "editor.css", "LICENSES.txt")
 _UNUSED = re.compile(
-    r"/(tests|f2py|testing|typing|_pyinstaller|include|_examples)/|\.(pyi|pxd|a|h|c)$"
+    r"/(tests|f2py|testing|typing|_pyinstaller|include|_examples|v1)/|\.(pyi|pxd|a|h|c)$"
 )
-_IN_BROWSER = ("engine", "exercises", "methods", "problems", "replay", "player", "api")
+_NOT_IN_BROWSER = re.compile(r"stochopt/(ui|cli|_app|lab/(analysis|published|run))/|__pycache__")
 _EDITOR = """import { createEditor, languageMap } from "./dist/index.js";
 import { defaultKeymap, editHistory, editorCommands } from "./dist/extensions/commands/index.js";
 import {} from "./dist/prism/languages/python.js";
@@ -121,12 +121,10 @@ def own_pack() -> bytes:
 
 
 def _own_files() -> Iterator[tuple[str, bytes]]:
-    files = [PACKAGE / "__init__.py", *(PACKAGE / "browser").glob("*.py")]
-    files += (PACKAGE / "assignments").glob("*.py")
-    files += [file for name in _IN_BROWSER for file in (PACKAGE / name).rglob("*")]
-    for file in sorted(files):
-        if file.is_file() and "__pycache__" not in file.parts:
-            yield file.relative_to(PACKAGE.parent).as_posix(), file.read_bytes()
+    for file in sorted(PACKAGE.rglob("*")):
+        name = file.relative_to(PACKAGE.parent).as_posix()
+        if file.is_file() and not _NOT_IN_BROWSER.search(name):
+            yield name, file.read_bytes()
 
 
 def pack(files: Mapping[str, bytes], level: int = 6) -> bytes:

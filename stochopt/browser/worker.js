@@ -54,7 +54,7 @@ sys.dont_write_bytecode = True
 sys.path.append("/packages")`);
   python.pyimport("numpy");
   progress(0.65);
-  return { python, answer: python.pyimport("stochopt.browser.calls").answer };
+  return { python, answer: python.pyimport(Reflect.get(self, "answering")).answer };
 }
 
 self.onmessage = async ({ data: parts, ports: [port] }) => {

@@ -128,6 +128,10 @@ class Problem(ABC):
         """The evaluations that are kept from the method, for the incumbent's closing stage."""
         return 0
 
+    def exact_answers(self) -> dict[str, Any]:
+        """What SciPy has worked out about it, for `problems.stored`."""
+        return {}
+
     def change(self) -> Step:
         """Move on to the next landscape, and describe the move."""
         raise TypeError(f"{self.name} does not change.")

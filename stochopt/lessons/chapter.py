@@ -131,6 +131,8 @@ class Chapter(Page):
     overlay: Callable[[Job, Any], Overlay] | None = None
     """What the lesson adds to the picture, from the job and the extras."""
     challenge: Challenge | None = None
+    needs: str = ""
+    """A package that its runs need and Python in a browser lacks. The site then only replays."""
     settings_only: tuple[str, ...] = ()
     """Set for a page that has a lesson's settings but runs no lesson: the spaces it takes."""
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from cachetools import LRUCache, cached
-from joblib import cpu_count
 
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, Query, resolve
@@ -15,10 +14,11 @@ from stochopt.replay import limit
 from stochopt.replay.export.payload import as_json
 from stochopt.replay.export.trace import Trace
 from stochopt.replay.limit import TooCostly, check_packed, limited
-from stochopt.runtime import turns
+from stochopt.runtime import IN_BROWSER, turns
+from stochopt.runtime.processes import cores
 from stochopt.runtime.worker_pool import WorkerPool
 
-MAX_BYTES = 128 * 2**20
+MAX_BYTES = (12 if IN_BROWSER else 128) * 2**20
 _ADVICE = "Lower the budget or the population, or use stochopt.record in Python."
 
 
@@ -105,4 +105,4 @@ def _warm_up() -> None:
         resolve(chapter, {})
 
 
-workers = WorkerPool(_warm_up, cpu_count())
+workers = WorkerPool(_warm_up, cores())

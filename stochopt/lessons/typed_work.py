@@ -2,15 +2,16 @@
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from typing import Any
 
 from stochopt.lessons.lesson import Lesson, Query, resolve
 
 
 class TypedWork:
-    def __init__(self) -> None:
-        self.own: dict[str, str] = {}
+    def __init__(self, store: dict[str, Any]) -> None:
+        self.own: dict[str, str] = store.setdefault("own", {})
         """By kind, the latest function that is no built-in: a formula, or a table."""
-        self._settings: dict[str, Query] = {}
+        self._settings: dict[str, Query] = store.setdefault("settings", {})
         """By function, the settings that belong to it alone, such as its bounds."""
 
     def note(self, lesson: Lesson, edited: Collection[str] = ()) -> None:

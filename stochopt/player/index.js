@@ -8,6 +8,7 @@ import { Game } from "./boards/game.js";
 import { Picker } from "./boards/picker.js";
 import { Race } from "./boards/race.js";
 import { Run } from "./core/run.js";
+import { inflated } from "./core/tape.js";
 import { Player } from "./shell/player.js";
 import { addComparing } from "./tools/compare.js";
 import { addHiding } from "./tools/hide.js";
@@ -77,4 +78,10 @@ export function loadPlotly(address) {
     return ours;
   });
   return plotly;
+}
+
+/** @param {string} packed by `packed_plotly` in `page.py` */
+export async function unpackPlotly(packed) {
+  const type = "text/javascript;charset=utf-8";
+  return loadPlotly(URL.createObjectURL(new Blob([await inflated(packed).blob()], { type })));
 }

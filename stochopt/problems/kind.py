@@ -6,7 +6,7 @@ How its problems are evaluated, scored and drawn is declared by their `Problem`.
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -127,6 +127,10 @@ class Kind(ABC):
         return self.make(name, dim=dim, shift=shift, **given)
 
     # In a lesson or a race
+
+    def solved_in_advance(self) -> Iterable[Problem]:
+        """The built-ins whose `exact_answers` the static site brings along."""
+        return ()
 
     def pose(self, function: str, settings: Mapping[str, str]) -> Posed:
         declared = self.parameters(function)

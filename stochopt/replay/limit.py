@@ -11,12 +11,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from stochopt.replay.tape import Tape, compress
+from stochopt.runtime import IN_BROWSER
 
 MAX_PACKED_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 250_000_000
 """A tape that repeats itself packs small, but the server and the browser must still hold it."""
 MAX_SECONDS = 30
 """Of processor time, so that other visitors' work does not count."""
+_clock = time.monotonic if IN_BROWSER else time.thread_time
 _BASE64 = 4 / 3
 _one_large_tape = threading.Lock()
 """Large recordings wait for each other, or many at once would fill the memory after all."""
@@ -29,12 +31,12 @@ class TooCostly(ValueError):
 class Limit:
     def __init__(self) -> None:
         self.is_large = False
-        self._deadline = time.thread_time() + MAX_SECONDS
+        self._deadline = _clock() + MAX_SECONDS
         self._measured = self._compressed = 0
 
     def check_time(self) -> None:
-        if time.thread_time() > self._deadline:
-            raise TooCostly(f"This run takes the server more than {MAX_SECONDS} seconds.")
+        if _clock() > self._deadline:
+            raise TooCostly(f"This run takes more than {MAX_SECONDS} seconds.")
 
     def check_tape(self, tape: Tape) -> None:
         size = tape.numbers.itemsize * len(tape.numbers) + tape.writes.itemsize * len(tape.writes)

@@ -7,7 +7,6 @@ points are, costs next to nothing once the tape is compressed.
 """
 
 import math
-import sys
 import zlib
 from array import array
 from bisect import bisect_right
@@ -21,10 +20,11 @@ import numpy as np
 
 from stochopt.engine.arrays import Indices
 from stochopt.replay.packing import WHOLE, SameShape, Table, as_numbers, group_by_shape
+from stochopt.runtime import IN_BROWSER
 
 
 def compress(*parts: memoryview) -> bytes:
-    if sys.platform == "emscripten":  # a browser has no zlib-ng, and sends the run nowhere
+    if IN_BROWSER:  # a browser has no zlib-ng, and sends the run nowhere
         return zlib.compress(b"".join(parts), 1)
     from zlib_ng import zlib_ng
 

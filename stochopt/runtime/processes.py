@@ -8,7 +8,17 @@ import warnings
 from contextlib import suppress
 from typing import Any
 
+from stochopt.runtime import IN_BROWSER
+
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def cores() -> int:
+    if IN_BROWSER:
+        return 1
+    from joblib import cpu_count
+
+    return int(cpu_count())
 
 
 def new_process(niceness: int = 0) -> Any:

@@ -4,8 +4,10 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from math import inf
+
+from stochopt.runtime import IN_BROWSER
 
 MAX_TURN_SECONDS = 1.5
 """After this long a recording goes on beside the next one, so that it holds nobody up."""
@@ -42,7 +44,7 @@ class TurnQueue:
             finished.set()
 
 
-turn = TurnQueue(1).turn
+turn = nullcontext if IN_BROWSER else TurnQueue(1).turn
 """For a recording in this process."""
 
 

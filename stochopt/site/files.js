@@ -1,13 +1,14 @@
 /** Loads the site's files as scripts, which works from a disk too. */
 /** @import { Payload } from "../player/core/types.js" */
-/** @import { BoardData } from "./types.js" */
-import { inflated } from "../player/core/tape.js";
+import { bytesOf, inflated } from "../player/core/tape.js";
 import { element } from "../player/draw/dom.js";
-import { makeBoard } from "../player/index.js";
+import { unpackPlotly } from "../player/index.js";
+
+const VERSION = new URL(document.currentScript?.getAttribute("src") ?? "", location.href).search;
 
 /** @param {string} src @returns {Promise<HTMLElement>} */
 export function load(src) {
-  const script = element("script", { src });
+  const script = element("script", { src: src + VERSION });
   return new Promise((loaded, failed) => {
     script.onload = () => loaded(script);
     script.onerror = () => failed(new Error(`${src} could not be loaded. Is the whole site here?`));
@@ -15,37 +16,34 @@ export function load(src) {
   }).finally(() => script.remove());
 }
 
-/** Undoes `script.py`. @param {[number, string]} part */
-function bytesOf([length, letters]) {
-  const bytes = new Uint8Array(length);
-  for (let at = 0, k = 0, held = 0, bits = 0; at < length; at++) {
-    if (bits < 8) {
-      held = (held << 15) | (letters.charCodeAt(k++) - 0x3400);
-      bits += 15;
-    }
-    bits -= 8;
-    bytes[at] = held >> bits;
-  }
-  return bytes;
+/** @param {string} src */
+async function contentsOf(src) {
+  const contents = Reflect.get(await load(src), "contents");
+  if (!contents) throw new Error(`${src} is damaged. Copy the site's files again.`);
+  return contents;
 }
 
 /** @param {string} id @returns {Promise<Payload>} */
 export async function payloadOf(id) {
-  const src = `runs/${id}.js`;
-  const parts = Reflect.get(await load(src), "parts");
-  if (!parts) throw new Error(`${src} is damaged. Copy the site's files again, unchanged.`);
-  const [rest, tape] = parts.map(bytesOf);
+  const [tape, rest] = await contentsOf(`runs/${id}.js`);
   return { ...(await inflated(rest).json()), tape };
+}
+
+/** Python's files. @param {string[]} names @param {(share: number) => void} progress */
+export function packsOf(names, progress) {
+  let arrived = 0;
+  const read = async (/** @type {string} */ name) => {
+    const text = await contentsOf(`python/${name}.js`);
+    progress(++arrived / names.length);
+    return bytesOf(text).buffer;
+  };
+  return Promise.all(names.map(read));
 }
 
 /** @type {Promise<any> | undefined} */
 let loading;
 
 export function plotly() {
-  loading ??= load("files/plotly.min.js").then(() => Reflect.get(window, "Plotly"));
+  loading ??= contentsOf("files/plotly.min.js").then(unpackPlotly);
   return loading;
 }
-
-/** @param {BoardData} board */
-export const boardOf = async ({ kind, runs, details }) =>
-  makeBoard(kind, await Promise.all(runs.map(payloadOf)), details, plotly);

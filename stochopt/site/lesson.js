@@ -1,163 +1,254 @@
-/** A page with runs. It does for the player and the tour what the server does in the app. */
-/** @import { Board } from "../player/boards/board.js" */
-/** @import { Payload } from "../player/core/types.js" */
-/** @import { Tour } from "../player/tour/tour.js" */
-/** @import { News, Query, Request } from "../player/tour/types.js" */
-/** @import { Data, Lesson, Preset } from "./types.js" */
-import { PACES } from "../player/core/transport.js";
+/**
+ * A page with runs. It keeps the state that the server keeps in the app, and lets Python turn that
+ * state and the student's edits into the next view. Some views are recorded, and need no Python.
+ */
+/** @import { Answer, Bar, Data, View } from "./types.js" */
+import { Stopped } from "../browser/sandbox.js";
+import { save } from "../browser/workbench/files.js";
 import { element, setText } from "../player/draw/dom.js";
-import { modeOf, mount, mountTour, Run } from "../player/index.js";
-import { boardOf, payloadOf, plotly } from "./files.js";
-import { Sidebar } from "./sidebar.js";
-import { makeTabs } from "./tabs.js";
-
-/** @typedef {{frame?: number, pace?: number}} Start */
+import { Elements } from "./elements.js";
+import { Engine } from "./engine.js";
+import { Guide } from "./guide.js";
+import { barOf, recordedFor, withTour } from "./links.js";
+import { Stage } from "./stage.js";
+import { Tabs } from "./tabs.js";
 
 const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
-const VIEW_KEYS = ["tour", "of", "frame", "stepping"];
+const LIVE_TABS = ["Challenge", "Source", "Export"];
+const PRESET = "setting_preset";
+const LASTING = "stochopt.typed";
 const NOT_HERE = "The link's settings were not recorded for this site, so this is the opening run.";
 
 export class LessonPage {
   /** @param {Data} data */
   constructor(data) {
-    const link = new URLSearchParams(location.search);
     this.data = data;
-    this.at = 0;
-    this.bare = !location.search;
-    this.served = 0;
-    this.toured = data.tours[link.get("of") ?? ""];
-    /** @type {Tour | undefined} */
-    this.tour = undefined;
-    /** @type {Awaited<ReturnType<typeof mount>> | undefined} */
-    this.mounted = undefined;
-    /** @type {Board[]} */
-    this.boards = [];
-    this.queue = Promise.resolve();
-    this.showTabs = makeTabs(byId("tabs"));
-    this.sidebar = new Sidebar(byId("settings"), data, {
-      change: (at) => this.go(at),
-      load: (preset) => this.go(preset.lesson, preset, preset),
-    });
-    this.#follow(link);
+    /** @type {Bar} */
+    this.bar = barOf(location.search);
+    /** @type {View["visit"]} */
+    this.visit = {};
+    /** @type {View | undefined} The one on show. */
+    this.view = undefined;
+    /** @type {{key: string, value: unknown, waiting?: string}[]} Those not yet on show. */
+    this.edits = [];
+    /** Whether Python is to be asked, with or without edits. */
+    this.wanted = false;
+    this.asking = false;
+    /** Counts the recorded views, each of which makes an answer on its way useless. */
+    this.jumps = 0;
+    this.drawing = Promise.resolve();
+    /** @type {Engine | null} */
+    this.engine = null;
+    /** Why no run can be made here, if so. */
+    this.lack = data.python ? "" : data.lack;
+
+    const edit = this.edit.bind(this);
+    const isPending = (/** @type {string} */ key) => this.edits.some((each) => each.key === key);
+    this.stage = new Stage(byId("stage"), edit);
+    this.sidebar = new Elements(byId("settings"), edit, isPending);
+    this.messages = new Elements(byId("messages"), edit);
+    this.tabs = new Tabs(byId("tabs"), () => this.#openTab());
+    /** @type {Map<HTMLElement, Elements>} */
+    this.liveTabs = new Map();
+    this.guide = new Guide(data, byId("card"), (view) => this.jump(view));
+    this.#follow();
   }
 
-  /** @param {URLSearchParams} link */
-  #follow(link) {
-    const stop = this.toured?.plan.stops[Number(link.get("tour")) - 1];
-    const given = Object.fromEntries([...link].filter(([key]) => !VIEW_KEYS.includes(key)));
-    const at = this.#find("seed" in given ? given : { ...stop?.query, ...given });
-    const pace = PACES.indexOf(link.get("stepping") ?? "");
-    const start = {
-      frame: Math.trunc(Number(link.get("frame"))) || 0,
-      pace: pace < 0 ? undefined : pace,
-    };
-    this.go(Math.max(at, 0), start, undefined, at < 0 ? NOT_HERE : "");
-  }
-
-  /** The lesson with these settings that is most like the opening one. @param {Query} wanted */
-  #find(wanted) {
-    const { lessons } = this.data;
-    const changes = (/** @type {Lesson} */ { query }) =>
-      Object.keys(query).filter((key) => query[key] !== lessons[0].query[key]).length;
-    const fitting = lessons.filter(({ query }) =>
-      Object.keys(wanted).every((key) => query[key] === wanted[key]),
-    );
-    return lessons.indexOf(fitting.sort((a, b) => changes(a) - changes(b))[0]);
-  }
-
-  /**
-   * @param {number} at @param {Start} [start] Without it, the viewer keeps their place.
-   * @param {Preset} [preset]
-   */
-  go(at, start, preset, message = "") {
-    const tell = (/** @type {string} */ text) => {
-      setText(byId("message"), text);
-      byId("message").hidden = !text;
-    };
-    const show = async () => {
-      const lesson = this.data.lessons[at];
-      const opening = !this.mounted && !this.boards.length;
-      const payload = lesson.run && (await payloadOf(lesson.run));
-      this.at = at;
-      await (payload ? this.#showRun(payload, start) : this.#showBoards(lesson));
-      if (!opening) this.#address();
-      this.sidebar.show(at, preset);
-      this.showTabs(lesson.query.method);
-      this.#guide();
-      tell(message);
-    };
-    this.queue = this.queue.then(show).catch((error) => tell(error.message));
-  }
-
-  /** @param {Payload} payload @param {Start} [start] */
-  async #showRun(payload, start) {
-    const player = this.mounted?.player;
-    if (!player) {
-      const link = () => new URL(`?${new URLSearchParams(this.query)}`, location.href).href;
-      const settings = { ...start, keys: document, alone: true, plotly, link };
-      this.mounted = await mount(byId("stage"), payload, settings);
-    } else if (start) player.begin(await Run.open(payload), start.frame ?? 0, start.pace);
-    else player.replace(await Run.open(payload));
-  }
-
-  /** @param {Lesson} lesson */
-  async #showBoards({ boards = [], facts = "" }) {
-    const made = await Promise.all(boards.map(boardOf));
-    for (const each of this.boards) each.destroy();
-    this.boards = made;
-    const caption = Object.assign(element("div"), { innerHTML: facts });
-    byId("stage").replaceChildren(...made.map(({ root }) => root), caption);
-    for (const [k, board] of made.entries()) {
-      board.choose = (name) => this.go(this.#find({ function: name }));
-      board.mark(boards[k].chosen);
+  async #follow() {
+    const recorded = recordedFor(this.data.views, this.bar, this.guide.implied);
+    if (recorded) await this.#draw(recorded);
+    else if (this.lack) await this.#giveUp(this.lack);
+    else {
+      this.tabs.show(this.data.views[0].query.method);
+      byId("stage").append(element("p", { class: "site-waiting" }, "Making this link's run…"));
     }
-    this.refresh();
+    if (!this.data.python) return;
+    // The first picture comes first.
+    if (recorded) await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
+    const starting = (/** @type {number} */ share) =>
+      this.#say(`Starting Python… ${Math.round(100 * share)}%`);
+    starting(0);
+    this.engine = new Engine(this.data.python, starting);
+    this.#ask();
   }
 
-  get query() {
-    return this.data.lessons[this.at].query;
+  /** @param {string} key @param {unknown} [value] none for a button @param {string} [waiting] */
+  edit(key, value, waiting) {
+    const preset = key === PRESET && this.data.views.find(({ visit }) => visit.preset === value);
+    if (preset) return this.jump(preset);
+    if (this.lack) return this.#showSidebar();
+    if (value !== undefined && key !== "pick" && this.edits.at(-1)?.key === key) this.edits.pop();
+    this.edits.push({ key, value, waiting });
+    this.#ask();
+  }
+
+  /** Goes to a recorded view, whatever was under way. @param {View} view */
+  jump(view) {
+    this.jumps++;
+    this.edits = [];
+    this.visit = { ...this.visit, draft: {}, fault: null, refusal: {}, ...view.visit };
+    this.bar = view.bar;
+    this.engine?.overtake();
+    this.#draw(view, {}, true).then(() => this.#openTab());
+  }
+
+  get #liveTab() {
+    const title = this.tabs.open.ariaLabel ?? "";
+    return !this.lack && LIVE_TABS.includes(title) ? title : null;
+  }
+
+  #openTab() {
+    const section = this.tabs.open;
+    if (!this.#liveTab) return;
+    if (!this.liveTabs.has(section)) {
+      section.querySelector(".site-note")?.remove();
+      section.append(element("p", { class: "site-note" }, "Python is starting…"));
+      this.liveTabs.set(section, new Elements(section, this.edit.bind(this)));
+    }
+    this.#ask();
+  }
+
+  async #ask() {
+    const { engine } = this;
+    this.wanted = true;
+    if (this.asking || !engine) return engine?.overtake();
+    this.asking = true;
+    document.body.ariaBusy = "true";
+    while (this.wanted) {
+      try {
+        await engine.ready;
+      } catch (error) {
+        await this.#giveUp(`This browser could not start Python. ${messageOf(error)}`);
+        break;
+      }
+      await this.drawing;
+      this.wanted = false;
+      await this.#askOnce(engine);
+    }
+    this.asking = false;
+    document.body.ariaBusy = "false";
+    this.#say("");
+  }
+
+  /** @param {Engine} engine */
+  async #askOnce(engine) {
+    const { jumps, data, bar, visit } = this;
+    const sent = [...this.edits];
+    this.#say("");
+    const slow = sent.find(({ waiting }) => waiting)?.waiting ?? "Making the run…";
+    const timer = setTimeout(() => this.#say(sent.length ? slow : ""), 300);
+    try {
+      const { view, runs } = await engine.ask({
+        slug: data.chapter,
+        bar: withTour(bar),
+        visit,
+        lasting: JSON.parse(kept(LASTING) ?? "{}"),
+        implied: this.guide.implied,
+        tab: this.#liveTab,
+        recorded: data.views.map(({ name }) => name),
+        has: [...this.stage.runs.keys()],
+        edits: sent.map(({ key, value }) => [key, value ?? null]),
+      });
+      if (jumps !== this.jumps) return;
+      const restart = view.visit.restart !== visit.restart;
+      this.edits = this.edits.filter((each) => !sent.includes(each));
+      Object.assign(this, { visit: view.visit, bar: view.bar });
+      kept(LASTING, JSON.stringify(view.lasting));
+      for (const { name, text } of view.files ?? []) save(name, text);
+      await this.#draw(view, runs, restart, sent.length > 0);
+    } catch (error) {
+      if (error instanceof Stopped) this.wanted = true;
+      else {
+        this.edits = this.edits.filter((each) => !sent.includes(each));
+        this.#showSidebar();
+        this.#tell(`That run could not be made. ${messageOf(error)}`);
+      }
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** @param {View} view @param {Answer["runs"]} runs */
+  #draw(view, runs = {}, restart = false, moves = restart) {
+    const draw = async () => {
+      const staged = view.stage ?? this.data.views.find(({ name }) => name === view.name)?.stage;
+      if (staged) await this.stage.show(staged, view, runs, restart);
+      else document.querySelector(".site-waiting")?.remove();
+      this.view = view;
+      if (moves) this.#address();
+      this.#showSidebar();
+      this.messages.show(view.messages);
+      this.tabs.show(view.query.method);
+      const { tab } = view;
+      if (tab?.title === this.#liveTab)
+        this.liveTabs.get(this.tabs.open)?.show(tab?.elements ?? []);
+      this.guide.hear(view.query, this.stage.mounted, Boolean(this.lack));
+    };
+    this.drawing = this.drawing.then(draw).catch((error) => this.#tell(messageOf(error)));
+    return this.drawing;
   }
 
   #address() {
-    const own = [...new URLSearchParams(location.search)].filter(([key]) =>
-      /^(tour|of)$/.test(key),
+    const pairs = Object.entries(withTour(this.bar)).flatMap(([key, texts]) =>
+      texts.map((text) => [key, text]),
     );
-    history.replaceState(
-      null,
-      "",
-      `?${new URLSearchParams([...Object.entries(this.query), ...own])}`,
-    );
+    // Safari refuses more than a hundred of these in ten seconds, as in a long drag.
+    try {
+      history.replaceState(null, "", `?${new URLSearchParams(pairs)}`);
+    } catch {}
   }
 
-  #guide() {
-    if (!this.toured) return;
-    const { data, query, bare, served, mounted } = this;
-    /** @type {News} */
-    const news = { ...data, plan: this.toured.plan, query, bare, served };
-    const place = mounted?.tools ? { player: mounted.player, tools: mounted.tools } : byId("card");
-    if (this.tour) this.tour.hear(news);
-    else this.tour = mountTour(news, (request) => this.#serve(request), place);
-    this.refresh();
+  #showSidebar() {
+    const { lack, view, data } = this;
+    const titles = data.views.flatMap(({ visit }) => visit.preset ?? []);
+    const choices = titles.map((title) => [title, title]);
+    // Without Python no menu leads to another family's presets, so all are offered.
+    const shown = view?.sidebar.map((e) => (lack && e.key === PRESET ? { ...e, choices } : e));
+    this.sidebar.show(shown ?? []);
+    if (!lack) return;
+    const inputs = this.sidebar.root.querySelectorAll("input, select, button:not([title=Help])");
+    for (const input of inputs) input.toggleAttribute("disabled", input.id !== PRESET);
+    const app = element("a", { href: "app.html" }, "The app");
+    const words = [`${lack} The presets and the tour are recorded. `, app, " makes any run."];
+    byId("lack").replaceChildren(element("p", { class: "site-note" }, ...words));
   }
 
-  /** @param {Request} request */
-  #serve({ number, stop: place, want }) {
-    const { plan, onward } = this.toured;
-    const stop = plan.stops[place - 1];
-    this.served = number;
-    if (want === "next") location.assign(onward);
-    else if (stop.chapter === this.data.chapter)
-      this.go(this.#find((want === "tried" && stop.tried) || stop.query), {});
-    else
-      location.assign(
-        `${stop.chapter}.html?${new URLSearchParams({ tour: `${place}`, of: plan.name })}`,
-      );
+  /** @param {string} lack */
+  async #giveUp(lack) {
+    Object.assign(this, { lack, edits: [], wanted: false });
+    for (const { root } of this.liveTabs.values())
+      root.querySelector(".site-note")?.replaceChildren(lack);
+    const isBlank = !this.view;
+    await this.#draw(this.view ?? this.data.views[0]);
+    if (isBlank) this.#tell(NOT_HERE);
+  }
+
+  /** @param {string} text */
+  #tell(text) {
+    this.messages.show([{ type: "Words", look: "error", html: element("p", {}, text).outerHTML }]);
+  }
+
+  /** @param {string} text */
+  #say(text) {
+    setText(byId("status"), text);
   }
 
   /** After a change of theme. */
   refresh() {
-    for (const each of [this.mounted?.player, ...this.boards]) each?.refresh();
-    const card = /** @type {HTMLElement | null} */ (byId("card").firstElementChild);
-    if (card) card.dataset.theme = modeOf(document.body);
+    this.stage.refresh();
+    this.guide.refresh();
+  }
+}
+
+/** Of a traceback, the last line. @param {any} error */
+const messageOf = (error) => `${error?.message ?? error}`.trim().split("\n").at(-1) ?? "";
+
+/** What this tab keeps from page to page, if it may. @param {string} key @param {string} [text] */
+function kept(key, text) {
+  try {
+    if (text) sessionStorage.setItem(key, text);
+    return sessionStorage.getItem(key);
+  } catch {
+    return null;
   }
 }

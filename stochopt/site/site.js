@@ -1,12 +1,14 @@
 /** Starts a page of the site, as `pages.py` writes it. */
-import { mount } from "../player/index.js";
-import { boardOf, payloadOf } from "./files.js";
+import { inflated } from "../player/core/tape.js";
+import { makeBoard, mount } from "../player/index.js";
+import { payloadOf, plotly } from "./files.js";
 import { LessonPage } from "./lesson.js";
-import { makeTabs } from "./tabs.js";
+import { shareProgress } from "./progress.js";
+import { Tabs } from "./tabs.js";
 import { startWorkbench } from "./write_it.js";
 
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "{}");
-const [stage, glimpse, tabs] = ["stage", "glimpse", "tabs"].map((id) =>
+const [stage, glimpse, tabs, drawer] = ["stage", "glimpse", "tabs", "drawer"].map((id) =>
   document.getElementById(id),
 );
 
@@ -16,14 +18,25 @@ function followTheme(shown) {
   return shown;
 }
 
+const shared = shareProgress();
+const narrow = matchMedia("(max-width: 800px)");
+narrow.onchange = () => drawer?.toggleAttribute("open", !narrow.matches);
+drawer?.toggleAttribute("open", !narrow.matches);
+
 if (data.packs) followTheme(startWorkbench(data));
-if (data.lessons) followTheme(new LessonPage(data));
-else if (tabs) makeTabs(tabs)();
+if (data.views) {
+  const unpacking = inflated(data.views).json();
+  unpacking.then((views) => {
+    Reflect.set(document.body, "lesson", followTheme(new LessonPage({ ...data, views })));
+  });
+} else if (tabs) new Tabs(tabs).show();
 else if (stage && glimpse) {
   payloadOf(data.glimpse)
     .then((payload) => mount(glimpse, payload, { bare: true }))
     .then(({ player }) => followTheme(player).loop());
-  boardOf(data.map).then((board) => {
+  const { kind, runs, details } = data.map;
+  Promise.all([Promise.all(runs.map(payloadOf)), shared]).then(async ([payloads]) => {
+    const board = await makeBoard(kind, payloads, details, plotly);
     board.choose = (href) => location.assign(href);
     stage.append(board.root);
     followTheme(board).refresh();

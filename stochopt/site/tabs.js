@@ -1,26 +1,34 @@
 /** Turns the sections under a lesson into tabs. Some belong to certain methods alone. */
 import { button, element, press } from "../player/draw/dom.js";
 
-/** Returns a function that shows a method's tabs. @param {HTMLElement} root */
-export function makeTabs(root) {
-  const sections = [...root.querySelectorAll("section")];
-  const row = element("div", { class: "site-tabs" });
-  root.prepend(row);
-  let open = "Idea";
+export class Tabs {
+  /** @param {HTMLElement} root @param {() => void} onOpen */
+  constructor(root, onOpen = () => {}) {
+    this.sections = [...root.querySelectorAll("section")];
+    this.row = element("div", { class: "site-tabs" });
+    this.onOpen = onOpen;
+    this.open = this.sections[0];
+    /** @type {string | undefined} */
+    this.method = undefined;
+    root.prepend(this.row);
+  }
 
-  return function show(method = "") {
-    const own = sections.filter(({ dataset }) => dataset.methods?.split(" ").includes(method));
-    const shown = own.find(({ ariaLabel }) => ariaLabel === open) ?? own[0];
-    for (const section of sections) section.hidden = section !== shown;
-    const tabs = own.map((section, k) => {
-      const tab = button(section.ariaLabel ?? "", () => {
-        open = section.ariaLabel ?? "";
-        show(method);
-        row.querySelectorAll("button")[k].focus();
-      });
-      press(tab, section === shown);
-      return tab;
-    });
-    row.replaceChildren(...tabs);
-  };
+  show(method = "") {
+    if (method === this.method) return;
+    this.method = method;
+    const own = this.sections.filter(({ dataset }) => dataset.methods?.split(" ").includes(method));
+    const choose = (/** @type {HTMLElement} */ open) => {
+      this.open = open;
+      for (const section of this.sections) section.hidden = section !== open;
+      for (const [k, tab] of tabs.entries()) press(tab, own[k] === open);
+    };
+    const tabs = own.map((section) =>
+      button(section.ariaLabel ?? "", () => {
+        choose(section);
+        this.onOpen();
+      }),
+    );
+    this.row.replaceChildren(...tabs);
+    choose(own.find(({ ariaLabel }) => ariaLabel === this.open.ariaLabel) ?? own[0]);
+  }
 }

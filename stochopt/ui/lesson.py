@@ -7,14 +7,16 @@ import streamlit as st
 from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import read_view
 from stochopt.lessons.run_cache import is_cached, packed
+from stochopt.screen.kinds import controls_of
+from stochopt.screen.sidebar import sidebar
+from stochopt.screen.tabs import lesson_tabs
+from stochopt.ui.address import show_messages
 from stochopt.ui.busy import wait_for_room
-from stochopt.ui.challenge import challenge_tab
-from stochopt.ui.kinds import controls_of
+from stochopt.ui.elements import show
 from stochopt.ui.player import player
-from stochopt.ui.reading import lesson_tabs, tabs
+from stochopt.ui.reading import drawn, tabs
 from stochopt.ui.reconnect import keys_in_browser
 from stochopt.ui.shell import open_page
-from stochopt.ui.sidebar import sidebar
 from stochopt.ui.tour import TourHost
 
 
@@ -22,19 +24,15 @@ def lesson_page(slug: str) -> None:
     chapter = chapters()[slug]
     open_page(chapter)
     host = TourHost(chapter)
-    address, lesson = host.address, host.address.lesson
     # A browser that has just arrived would load all the widgets and formulas before the picture.
     first_run = st.session_state["runs"] == 1 and not keys_in_browser()
     arriving = first_run and st.context.timezone is not None
     if (shown := _picture(host, arriving)) and arriving:
         return
     with st.sidebar:
-        sidebar(address)
+        show(sidebar(host.address), host.address)
     if shown:
-        contents = list(lesson_tabs(lesson).items())
-        if challenge := chapter.challenge:
-            contents.insert(2, ("Challenge", partial(challenge_tab, address, challenge)))
-        tabs(dict(contents))
+        tabs(drawn(lesson_tabs(host.address)))
 
 
 def _picture(host: TourHost, arriving: bool) -> bool:
@@ -43,11 +41,11 @@ def _picture(host: TourHost, arriving: bool) -> bool:
     try:
         frames = packed(lesson).frames
     except ValueError as error:  # its cost, or a mistake in a plug-in, shows only once it runs
-        address.show_faults(str(error))
+        show_messages(address, str(error))
         return False
     frame, pace, ignored = read_view(address.given, frames)
     address.ignored += ignored
-    address.show_faults()
+    show_messages(address)
     on_pick = controls_of(lesson.kind).pick(lesson)
     player(host, frame, pace, on_pick and partial(on_pick, address), arriving)
     return True

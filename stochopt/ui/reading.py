@@ -1,4 +1,4 @@
-"""The tabs under a lesson."""
+"""The tabs under a page."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,9 +6,8 @@ from functools import partial
 import streamlit as st
 
 from stochopt.lessons.chapter import Page
-from stochopt.lessons.lesson import Lesson
-from stochopt.lessons.source import introduction, listing, sources
-from stochopt.ui.export import export_tab
+from stochopt.screen.tabs import Tabs, reading_tabs
+from stochopt.ui.elements import show
 
 
 @st.fragment
@@ -21,34 +20,12 @@ def tabs(contents: dict[str, Callable[[], None]]) -> None:
                 draw()
 
 
+def drawn(described: Tabs) -> dict[str, Callable[[], None]]:
+    def draw(title: str) -> None:
+        show(described[title](), in_fragment=True)
+
+    return {title: partial(draw, title) for title in described}
+
+
 def page_tabs(page: Page) -> dict[str, Callable[[], None]]:
-    def idea() -> None:
-        st.markdown(page.idea)
-
-    def questions() -> None:
-        for number, (question, answer) in enumerate(page.questions, 1):
-            st.markdown(f"**{number}.** {question}")
-            st.expander("Show the answer").markdown(answer)
-
-    return {"Idea": idea, "Questions": questions}
-
-
-def lesson_tabs(lesson: Lesson) -> dict[str, Callable[[], None]]:
-    def source() -> None:
-        method, options = lesson.job.method, lesson.job.options
-        core = listing(method, options)
-        st.markdown(introduction(core))
-        st.code(core, "python")
-        for name, text in sources(method, options).items():
-            st.expander(f"`{name}`").code(text, "python")
-
-    chapter, contents = lesson.chapter, page_tabs(lesson.chapter)
-    for title, text in (
-        chapter.tabs(chapter, lesson.job.method.id) if chapter.tabs else {}
-    ).items():
-        contents[title] = partial(prose, text)
-    return contents | {"Source": source, "Export": lambda: export_tab(lesson)}
-
-
-def prose(text: str) -> None:
-    st.markdown(text)
+    return drawn(reading_tabs(page))

@@ -1,9 +1,9 @@
 /** Notes in this browser that a chapter's challenge has been solved. */
 
-/** @param {{data: {chapter: string, assets: {player: string}}}} component */
+/** @param {{data: {subject: string, assets: {player: string}}}} component */
 export default function connect({ data }) {
   const address = new URL(`${data.assets.player}index.js`, location.href).href;
   import(address).then((/** @type {typeof import("../player/index.js")} */ { note }) =>
-    note("challenges", data.chapter),
+    note("challenges", data.subject),
   );
 }

@@ -12,7 +12,7 @@ from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.numbers import cell_text
 from stochopt.problems.tables.sheet import Row, Sheet, read_sheet
 from stochopt.problems.tables.table import SHOWN, Reading
-from stochopt.ui.address import Address
+from stochopt.screen.address import Address
 from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
 

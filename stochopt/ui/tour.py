@@ -13,7 +13,7 @@ from stochopt.tours import evidence
 from stochopt.tours.library import own_tours, tour_of, toured
 from stochopt.tours.sending import following, packed_tour
 from stochopt.ui import address_bar, assets
-from stochopt.ui.address import Address
+from stochopt.ui.address import address_of
 from stochopt.ui.shell import visit
 
 STOP, OWN = "tour", "of"
@@ -43,7 +43,7 @@ class TourHost:
                 implied = lesson.query
         except ValueError as error:
             faults.append(f"Ignored the tour in the link. {error}")
-        self.address = Address(chapter, (STOP, OWN), implied)
+        self.address = address_of(chapter, (STOP, OWN), implied)
         self.address.ignored += faults
 
     @property

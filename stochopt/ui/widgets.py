@@ -1,4 +1,4 @@
-"""Widgets made from declared options. Each shows a setting's text, and reports new text."""
+"""Streamlit's widgets, made to show a setting and only to propose changes to it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -6,9 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from stochopt.engine.options import Spec, as_text
+from stochopt.engine.options import Spec
+from stochopt.screen import form
+from stochopt.screen.elements import Field, Markdown
 from stochopt.ui.reconnect import keys_in_browser
-from stochopt.ui.shell import visit
+from stochopt.ui.shell import literal, visit
 
 _NOTHING = object()
 
@@ -52,13 +54,66 @@ def _default(widget: str, shown: Any, arguments: tuple[Any, ...]) -> dict[str, A
     return {"default" if widget in ("segmented_control", "multiselect") else "value": shown}
 
 
+def _draw(
+    widget: Callable[..., Any],
+    name: str,
+    shown: Any,
+    change: Callable[[Any], None],
+    label: str,
+    *arguments: Any,
+    **style: Any,
+) -> None:
+    key, holds = _key(name, shown)
+
+    def changed() -> None:
+        if key == _current_key(name):
+            change(st.session_state[key])
+
+    # A value that is set goes back to the browser, and would undo what was done meanwhile.
+    if not holds:
+        st.session_state[key] = shown
+    if shown is None or holds:  # Streamlit objects to being given both
+        style |= _default(widget.__name__, shown, arguments)
+    widget(label, *arguments, key=key, on_change=changed, **style)
+
+
+def draw_field(field: Field, **style: Any) -> None:
+    hint = field.help
+    style["help"] = hint.text if isinstance(hint, Markdown) else hint and literal(hint)
+    style["label_visibility"] = "visible" if field.shows_label else "collapsed"
+    arguments: list[Any] = []
+    if field.placeholder:
+        style["placeholder"] = field.placeholder
+    if field.widget in ("menu", "segments", "several", "stops"):
+        arguments = [list(field.choices)]
+        style["format_func"] = lambda value: field.choices.get(value, value)
+    if field.span:
+        *arguments, style["step"] = field.span
+    widgets: dict[str, tuple[Any, dict[str, Any]]] = {
+        "menu": (st.selectbox, {}),
+        "segments": (st.segmented_control, {"required": True, "width": "stretch"}),
+        "several": (st.multiselect, {"accept_new_options": field.takes_others}),
+        "toggle": (st.toggle, {}),
+        "slider": (st.slider, {"format": "%d" if isinstance(field.value, int) else "%g"}),
+        "stops": (st.select_slider, {}),
+        "text": (st.text_input, {}),
+        "number": (st.number_input, {}),
+    }
+    widget, own = widgets[field.widget]
+    _draw(widget, field.key, field.value, field.change, field.label, *arguments, **style | own)
+
+
 @dataclass(frozen=True)
 class Form:
-    """Settings as text, and what to do when the user changes one."""
+    """The form of `screen`, for what only the app has: it draws at once, and takes any widget."""
 
     values: Mapping[str, str]
     change: Callable[[dict[str, str]], None]
     prefix: str = "setting"
+
+    @property
+    def _described(self) -> form.Form:
+        return form.Form(self.values, self.change, self.prefix)
 
     def draw(
         self,
@@ -67,76 +122,18 @@ class Form:
         shown: Any,
         label: str,
         *arguments: Any,
-        convert: Callable[[Any], dict[str, str]] | None = None,
+        convert: form.Convert | None = None,
         **style: Any,
     ) -> None:
-        """A widget that shows `shown`, and reports a change of `name`."""
-        key, holds = _key(f"{self.prefix}_{name}", shown)
+        field = self._described.field("text", name, shown, label, convert)
+        _draw(widget, field.key, shown, field.change, label, *arguments, **style)
 
-        def changed() -> None:
-            if key == _current_key(f"{self.prefix}_{name}"):
-                value = st.session_state[key]
-                self.change(convert(value) if convert else {name: as_text(value)})
+    def text(self, name: str, label: str, **style: Any) -> None:
+        self.draw(st.text_input, name, self.values.get(name, ""), label, **style)
 
-        # A value that is set goes back to the browser, and would undo what was done meanwhile.
-        if not holds:
-            st.session_state[key] = shown
-        if shown is None or holds:  # Streamlit objects to being given both
-            style |= _default(widget.__name__, shown, arguments)
-        widget(label, *arguments, key=key, on_change=changed, **style)
-
-    def text(self, name: str, label: str, **arguments: Any) -> None:
-        self.draw(st.text_input, name, self.values.get(name, ""), label, **arguments)
-
-    def option(self, spec: Spec, titles: Mapping[str, str] | None = None) -> None:
-        """`titles` are for choices that are not to be shown as a link spells them."""
-        try:
-            value = spec.read(self.values[spec.name])
-        except ValueError:
-            self.text(spec.name, spec.label, help=spec.help)  # so that a refused text can be mended
-            return
-        if spec.kind == "bool":
-            self.draw(st.toggle, spec.name, value, spec.label, help=spec.help)
-        elif spec.kind == "choice":
-            short = len("".join(spec.choices)) + 4 * len(spec.choices) <= 27
-            widget: Any = st.segmented_control if short else st.selectbox
-            layout: dict[str, Any] = {"required": True, "width": "stretch"} if short else {}
-            layout["format_func"] = lambda choice: (titles or {}).get(choice, choice)
-            self.draw(widget, spec.name, value, spec.label, spec.choices, help=spec.help, **layout)
-        elif spec.kind == "choices":
-            self.draw(
-                st.multiselect,
-                spec.name,
-                list(value),
-                spec.label,
-                list(dict.fromkeys([*spec.choices, *value])),
-                help=spec.help,
-                accept_new_options=bool(spec.own),
-            )
-        elif spec.stops:
-            stops = sorted({*spec.stops, value} - {None}) + [None] * spec.optional
-            self.draw(
-                st.select_slider,
-                spec.name,
-                as_text(value),
-                spec.label,
-                [as_text(stop) for stop in stops],
-                format_func=lambda text: "auto" if text == "none" else text,
-                help=spec.help,
-            )
-        elif spec.slider and value is not None and not spec.optional:
-            number = int if spec.kind == "int" else float
-            low, high, step = map(number, spec.slider)
-            # A link may hold a valid value that lies beyond the slider's usual range.
-            low, high, value = min(low, value), max(high, value), number(value)
-            style: dict[str, Any] = {"step": step, "format": "%d" if number is int else "%g"}
-            self.draw(st.slider, spec.name, value, spec.label, low, high, help=spec.help, **style)
-        else:
-            self.text(spec.name, spec.label, help=spec.help)
+    def option(self, spec: Spec) -> None:
+        draw_field(self._described.option(spec))
 
     def options(self, options: Any, more: bool) -> None:
-        """The widgets of the options that apply: the main ones, or those under More."""
-        values = dict(options)
-        for spec in options.specs().values():
-            if spec.widget and spec.more == more and spec.applies(values):
-                self.option(spec)
+        for field in self._described.options(options, more):
+            draw_field(field)

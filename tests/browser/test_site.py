@@ -5,13 +5,19 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from unittest.mock import patch
 
+import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 from stochopt.lessons.course import course
+from stochopt.problems.graphs.kind import as_setting
+from stochopt.problems.graphs.reading import read_network
+from stochopt.problems.link_text import for_link
 from stochopt.site.build import Site
 from stochopt.tours import library
 from tests.support.browser import Visitor
 from tests.support.lessons import lesson_of
+from tests.support.site import LIVE, ask, difference, drawn_edits, natively, settle
 from tests.support.tours import cut_off, walk
 
 OWN = """# Mine <b>
@@ -25,35 +31,27 @@ It made {nfe} evaluations.
 - settings: function=beale
 </script> stays text.
 """
+PAGES = ("landscapes", "nelder_mead", "other_methods", "race", "lab")
 
 
-def build(folder):
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
     (folder / "own.md").write_text(OWN)
     (folder / "course").mkdir()
-    with patch.dict(library.own_tours()), patch("stochopt.site.build.GAMES", 1):
+    with patch.dict(library.own_tours()):
         library.add(folder / "own.md")
-        site = Site(folder / "course", map(course().get, ("landscapes", "nelder_mead", "lab")))
+        site = Site(folder / "course", map(course().get, PAGES))
         list(site.record(jobs=1))
         site.write_pages()
+    return folder / "course"
 
 
-def test_a_student_without_the_app(browser, tmp_path):
-    build(tmp_path)
-    student = Visitor(browser, (tmp_path / "course").as_uri(), reduced_motion="reduce")
-    student.page.route("**/plotly.min.js", lambda route: route.fulfill(body=""))
-    from_a_disk(student)
-    own_tour(student)
-
-    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        student.url = f"http://127.0.0.1:{server.server_port}/course"
-        try:
-            served(student)
-        finally:
-            server.shutdown()
-    assert student.faults == []
-    student.close()
+def visitor(browser, url):
+    student = Visitor(browser, url, reduced_motion="reduce")
+    empty = 'document.currentScript.contents = "eJwDAAAAAAE=";'  # Plotly takes seconds
+    student.page.route("**/plotly.min.js?*", lambda route: route.fulfill(body=empty))
+    return student
 
 
 def shows(student, **settings):
@@ -63,29 +61,96 @@ def shows(student, **settings):
     expect(student.sentence).to_have_text(trace.frame(-1).sentence)
 
 
-def from_a_disk(student):
-    page = student.page
-    for _ in walk(student, "nelder_mead", "nelder_mead.html"):
-        assert cut_off(student) == []
-    expect(page.locator(".so-evidence")).to_contain_text(" of ")
-    link = page.get_by_role("link", name="Open these runs in the lab").get_attribute("href")
-    expect(student.goto(link).page.locator("main")).to_contain_text("runs need the app")
+def test_a_student_without_the_app(browser, site):
+    """One test, since every page that is opened starts a Python."""
+    student = visitor(browser, site.as_uri())
+    for part in (changes, every_chapter, what_needs_scipy, the_challenge, own_tour, a_race):
+        part(student)
+    assert student.faults == []
+    student.close()
 
-    student.goto("nelder_mead.html")
+
+def changes(student):
+    page = student.goto("nelder_mead.html").page
     expect(page.locator(".site-reading math").first).to_be_visible()
-    for key in ("size", "reflection"):
-        with student.new_run():
-            page.locator(f"[data-setting={key}] input").press("Home")
-    chosen = page.locator(".site-chosen").all_inner_texts()
-    shows(student, size=chosen[0], reflection=chosen[1])
+    size, order = page.locator("#setting_size"), page.locator("#settings .site-field")
+    before = order.evaluate_all("all => all.map(each => each.dataset.setting)")
+    # Python is still starting.
+    for value in ("0.3", "0.1"):
+        size.fill(value)
+    page.get_by_label("Formula").fill("x^2 + 3|y - 1|")
+    page.keyboard.press("Enter")
+    size.evaluate("input => Object.assign(input, {held: true})")
+    settle(page)
+    settings = {"size": 0.1, "function": "x^2 + 3|y - 1|"}
+    shows(student, **settings)
+    assert size.evaluate("input => input.held") and size.input_value() == "0.1"
+    after = order.evaluate_all("all => all.map(each => each.dataset.setting)")
+    assert [each for each in after if each != "bounds"] == [e for e in before if e != "bounds"]
+
+    page.get_by_label("Bounds", exact=True).fill("5:1")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("bound")
+    expect(page.get_by_label("Bounds", exact=True)).to_have_value("5:1")
     page.reload()
-    shows(student, size=chosen[0], reflection=chosen[1])
+    shows(student, **settings)
 
     preset = course()["nelder_mead"].presets[-1]
+    size.fill("0.4")
     page.get_by_label("Try this").select_option(preset.title)
+    settle(page)
     shows(student, **preset.settings)
-    student.goto("nelder_mead.html?seed=123456")
-    expect(page.get_by_role("alert")).to_contain_text("not recorded")
+
+
+def every_chapter(student):
+    rng = np.random.default_rng(1)
+    for slug, chapter in LIVE.items():
+        for _ in range(2):
+            bar = {"evals": ["300"]}
+            edits = drawn_edits(chapter, bar, rng)
+            shown, run = natively(chapter, bar, edits)
+            answer = ask(student.page, slug, bar, edits=edits)
+            assert answer["view"]["query"] == shown["query"], edits
+            assert difference(run, *answer["runs"].values()) is None, shown["name"]
+
+
+def what_needs_scipy(student):
+    def said(slug, **settings):
+        answer = ask(student.page, slug, {key: [text] for key, text in settings.items()})
+        return "".join(each["html"] for each in answer["view"]["messages"]), answer["runs"]
+
+    for slug, chapter in course().items():
+        if needs := getattr(chapter, "needs", ""):
+            method = "scipy-de" if slug == "other_methods" else chapter.methods[0]
+            message, runs = said(slug, method=method)
+            assert f"needs {needs}" in message and not runs, slug
+    message, runs = said("soma", function="erf(x) + y^2")
+    assert "needs SciPy" in message and not runs
+
+    # What only SciPy can prove is left out, and the search is the same.
+    cities = as_setting(read_network("name,x,y\nA,0,0\nB,3,0\nC,3,4\nD,0,5\nE,1,1"))
+    for function, proved in (("eight", True), (cities, False)):
+        message, runs = said("ant_colony", function=function)
+        assert not message and ("exact method has checked" in str(runs)) == proved
+    table = for_link("t,y\n0,9.8\n1,6.1\n2,3.6\n3,2.2", "data:", "")
+    message, runs = said(
+        "curve_fitting", function=table, model="y=a*exp(-b*t)", ranges="a=0:20,b=0:2"
+    )
+    assert not message and "needs SciPy" in str(runs)
+
+
+def the_challenge(student):
+    page = student.goto("nelder_mead.html").page
+    page.get_by_role("button", name="Challenge").click()
+    page.get_by_role("button", name="Mark my settings").click()
+    expect(page.locator("#tabs")).to_contain_text("Not yet.")
+    page.get_by_role("button", name="Source", exact=True).click()
+    expect(page.locator("#tabs pre").first).to_contain_text("def ")
+    page.get_by_role("button", name="Export", exact=True).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Evaluations as CSV").click()
+    lines = download.value.path().read_text().splitlines()
+    assert len(lines) == 1 + lesson_of("nelder_mead").record().outcome.nfev
 
 
 def own_tour(student):
@@ -97,12 +162,52 @@ def own_tour(student):
     expect(page.locator(".so-tour")).to_contain_text(f"It made {made} evaluations.")
     page.get_by_role("button", name="Next stop").click()
     expect(page.locator(".so-tour")).to_contain_text("</script> stays text.")
-    expect(page.get_by_label("Function")).to_contain_text("Beale")
+    expect(page.get_by_label("Landscape", exact=True)).to_have_value("beale")
     expect(page.locator(".so-gallery")).to_be_visible()
 
 
-def served(student):
-    student.goto("nelder_mead.html")
-    shows(student)
-    student.page.get_by_role("button", name="Questions").click()
-    expect(student.page.get_by_text("Show the answer").first).to_be_visible()
+def a_race(student):
+    page = student.goto("race.html?function=branin&evals=200&contender=de&contender=sa").page
+    expect(page.locator(".so-race")).to_contain_text("Simulated annealing")
+    page.get_by_label("Contender B").select_option("bayes")
+    expect(page.get_by_role("alert")).to_contain_text("needs SciPy")
+    page.get_by_label("Contender B").select_option("soma")
+    expect(page.locator(".so-race")).to_contain_text("SOMA")
+    assert "contender=de&contender=soma" in page.url
+
+
+def test_without_python_the_presets_and_the_tour_remain(browser, site):
+    handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        student = visitor(browser, f"http://127.0.0.1:{server.server_port}/course")
+        student.page.route("**/python/*", lambda route: route.fulfill(body=""))
+        try:
+            recorded(student)
+        finally:
+            server.shutdown()
+    assert student.faults == []
+    student.close()
+
+
+def recorded(student):
+    page = student.page
+    for _ in walk(student, "nelder_mead", "nelder_mead.html"):
+        assert cut_off(student) == []
+    expect(page.locator(".so-evidence")).to_contain_text(" of ")
+    expect(page.get_by_role("link", name="Open these runs in the lab")).to_have_count(0)
+
+    student.goto("nelder_mead.html?seed=123456")
+    expect(page.get_by_role("alert")).to_contain_text("not recorded")
+    expect(page.locator("#lack")).to_contain_text("could not start Python")
+    expect(page.locator("#setting_size")).to_be_disabled()
+    preset = course()["nelder_mead"].presets[-1]
+    page.get_by_label("Try this").select_option(preset.title)
+    shows(student, **preset.settings)
+    page.reload()
+    shows(student, **preset.settings)
+    page.get_by_role("button", name="Questions").click()
+    expect(page.get_by_text("Show the answer").first).to_be_visible()
+
+    student.goto("other_methods.html")
+    expect(page.locator("#lack")).to_contain_text("need SciPy")

@@ -7,8 +7,8 @@ from streamlit.testing.v1 import AppTest
 
 from stochopt.engine import Box
 from stochopt.lessons.course import chapters
+from stochopt.screen.kinds import controls_of
 from stochopt.ui import player
-from stochopt.ui.kinds import controls_of
 from tests.support.methods import affordable
 
 ROOT = Path(__file__).parents[2]

@@ -86,4 +86,5 @@ def test_a_failure_leaves_nothing_and_gives_the_command(
     assert (
         not app.exception and app.code[0].value == "stochopt fetch" and cause in app.error[0].value
     )
-    assert "stochopt fetch" in writing_page(course()["write_it"], write_python(tmp_path / "python"))
+    assert write_python(tmp_path / "python", []) is None
+    assert "stochopt fetch" in writing_page(course()["write_it"], None)

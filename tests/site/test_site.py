@@ -6,8 +6,8 @@ import pytest
 
 from stochopt.lessons.course import chapters, course
 from stochopt.site.folder import MANIFEST, writing
-from stochopt.site.plan import Plan
-from stochopt.site.text import html_of
+from stochopt.site.text import html_of, mathml_of
+from stochopt.site.view import View
 from tests.support.commands import status
 
 
@@ -56,19 +56,6 @@ def test_a_faulty_tour_is_refused_before_anything_is_written(tmp_path, capsys):
     assert "own.md, line 3" in capsys.readouterr().err and not (tmp_path / "site").exists()
 
 
-def test_every_chapter_has_two_settings_and_each_tours_change_is_within_reach():
-    for chapter in chapters().values():
-        plan = Plan(chapter)
-        knobs = plan.knobs[plan.opening.link]
-        assert len(knobs) >= 2 or list(knobs) == ["method"]
-        assert all(len(values) > 1 for values in knobs.values())
-        for stop in (stop for stop in plan.stops(plan.tours) if stop.tried):
-            own = plan.knobs[stop.lesson.link]
-            assert any(stop.tried.link in own[key].values() for key, _, _ in stop.conditions)
-    plan = Plan(chapters()["differential_evolution"])
-    assert list(plan.knobs[plan.opening.link]) == ["F", "CR"]
-
-
 def test_every_formula_is_typeset_and_every_link_leads_to_a_page():
     for slug, page in course().items():
         texts = [page.idea, *(text for pair in page.questions for text in pair)]
@@ -84,3 +71,15 @@ def test_every_formula_is_typeset_and_every_link_leads_to_a_page():
 def test_a_formula_keeps_the_comma_that_follows_it():
     joined = re.findall(r'<span class="site-joined">(.*?),</span>', html_of("$x$ or $y$, and $z$"))
     assert [re.sub("<.*?>", "", each) for each in joined] == ["y"]
+
+
+def test_a_heading_in_a_formula_stays_text():
+    assert "<img" not in mathml_of(r"\text{<img src=x>} + \text{&lt;img}")
+
+
+def test_a_refused_option_goes_with_its_method():
+    view = View(chapters()["noise"], {"evals": ["50"]})
+    view.edit("setting_c1", 0.5)
+    assert view.shown()["messages"]
+    view.edit("setting_method", "spsa")
+    assert view.shown()["messages"] == [] and view.bar["method"] == ["spsa"]

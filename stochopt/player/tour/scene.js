@@ -45,7 +45,7 @@ export function sceneOf(tour) {
   }
   const scene = question(tour, now === "tried") ?? task(tour, tries) ?? outcome(tour);
   if (stage?.strayed) scene.actions.push(button("Back to the stop", back));
-  if (stop.evidence) {
+  if (stop.evidence && !news.site) {
     const link = { href: stop.evidence, target: "_blank" };
     scene.actions.push(element("a", link, "Open these runs in the lab"));
   }
@@ -75,6 +75,10 @@ function task(tour, tries) {
   const chosen = stop.choices[tour.answer ?? REVEALED];
   const words = [says(stop.text, stage?.first)];
   if (chosen) words.push(line("aside", "You said: ", ...written(chosen.text, stage?.first)));
+  if (tries && tour.news.site?.fixed) {
+    words.push(line("asks", `The next step is to ${stop.task}.`));
+    return doing(words, "Do it for me", () => tour.request("tried"));
+  }
   if (tries) {
     words.push(line("asks", `Your turn, in the sidebar: ${stop.task}.`));
     return doing(words, "Do it for me", () => tour.request("tried"), false);

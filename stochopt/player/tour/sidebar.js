@@ -8,12 +8,11 @@ const style = element("style");
 /** @param {string[]} settings */
 export function lightSettings(settings) {
   // A widget's class ends in a number that changes whenever it is made anew.
-  const starts = settings
-    .flatMap((name) => WIDGETS[name] ?? name)
-    .map((name) => `st-key-setting_${CSS.escape(name)}_`);
+  const names = settings.flatMap((name) => WIDGETS[name] ?? name).map(CSS.escape);
+  const starts = names.map((name) => `st-key-setting_${name}_`);
   const lit = [
     ...starts.flatMap((start) => [..."0123456789"].map((digit) => `[class*="${start}${digit}"]`)),
-    ...settings.map((name) => `[data-setting="${CSS.escape(name)}"]`),
+    ...names.map((name) => `[data-setting="${name}"]`),
   ].join();
   style.textContent =
     lit && `${lit} { border-radius: 0.3rem; outline: 3px solid #dd7e00; outline-offset: 2px }`;

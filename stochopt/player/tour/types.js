@@ -15,8 +15,9 @@
 
 /**
  * What the page knows. `served` is the number of the latest request that it has dealt with.
+ * The `site` has no lab, and its settings are `fixed` if it can make no runs.
  * @typedef {{plan: Plan, chapter: string, query: Query, bare: boolean, served: number,
- *   evidence: Record<string, Evidence>}} News
+ *   evidence: Record<string, Evidence>, site?: {fixed: boolean}}} News
  * @typedef {{number: number, stop: number, want: "stop" | "tried" | "evidence" | "next"}} Request
  */
 

@@ -1,7 +1,7 @@
 """A fit as a problem on a box, drawn as its landscape beside the data and the curves."""
 
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ from stochopt.problems.continuous.box_problem import BoxProblem
 from stochopt.problems.fitting.estimate import Estimate, estimate
 from stochopt.problems.fitting.findings import FitChart, findings_of
 from stochopt.problems.fitting.regression import Regression
+from stochopt.problems.stored import key_of, stored_or
 from stochopt.problems.tables.numbers import LARGEST
 
 Loss = Literal["squares", "absolute"]
@@ -50,6 +51,9 @@ class Fitting(BoxProblem):
         """Found apart from any run; None if there is none, as where the model is undefined."""
         fit = _least_squares(self._given)
         return None if isinstance(fit, str) else fit
+
+    def exact_answers(self) -> dict[str, Any]:
+        return {_key(self._given): _least_squares(self._given)}
 
     @cached_property
     def held(self) -> Array:
@@ -151,9 +155,17 @@ class Fitting(BoxProblem):
 def _least_squares(regression: Regression) -> Estimate | str:
     """The fit, or why there is none."""
     try:
-        return estimate(regression, None, seed=1, most_rows=1000)
+        solve = partial(estimate, regression, None, seed=1, most_rows=1000)
+        return stored_or(solve, partial(_key, regression))
+    except ModuleNotFoundError:
+        return "The least-squares fit of this model needs SciPy, which only the app has."
     except ValueError as error:
         return str(error)
+
+
+def _key(regression: Regression) -> str:
+    model = regression.sides, regression.bounds, regression.fixed
+    return key_of(model, regression.observed, *regression.predictors.values())
 
 
 def _boxed(regression: Regression, first: list[str]) -> Regression:

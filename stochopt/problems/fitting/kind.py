@@ -1,9 +1,9 @@
 """The kind `fitting`: a built-in data set or the user's own, a model, and bounds for it."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import Any
 
 import numpy as np
@@ -101,6 +101,10 @@ class OnData(Kind):
         if function not in self.kept():
             raise ValueError("That table was too large to travel in a link. Load its file again.")
         return self.kept()[function]
+
+    def solved_in_advance(self) -> Iterator[Fitting]:
+        for name, ranges in product(DATA_SETS, ("", UNBOUNDED)):
+            yield self.make(name, ranges=ranges)
 
     def pose(self, function: str, settings: Mapping[str, str]) -> Posed:
         problem, parameters, query = super().pose(function, settings)

@@ -1,10 +1,11 @@
 """The kind `graph`: a built-in or the user's own, the cities added, and the task."""
 
 import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from itertools import permutations, product
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from stochopt.engine import Options, option
 from stochopt.engine.job import Job
@@ -26,6 +27,7 @@ MAX_STEPS = 2_000_000
 TOURS = 5000
 PACKED, KEPT, FILE = "graph:", "file:", "file="
 _FULL_COLONY = 25
+_FEW_NODES = 8
 
 
 class Errand(Options):
@@ -78,6 +80,13 @@ class OnGraph(Kind):
         if function not in self.kept():
             raise ValueError("That graph was too large to travel in a link. Load its file again.")
         return self.kept()[function]
+
+    def solved_in_advance(self) -> Iterator[Routing]:
+        for network in map(built_in, BUILT_IN):
+            nodes = range(size := len(network.names))
+            ends = permutations(nodes, 2) if size <= _FEW_NODES else [(0, size - 1)]
+            for (start, goal), task in product(ends, get_args(Task)):
+                yield Routing(network, task, start, goal)
 
     def in_python(self, posed: Posed) -> InPython:
         problem: Any = posed.problem

@@ -10,6 +10,7 @@ from stochopt.engine.showing.views import Plane, View
 from stochopt.engine.spaces.graph import Graph
 from stochopt.problems.graphs.exact import NoRoute, shortest_route
 from stochopt.problems.graphs.network import Network
+from stochopt.problems.stored import key_of, stored_or
 
 Task = Literal["round-trip", "path", "visit-all", "cycle"]
 
@@ -31,15 +32,28 @@ class Routing(Problem):
         visit_all = task in ("round-trip", "visit-all")
         self.space = Graph(network.names, network.costs, start, goal, visit_all)
         self.space.shortcut = network.shortcut
-        self.impossible: str | None = None
-        """Why there is no route, if that is proved."""
-        try:
-            shortest = shortest_route(self.space)
-        except NoRoute as proof:
-            shortest, self.impossible = None, str(proof)
+        self._proved = stored_or(self._prove, self._key)
+        shortest, self.impossible = self._proved
+        """`impossible` is why there is no route, if that is proved."""
         if shortest is not None:
             self.optima = shortest[None].astype(float)
             self.f_opt = self.value(shortest)
+
+    def _prove(self) -> tuple[Indices | None, str | None]:
+        try:
+            return shortest_route(self.space), None
+        except NoRoute as proof:
+            return None, str(proof)
+        except ModuleNotFoundError:  # in a browser the optimum is unknown, as on a large graph
+            return None, None
+
+    def _key(self) -> str:
+        graph = self.space
+        # Processors round a distance differently. Only built-in graphs are ever looked up.
+        return key_of((self.task, graph.names, graph.start, graph.goal), graph.costs.round(9))
+
+    def exact_answers(self) -> dict[str, Any]:
+        return {self._key(): self._proved}
 
     def values(self, points: Array | Indices) -> Array:
         routes = points.astype(np.intp, copy=False)

@@ -128,7 +128,8 @@ class Shop(Noisy):
     def pictured(self, point: Array, drawn: dict[str, Array]) -> dict[str, Any]:
         # Whole kilograms are finer than the chart, and pack into an eighth of the bytes.
         owed = self._calendar.copy()
-        owed[1:-1, 1] = np.rint(drawn["stock"]) if "stock" in drawn else nan
+        # Adding 0 removes the sign of a zero, which processors do not agree on.
+        owed[1:-1, 1] = np.rint(drawn["stock"]) + 0.0 if "stock" in drawn else nan
         stock = owed[1:-1].copy()
         np.minimum(owed[:, 1], 0, out=owed[:, 1])
         return {"stock": stock, "owed": owed, "reorder_level": point[0], "shelf": self._shelf}

@@ -7,10 +7,12 @@ import streamlit as st
 
 from stochopt.lab.published import bbob
 from stochopt.lessons.course import course
+from stochopt.screen.elements import Markdown
 from stochopt.ui import address_bar
+from stochopt.ui.elements import show
 from stochopt.ui.lab import tables
 from stochopt.ui.lab.suites import by_group, overall
-from stochopt.ui.reading import page_tabs, prose, tabs
+from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page
 
 WITHOUT_BBOB = ("sphere", "ellipsoid", "rosenbrock", "rastrigin", "schwefel")
@@ -43,7 +45,10 @@ def which_method_page() -> None:
     rows = [row for row in bbob.stored() if row.dim == int(dim)]
     st.markdown(advice)
     overall(rows)
-    tabs(page_tabs(page) | {"Idea": partial(prose, reasons), "By group": partial(by_group, rows)})
+    tabs(
+        page_tabs(page)
+        | {"Idea": partial(show, [Markdown(reasons)]), "By group": partial(by_group, rows)}
+    )
 
 
 def _lab_link() -> None:

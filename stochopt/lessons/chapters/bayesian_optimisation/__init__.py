@@ -14,6 +14,7 @@ CHAPTER = Chapter(
     methods=("bayes",),
     defaults={"function": "branin", "evals": 30, "seed": 12},
     baseline="crs",
+    needs="SciPy",
     presets=(
         Preset(
             "Thirty values are enough",

@@ -1,5 +1,6 @@
 """What the Landscapes page shows for its settings."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -30,12 +31,15 @@ def gallery(lesson: Lesson) -> Board:
 
 def game(seed: int) -> Board:
     problem = hidden(seed)
-    runs = [cached_run(f"{name} {seed}", partial(rival, problem, name, seed)) for name in RIVALS]
+    runs = {}
+    for name in RIVALS:
+        with suppress(ModuleNotFoundError):  # in a browser, a rival that needs SciPy sits out
+            runs[name] = cached_run(f"{name} {seed}", partial(rival, problem, name, seed))
     optimum, problem.optima = problem.optima, None
     assert optimum is not None
     empty = cached_run(f"hidden {seed}", lambda: still(problem))
     details = {"optimum": optimum[0].tolist(), "f_opt": problem.f_opt}
-    return Board("game", [empty, *runs], details | {"clicks": CLICKS, "rivals": list(RIVALS)})
+    return Board("game", [empty, *runs.values()], details | {"clicks": CLICKS, "rivals": [*runs]})
 
 
 def facts(lesson: Lesson) -> str:

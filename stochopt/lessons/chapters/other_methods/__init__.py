@@ -19,6 +19,7 @@ CHAPTER = Chapter(
     thumbnail=Thumbnail({"method": "scipy-direct", "evals": 250}),
     methods=(*_PLUGGED_IN, *(method.id for method in scipy_solvers.SOLVERS)),
     defaults={"function": "himmelblau", "evals": 1500},
+    needs="SciPy",
     presets=(
         Preset(
             "No dice at all",

@@ -21,6 +21,7 @@ CHAPTER = Chapter(
     },
     extras=WeightedSum,
     overlay=overlay,
+    needs="moocore",
     presets=(
         Preset(
             "A weighted sum misses the middle",

@@ -11,6 +11,7 @@ CHAPTER = Chapter(
     thumbnail=Thumbnail({"evals": 1500}),
     methods=("esss-dof", "esss"),
     defaults={"function": "three-peaks", "evals": 2500, "seed": 13},
+    needs="SciPy",
     presets=(
         Preset(
             "Stuck without erosion",

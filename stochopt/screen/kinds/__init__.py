@@ -1,4 +1,4 @@
-"""The widgets that pose a problem, a module for each space, or kind that needs its own."""
+"""The fields that pose a problem, a module for each space, or kind that needs its own."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -8,7 +8,8 @@ from stochopt.engine.discovery import declared
 from stochopt.lessons.lesson import Lesson
 from stochopt.problems.kind import Kind
 from stochopt.problems.modifier import Modifier
-from stochopt.ui.address import Address
+from stochopt.screen.address import Address
+from stochopt.screen.elements import Download, Elements
 
 Pick = Callable[[Address, float, float], None]
 
@@ -18,11 +19,11 @@ class Controls:
     name: str
     """Of a kind, or of a space for those of its kinds that have none."""
     title: str
-    draw: Callable[[Address, bool], None]
-    """The main widgets, or with True those under More."""
+    fields: Callable[[Address, bool], Elements]
+    """The main ones, or with True those under More."""
     pick: Callable[[Lesson], Pick | None] = lambda lesson: None
     """What a click on the picture does in a lesson."""
-    exports: Callable[[Lesson, str], None] = lambda lesson, name: None
+    exports: Callable[[Lesson, str], Iterable[Download]] = lambda lesson, name: ()
     """Further buttons for the Export tab, whose files start with this name."""
 
 
@@ -35,18 +36,18 @@ def controls_of(kind: Kind) -> Controls:
     return controls().get(kind.name) or controls()[kind.space]
 
 
-def problem_controls(address: Address, more: bool) -> None:
-    """The kind's own widgets, then the modifiers'."""
+def problem_controls(address: Address, more: bool) -> Elements:
+    """The kind's own fields, then the modifiers'."""
     lesson = address.lesson
-    controls_of(lesson.kind).draw(address, more)
-    modifier_controls(
+    yield from controls_of(lesson.kind).fields(address, more)
+    yield from modifier_controls(
         address, lesson.kind.modifiers, lambda key: (key in lesson.chapter.featured) != more
     )
 
 
 def modifier_controls(
     address: Address, modifiers: Iterable[Modifier], shown: Callable[[str], bool] = bool
-) -> None:
+) -> Elements:
     lesson, form = address.lesson, address.form
     for modifier in modifiers:
         specs, idle = modifier.options.specs(), modifier.idle(lesson.job.problem)
@@ -55,4 +56,4 @@ def modifier_controls(
         refused = any(key in form.values.keys() - lesson.query.keys() for key in specs)
         for key, spec in specs.items():
             if shown(key) and (refused or key not in idle):
-                replace(form, values=values).option(spec, modifier.titles)
+                yield replace(form, values=values).option(spec, modifier.titles)

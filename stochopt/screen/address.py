@@ -1,0 +1,119 @@
+"""The address bar holds a lesson's settings. Fields only ever propose changes to it."""
+
+import secrets
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
+from typing import Any, NamedTuple
+
+from stochopt.lessons.chapter import Chapter, Preset
+from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
+from stochopt.lessons.typed_work import TypedWork
+from stochopt.screen.elements import Text
+from stochopt.screen.form import Form
+
+
+class Visitor(NamedTuple):
+    """What the app, or the site, keeps for one tab. The site needs all of it to fit into JSON."""
+
+    read: Callable[[], dict[str, list[str]]]
+    """The query in the address bar."""
+    write: Callable[[Mapping[str, str | Sequence[str]]], None]
+    visit: dict[str, Any]
+    """It lasts until they go to another page."""
+    lasting: MutableMapping[Any, Any]
+    record: Callable[[Lesson], object]
+    """Makes a lesson's run, if now is the time. A run may still refuse its settings."""
+
+
+class Address:
+    def __init__(
+        self,
+        visitor: Visitor,
+        chapter: Chapter,
+        own_keys: tuple[str, ...] = (),
+        implied: Query | None = None,
+    ) -> None:
+        """The page itself looks after `own_keys`. `implied` are settings that they stand for."""
+        self._implied = implied or {}
+        self.visitor, self.visit, self.chapter = visitor, visitor.visit, chapter
+        self._own_keys = own_keys
+        self.given = self._read()
+        self.lesson, self.ignored = resolve_link(chapter, self.given)
+        if self.visit.get("link") != self.lesson.link:
+            self.visit.update(link=self.lesson.link, draft={}, fault=None)
+        # It outlasts the visit, so that a formula is still there after a look at another page.
+        self.typed = TypedWork(visitor.lasting.setdefault(f"typed {chapter.slug}", {}))
+        self.typed.note(self.lesson)
+        self.form = Form(self.lesson.query | self.visit["draft"], self.change)
+
+    @property
+    def preset(self) -> str | None:
+        """The title of the preset that was loaded last, even if settings have changed since."""
+        return self.visit.get("preset")
+
+    @property
+    def restart_token(self) -> str | None:
+        """Changes whenever the player is to start afresh. It is None until that first happens."""
+        return self.visit.get("restart")
+
+    def messages(self, refusal: str | None = None) -> list[Text]:
+        """A change that was refused stays in its field, over the last good run."""
+        fault = refusal or self.visit["fault"]
+        ignored = "\n".join(self.ignored[:5])
+        said = (Text(fault or "", "error"), Text(ignored, "warning"))
+        return [each for each in said if each.text]
+
+    def change(self, changes: Mapping[str, str], restart: bool = False) -> None:
+        # Several fields may report before the page is drawn again, so read the address anew.
+        current, _ = resolve_link(self.chapter, self._read())
+        draft: Query = self.visit["draft"] | dict(changes)
+        try:
+            self._try(current, draft, restart)
+        except ValueError as error:
+            try:  # an earlier refusal must not hold up a change that is good in itself
+                lesson = self._try(current, changes, restart)
+            except ValueError:
+                pass
+            else:
+                gone = {*changes, *(current.specs.keys() - lesson.specs.keys())}
+                draft = {key: text for key, text in draft.items() if key not in gone}
+            self.visit.update(draft=draft, fault=str(error) if draft else None)
+
+    def reroll(self) -> None:
+        self.change({"seed": str(secrets.randbelow(10_000))})
+
+    def load(self, preset: Preset) -> None:
+        view = {"stepping": preset.stepping} | (
+            {"frame": str(preset.frame)} if preset.frame else {}
+        )
+        self.go(resolve(self.chapter, preset.settings), True, view)
+        self.visit["preset"] = preset.title
+
+    def _read(self) -> Query:
+        query = self.visitor.read()
+        given = {key: texts[-1] for key, texts in query.items() if key not in self._own_keys}
+        # An address that we wrote is complete, and leaves out what has been cleared.
+        return given if {"function", "seed", "evals"} <= given.keys() else self._implied | given
+
+    def _try(self, current: Lesson, changes: Mapping[str, str], restart: bool) -> Lesson:
+        lesson = self.typed.changed(current, changes, in_tour="tour" in self.visitor.read())
+        self.go(lesson, restart)  # first, because the next change may interrupt the recording
+        try:
+            if not self.chapter.settings_only:
+                self.visitor.record(lesson)
+        except ValueError:
+            self.go(current, restart=False)
+            raise
+        self.typed.note(lesson, edited=() if "function" in changes else changes)
+        return lesson
+
+    def go(
+        self, lesson: Lesson, restart: bool = True, view: Mapping[str, str] | None = None
+    ) -> None:
+        query: dict[str, Any] = lesson.query | dict(view or {})
+        if self.chapter.settings_only:
+            del query["method"]
+        own = {key: texts for key, texts in self.visitor.read().items() if key in self._own_keys}
+        self.visitor.write(own | query)
+        self.visit.update(link=lesson.link, draft={}, fault=None)
+        if restart:
+            self.visit["restart"] = secrets.token_hex(8)

@@ -1,0 +1,80 @@
+"""The static site as a student uses it, and its runs beside the app's."""
+
+import base64
+import json
+import zlib
+
+import numpy as np
+
+from stochopt.lessons.chapter import Chapter
+from stochopt.lessons.course import course
+from stochopt.screen.elements import Field, flattened
+from stochopt.screen.sidebar import sidebar
+from stochopt.site.view import View
+
+LIVE = {
+    slug: page
+    for slug, page in course().items()
+    if isinstance(page, Chapter) and not (page.needs or page.settings_only)
+}
+_ASK = """async (request) => {
+  const { engine } = document.body.lesson;
+  await engine.ready;
+  return JSON.stringify(await engine.ask({ edits: [], has: [], ...request }));
+}"""
+
+
+def settle(page):
+    """Waits until Python has started, and every change is on show."""
+    page.wait_for_selector("body[aria-busy=false]", state="attached")
+
+
+def ask(page, slug, bar, **request):
+    """Any page's Python can answer for any chapter."""
+    return json.loads(page.evaluate(_ASK, {"slug": slug, "bar": bar, **request}))
+
+
+def drawn_edits(chapter, bar, rng, count=5):
+    """Changes of the sidebar's menus, switches and sliders, as a hand would make them."""
+    view, edits = View(chapter, bar), []
+    for _ in range(count):
+        fields = [
+            each
+            for each in flattened(sidebar(view.address(records=False)))
+            if isinstance(each, Field)
+            and each.widget not in ("text", "several")
+            and each.key != "setting_preset"
+        ]
+        field = fields[rng.integers(len(fields))]
+        if field.span:
+            low, high, step = field.span
+            value = round(low + step * int(rng.integers(min((high - low) / step, 999) + 1)), 9)
+        else:
+            value = str(rng.choice([*field.choices])) if field.choices else not field.value
+        edits.append([field.key, value])
+        view.edit(field.key, value, records=False)
+    return edits
+
+
+def natively(chapter, bar, edits):
+    view = View(chapter, bar)
+    for k, each in enumerate(edits, 1):
+        view.edit(*each, records=k == len(edits))
+    shown = view.shown()
+    return shown, json.loads(view.runs[shown["stage"]["run"]].json)
+
+
+def difference(ours, theirs):
+    """How two payloads differ by more than rounding, if they do."""
+    for key in ("frames", "numbers", "writes", "slots", "shots"):
+        if ours[key] != theirs[key]:
+            return key
+    (a, rest_a), (b, rest_b) = map(_tape, (ours, theirs))
+    if rest_a != rest_b:
+        return "steps"
+    return None if np.allclose(a, b, rtol=1e-6, atol=1e-7, equal_nan=True) else "values"
+
+
+def _tape(payload):
+    data, count = zlib.decompress(base64.b64decode(payload["tape"])), payload["numbers"]
+    return np.frombuffer(data, "<f8", count), data[8 * count :]
