@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from itertools import product
 from urllib.parse import quote_plus
 
 import openpyxl
@@ -140,12 +141,14 @@ def test_rows_of_a_changed_method_are_reported_but_not_extended(pool, old, new, 
 
 @pytest.mark.parametrize("method", ["cg", "nelder-mead", "spsa", "scipy-dual-annealing"])
 def test_rounding_is_no_reason_to_refuse(method):
-    planned = experiment(f"functions=ackley&dim=6&shift=true&contender={method}&evals=1500")
-    (cell,) = planned.cells.values()
-    elsewhere = [make_run(cell, run, nudge=2e-16)._replace(fingerprint="") for run in (1, 2, 3)]
-    assert [row.fun for row in elsewhere] != [make_run(cell, run).fun for run in (1, 2, 3)]
-    for row in elsewhere:
-        recheck(cell, row)
+    functions = "functions=ackley&functions=rosenbrock"
+    planned = experiment(f"{functions}&dim=6&shift=true&contender={method}&evals=1500")
+    changed = 0
+    for cell, run in product(planned.cells.values(), (1, 2, 3)):
+        elsewhere = make_run(cell, run, nudge=2e-16)._replace(fingerprint="")
+        changed += elsewhere.fun != make_run(cell, run).fun
+        recheck(cell, elsewhere)
+    assert changed
 
 
 def test_the_rows_of_this_version_are_not_made_twice():
