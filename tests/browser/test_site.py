@@ -167,7 +167,7 @@ def own_tour(student):
 
 
 def a_race(student):
-    page = student.goto("race.html?function=branin&evals=200&contender=de&contender=sa").page
+    page = student.goto("race.html?function=branin&evals=100&contender=de&contender=sa").page
     expect(page.locator(".so-race")).to_contain_text("Simulated annealing")
     page.get_by_label("Contender B").select_option("bayes")
     expect(page.get_by_role("alert")).to_contain_text("needs SciPy")

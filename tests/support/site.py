@@ -72,7 +72,8 @@ def difference(ours, theirs):
     (a, rest_a), (b, rest_b) = map(_tape, (ours, theirs))
     if rest_a != rest_b:
         return "steps"
-    return None if np.allclose(a, b, rtol=1e-6, atol=1e-7, equal_nan=True) else "values"
+    # A slope from finite differences magnifies a rounding error by 10⁸.
+    return None if np.allclose(a, b, rtol=1e-4, atol=1e-5, equal_nan=True) else "values"
 
 
 def _tape(payload):
