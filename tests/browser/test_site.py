@@ -172,7 +172,7 @@ def a_race(student):
     page.get_by_label("Contender B").select_option("bayes")
     expect(page.get_by_role("alert")).to_contain_text("needs SciPy")
     page.get_by_label("Contender B").select_option("soma")
-    expect(page.locator(".so-race")).to_contain_text("SOMA")
+    expect(page.locator(".so-race")).to_contain_text("Self-organising")
     assert "contender=de&contender=soma" in page.url
 
 
