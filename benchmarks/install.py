@@ -46,7 +46,7 @@ def check(source: str, folder: Path, pins: Sequence[str] = ()) -> None:
     ):
         visitor = Visitor(browser, server.url).without_plotly()
         visitor.goto()
-        expect(visitor.page.locator(".so-course .so-tiles a")).to_have_count(len(course()))
+        expect(visitor.page.locator(".so-course .so-steps > a")).to_have_count(len(course()))
         expect(visitor.page.get_by_role("alert")).to_have_count(0)
         for slug in sorted(course().keys() - chapters().keys()):
             visitor.goto(slug).page.get_by_role("tab").first.wait_for()

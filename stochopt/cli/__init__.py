@@ -11,7 +11,7 @@ import numpy as np
 import typer
 
 from stochopt.cli.console import plain_warnings, say, spell_out_symbols
-from stochopt.engine.checks import quoted
+from stochopt.engine.checks import SeveralMistakes, quoted
 from stochopt.engine.discovery import modules_of
 from stochopt.methods import plug_in
 from stochopt.methods.plugins import blamed
@@ -33,6 +33,10 @@ Tours = Annotated[
     list[Path] | None,
     typer.Option("--tour", metavar="FILE.md", help="A tour of your own; may be repeated."),
 ]
+CourseFile = Annotated[
+    Path | None,
+    typer.Option("--course", metavar="FILE.toml", help="A course of your own, in place of ours."),
+]
 Plugins = Annotated[
     list[Path] | None,
     typer.Option(
@@ -52,6 +56,10 @@ def main(arguments: list[str] | None = None) -> None:
             status = app(arguments, prog_name="stochopt", standalone_mode=False)
     except typer.Abort:
         status = 130
+    except SeveralMistakes as error:
+        for line in str(error).splitlines():
+            say(line)
+        status = 2
     except Exception as error:
         # Typer keeps the class of its usage errors to itself.
         usage = getattr(error, "format_message", None)

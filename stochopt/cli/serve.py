@@ -8,7 +8,7 @@ from urllib.parse import unquote, urlsplit
 
 import typer
 
-from stochopt.cli import Plugins, Tours, app, network, server
+from stochopt.cli import CourseFile, Plugins, Tours, app, network, server
 from stochopt.problems.kind import FOLDER_VARIABLE
 from stochopt.runtime import PUBLIC_URL_VARIABLE
 
@@ -34,14 +34,14 @@ def serve(
         typer.Option(metavar="URL", help="Behind a reverse proxy: the address that visitors open."),
     ] = None,
     plugins: Plugins = None,
+    course: CourseFile = None,
     tours: Tours = None,
 ) -> None:
     """Serve the app to a class, without opening a browser."""
     public_url = None if public_url is None else network.read_public_url(public_url)
-    for file in tours or ():
-        from stochopt.tours import library  # the other commands start without the lab
+    from stochopt.courses import served  # the other commands start without the lab
 
-        library.add(file)
+    served.serve(course, tours or ())
     _start(host, port, for_class=True, public_url=public_url)
 
 

@@ -6,21 +6,21 @@ from typing import Annotated
 
 import typer
 
-from stochopt.cli import Tours, app
+from stochopt.cli import CourseFile, Tours, app
 
 
 @app.command()
 def site(
     folder: Annotated[Path, typer.Argument(help="A new or empty folder, or an earlier site.")],
+    course: CourseFile = None,
     tours: Tours = None,
 ) -> None:
     """Write the course as plain files, which need no Python and no server."""
+    from stochopt.courses import served
     from stochopt.site.build import Site
     from stochopt.site.folder import writing
-    from stochopt.tours import library
 
-    for file in tours or ():
-        library.add(file)
+    served.serve(course, tours or ())
     with writing(folder) as draft:
         made = Site(draft)
         label = f"Recording {len(made.tasks)} runs and experiments"

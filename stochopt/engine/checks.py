@@ -5,6 +5,10 @@ import numbers
 from collections.abc import Iterable
 
 
+class SeveralMistakes(ValueError):
+    """Its message has one to a line."""
+
+
 def quoted(value: object, width: int = 40) -> str:
     """A user's value, short enough for a one-line message."""
     text = " ".join(str(value).split())

@@ -12,15 +12,6 @@ from stochopt.engine.job import DEFAULT_TOL, Job
 from stochopt.problems.catalogue import kind_of
 
 Stepping = Literal["operator", "trial", "generation", "auto"]
-Part = Literal[
-    "First steps",
-    "Evolution and swarms",
-    "Classic methods",
-    "Frontiers",
-    "Other kinds of problem",
-    "Real problems",
-    "Evidence",
-]
 
 
 @dataclass(frozen=True)
@@ -74,9 +65,6 @@ class Page:
     title: str
     blurb: str
     _: KW_ONLY
-    part: Part
-    place: float
-    """Within its part. A new page takes any number between its neighbours'."""
     thumbnail: Thumbnail
 
     @property

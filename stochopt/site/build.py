@@ -13,7 +13,9 @@ from typing import Any
 from joblib import Parallel, delayed
 
 from stochopt.browser import page as writing
-from stochopt.lessons import home
+from stochopt.courses import home
+from stochopt.courses.course import Step
+from stochopt.courses.path import following
 from stochopt.lessons.chapter import Chapter, Page
 from stochopt.lessons.chapters import write_it
 from stochopt.lessons.course import course
@@ -26,8 +28,7 @@ from stochopt.site.python import write_python
 from stochopt.site.script import write_script
 from stochopt.site.view import View
 from stochopt.tours import evidence
-from stochopt.tours.library import toured
-from stochopt.tours.sending import following, packed_tour
+from stochopt.tours.sending import packed_tour
 from stochopt.tours.tour import Tour
 
 _STYLES = ("player/boards/board.css", "site/site.css", "site/elements.css")
@@ -128,9 +129,10 @@ def _packed_json(value: object) -> str:
 
 
 def _tour(tour: Tour) -> dict[str, Any]:
-    plan, after = packed_tour(tour), following(tour)
-    exercise = plan["exercise"] and plan["exercise"].replace("?", ".html?", 1)
-    onward = f"{after}.html" + "?tour=1" * (after in toured())
+    after = following(Step.of(tour))
+    plan = packed_tour(tour, after and after.title)
+    exercise = plan["exercise"] and pages.in_site(plan["exercise"])
+    onward = after and pages.in_site(after.link(touring=True))
     return {"plan": plan | {"exercise": exercise}, "onward": onward}
 
 

@@ -5,21 +5,19 @@ import json
 from collections.abc import Iterable
 from functools import cache
 from html import escape
-from itertools import groupby
 from typing import Any
-from urllib.parse import urlencode
 
 from stochopt.browser.page import styles as workbench_styles
 from stochopt.browser.runtime import COMMAND, own_pack
+from stochopt.courses import home, path
+from stochopt.courses.course import Step
+from stochopt.courses.served import served
 from stochopt.exercises.catalogue import exercise_of
-from stochopt.lessons import home
 from stochopt.lessons.chapter import Chapter, Page
-from stochopt.lessons.course import course
 from stochopt.replay.export.page import in_script
 from stochopt.screen.elements import Element, Group, Markdown
 from stochopt.screen.tabs import reading_tabs
 from stochopt.site.text import html_of
-from stochopt.tours.library import own_tours
 
 GET_THE_APP = """
 These pages make their runs in your browser. The stochopt app also has the lab, your own data and
@@ -47,10 +45,17 @@ Tabs = dict[tuple[str, str], list[str]]
 """By title and HTML, the methods that have this tab."""
 
 
+def in_site(link: str) -> str:
+    """A link of the app's, as the site spells it."""
+    page, mark, query = link.partition("?")
+    return f"{page}.html{mark}{query}"
+
+
 def home_page(data: dict[str, Any]) -> str:
+    starts = (escape(in_site(step.link(touring=True))) for step in served().steps[:1])
+    start = "".join(f'<a class="site-start" href="{href}">Start the course</a>' for href in starts)
     body = f"""<div class="site-home"><div>
-<h1>{home.TITLE}</h1><p>{home.WELCOME}</p>
-<p><a class="site-start" href="{next(iter(course()))}.html?tour=1">Start the course</a></p>
+<h1>{escape(served().title)}</h1><p>{escape(served().text)}</p><p>{start}</p>
 <div id="glimpse"></div><p class="site-note">{home.CAPTION}</p>
 </div><div id="stage"></div></div>"""
     return _frame("stochopt", _menu(), body, data)
@@ -126,31 +131,39 @@ def _reading(tabs: Tabs) -> str:
 
 
 def _page(page: Page, side: str, body: str, data: dict[str, Any]) -> str:
-    slugs = ["index", *course()]
-    place = slugs.index(page.slug)
     exercise = exercise_of(page.slug)
     links = f'<a href="write_it.html?exercise={exercise.id}">✎ Write it</a>' if exercise else ""
-    links += f'<a href="{slugs[place - 1]}.html">‹ Previous</a>'
-    links += "".join(f'<a href="{slug}.html">Next ›</a>' for slug in slugs[place + 1 : place + 2])
+    links += _neighbours(Step(page))
+    for step in served().steps:  # `site.js` shows these while a lecturer's tour is open
+        if step.tour and any(stop.lesson.chapter is page for stop in step.tour.stops):
+            links += _neighbours(step)
     menu = f'<button popovertarget="menu">Chapters</button><div id="menu" popover>{_menu()}</div>'
     heading = f"<header><h1>{escape(page.title)}</h1>{links}</header>"
     return _frame(f"{page.title} · stochopt", menu + side, heading + body, data)
 
 
-def _menu() -> str:
-    def link(href: str, title: str) -> str:
-        return f'<a href="{escape(href)}">{escape(title)}</a>'
+def _link(step: Step, html: str) -> str:
+    return f'<a href="{escape(in_site(step.link()))}">{html}</a>'
 
-    parts = [link("index.html", "Home")]
-    for name, tour in own_tours().items():
-        query = urlencode({"tour": 1, "of": name})
-        parts.append(
-            link(f"{tour.stops[0].lesson.chapter.slug}.html?{query}", f"Tour: {tour.title}")
-        )
-    for part, pages in groupby(course().values(), lambda page: page.part):
-        links = "".join(link(f"{page.slug}.html", page.title) for page in pages)
-        parts.append(f"<div><small>{part}</small>{links}</div>")
-    return f'<nav aria-label="Chapters">{"".join(parts)}</nav>'
+
+def _neighbours(step: Step) -> str:
+    before, after = path.around(step)
+    links = _link(before[-1], "‹ Previous") if before else '<a href="index.html">‹ Previous</a>'
+    links += _link(after[0], "Next ›") if after else ""
+    return f'<span data-of="{escape(step.tour.name) if step.tour else ""}">{links}</span>'
+
+
+def _menu() -> str:
+    def links(steps: Iterable[Step]) -> str:
+        return "".join(_link(step, escape(step.title)) for step in steps)
+
+    lines = ['<a href="index.html">Home</a>', links(path.loose_tours())]
+    for week in served().weeks:
+        heading = f"<small>{escape(week.title)}</small>" * week.headed
+        lines.append(f"<div>{heading}{links(week.steps)}</div>")
+    if further := links(path.further()):
+        lines.append(f"<details><summary>{path.FURTHER}</summary>{further}</details>")
+    return f'<nav aria-label="Chapters">{"".join(lines)}</nav>'
 
 
 @cache

@@ -23,6 +23,12 @@ const narrow = matchMedia("(max-width: 800px)");
 narrow.onchange = () => drawer?.toggleAttribute("open", !narrow.matches);
 drawer?.toggleAttribute("open", !narrow.matches);
 
+// A lecturer's tour has its own place in the course, and so its own Previous and Next.
+const tour = CSS.escape(new URLSearchParams(location.search).get("of") ?? "");
+const neighbours = document.querySelector(`header > [data-of="${tour}"]`);
+if (neighbours) document.querySelector('header > [data-of=""]')?.replaceWith(neighbours);
+if (neighbours instanceof HTMLElement) neighbours.dataset.of = "";
+
 if (data.packs) followTheme(startWorkbench(data));
 if (data.views) {
   const unpacking = inflated(data.views).json();

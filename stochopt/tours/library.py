@@ -13,7 +13,7 @@ _own: dict[str, Tour] = {}
 
 
 def toured() -> list[str]:
-    """The pages that have a tour, in the order of the course."""
+    """The pages that have a tour."""
     return [slug for slug, page in course().items() if page.tour_file.exists()]
 
 
@@ -29,19 +29,30 @@ def own_tours() -> dict[str, Tour]:
 
 def add(file: Path) -> None:
     """Read and check a lecturer's tour, for the server in this process."""
+    keep(read_file(file))
+
+
+def keep(tour: Tour) -> None:
+    if _own.setdefault(tour.name, tour) is not tour:
+        raise ValueError(f"Two tours are called {tour.name}. Rename one of the files.")
+
+
+def read_file(file: Path) -> Tour:
+    text, mistakes = read_text(file, "tour", MAX_BYTES), Mistakes(file.name)
+    check(tour := read_valid_parts(text, file.stem, None, mistakes), mistakes)
+    return tour
+
+
+def read_text(file: Path, what: str, limit: int) -> str:
+    """Of a file that a lecturer has written."""
     if not file.is_file():
-        raise ValueError(f"There is no tour file {file}.")
-    if file.stat().st_size > MAX_BYTES:
-        raise ValueError(f"{file.name}: a tour has at most {MAX_BYTES // 1000} kB.")
-    if file.stem in _own:
-        raise ValueError(f"Two tours are called {file.stem}. Rename one of the files.")
+        raise ValueError(f"There is no {what} file {file}.")
+    if file.stat().st_size > limit:
+        raise ValueError(f"{file.name}: a {what} has at most {limit // 1000} kB.")
     try:
-        text, note = decode(file.read_bytes())
-        if note:  # the words would reach the students garbled
-            raise ValueError("its encoding is unknown. Save it as UTF-8.")
-        mistakes = Mistakes()
-        check(tour := read_valid_parts(text, file.stem, None, mistakes), mistakes)
+        text, note = decode(file.read_bytes(), limit=limit)
     except ValueError as error:
-        lines = (f"{file.name}, {line}" for line in str(error).splitlines())
-        raise ValueError("\n".join(lines)) from None
-    _own[file.stem] = tour
+        raise ValueError(f"{file.name}: {error}") from None
+    if note:  # the words would reach the students garbled
+        raise ValueError(f"{file.name}: its encoding is unknown. Save it as UTF-8.")
+    return text

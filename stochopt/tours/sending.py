@@ -4,30 +4,21 @@ from functools import cache
 from typing import Any
 
 from stochopt.exercises.catalogue import exercise_of
-from stochopt.lessons.course import course
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_ins
-from stochopt.tours.library import toured
 from stochopt.tours.tour import Condition, Stop, Tour
 
 _BEYOND = {"<=": " or less", ">=": " or more"}
 
 
-def following(tour: Tour) -> str | None:
-    """The page to which a chapter's tour leads on: the next with a tour, or else just the next."""
-    slugs = list(course())
-    later = slugs[slugs.index(tour.stops[0].lesson.chapter.slug) + 1 :]
-    return None if tour.name else next(iter([s for s in later if s in toured()] + later), None)
-
-
 @cache
-def packed_tour(tour: Tour) -> dict[str, Any]:
-    after = following(tour)
+def packed_tour(tour: Tour, leads_to: str | None) -> dict[str, Any]:
+    """`leads_to` is the title of what follows it in the course."""
     exercise = None if tour.name else exercise_of(tour.stops[0].lesson.chapter.slug)
     return {
         "name": tour.name,
         "offer": tour.offer,
-        "next": after and course()[after].title,
+        "next": leads_to,
         "exercise": exercise and f"write_it?exercise={exercise.id}",
         "stops": [_stop(stop) for stop in tour.stops],
     }

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from stochopt.engine.checks import SeveralMistakes
 from stochopt.lessons.lesson import Lesson
 from stochopt.tours.place import START, Place
 from stochopt.tours.spans import Spans
@@ -67,7 +68,8 @@ class Tour:
 class Mistakes:
     """Collects a file's mistakes, so that its author sees them all at once."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str = "") -> None:
+        self.prefix = f"{file}, " if file else ""
         self.found: list[tuple[int, str]] = []
 
     def add(self, line: int, cause: object) -> None:
@@ -82,8 +84,9 @@ class Mistakes:
             self.add(line, error)
 
     def raise_any(self) -> None:
-        lines = [f"line {line}: {cause}" for line, cause in sorted({*self.found})]
+        found = sorted(dict.fromkeys(self.found), key=lambda mistake: mistake[0])
+        lines = [f"{self.prefix}line {line}: {cause}" for line, cause in found]
         if more := lines[MOST_LISTED:]:
             lines[MOST_LISTED:] = [f"There are {len(more):,} more mistakes."]
         if lines:
-            raise ValueError("\n".join(lines))
+            raise SeveralMistakes("\n".join(lines))

@@ -1,30 +1,35 @@
 """The home page."""
 
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qs
 
 import streamlit as st
 
-from stochopt.lessons import home
+from stochopt.courses import home
+from stochopt.courses.served import served
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
 from stochopt.ui.board import board
 from stochopt.ui.player import preview
-from stochopt.ui.shell import literal, open_page, visit
+from stochopt.ui.shell import link_to, literal, open_page, visit
 
 
 def home_page() -> None:
     open_page(None)
     slug, _, query = visit().pop("chosen", "").partition("?")
-    if slug in course():  # a callback cannot switch pages
-        st.switch_page(course()[slug].file, query_params=dict(parse_qsl(query)))
-    words, chart = st.columns([9, 17], gap="medium")
+    if slug in (
+        *course(),
+        *(each.link.partition("?")[0] for each in served().assignments.values()),
+    ):
+        st.switch_page(f"pages/{slug}.py", query_params=parse_qs(query))  # a callback cannot
+    words, chart = st.columns([8, 18], gap="medium")
     with words, st.container(key="welcome"):
-        st.title(home.TITLE, anchor=False)
-        st.markdown(home.WELCOME)
-        with st.container(key="start"):
-            first = next(iter(course().values()))
-            st.page_link(first.file, label="**Start the course**", query_params={"tour": "1"})
-        preview("showpiece", home.showpiece(), 340)
+        st.title(literal(served().title), anchor=False)
+        if served().text:
+            st.markdown(literal(served().text))
+        for first in served().steps[:1]:
+            with st.container(key="start"):
+                link_to(first, "**Start the course**", touring=True)
+        preview("showpiece", home.showpiece(), 300)
         st.caption(home.CAPTION, text_alignment="center")
     with chart:
         board(home.course_map(_report), lambda link: visit().update(chosen=link))
@@ -32,4 +37,4 @@ def home_page() -> None:
 
 def _report(page: Page, error: Exception) -> None:
     cause = f"{type(error).__name__}: {error}"
-    st.error(literal(f"The run for “{page.title}” failed, so its picture is a stand-in. {cause}"))
+    st.error(literal(f"The run for “{page.title}” failed, so it has no picture. {cause}"))

@@ -2,12 +2,15 @@
 
 import os
 import re
-from itertools import groupby
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from stochopt.courses import path
+from stochopt.courses.course import OWN, Step
+from stochopt.courses.served import served
 from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
@@ -69,25 +72,40 @@ def _folded_menu(slug: str) -> None:
 def _menu() -> None:
     with st.container(gap=None, key="menu"):
         st.page_link(HOME, label="Home")
-        for name, tour in own_tours().items():
-            file, query = tour.stops[0].lesson.chapter.file, {"tour": "1", "of": name}
-            st.page_link(file, label=f"Tour: {literal(tour.title)}", query_params=query)
-        for part, pages in groupby(course().values(), lambda page: page.part):
-            with st.container(gap=None):
-                st.caption(part)
-                for page in pages:
-                    st.page_link(page.file, label=page.title)
+        _links(path.loose_tours())
+        for number, week in enumerate(served().weeks, 1):
+            with st.container(gap=None, key=f"week_{number}"):
+                if week.headed:
+                    st.caption(literal(week.title))
+                _links(week.steps)
+        if further := path.further():
+            with st.expander(path.FURTHER):
+                _links(further)
+
+
+def _links(steps: Iterable[Step]) -> None:
+    for step in steps:
+        link_to(step, literal(step.title))
+
+
+def link_to(step: Step, label: str, touring: bool = False) -> None:
+    st.page_link(step.page.file, label=label, query_params=step.query(touring))
 
 
 def _heading(page: Page) -> None:
-    files = [HOME, *(each.file for each in course().values())]
-    place = files.index(page.file)
+    before, after = path.around(Step(page))
+    # A lecturer's tour has a place of its own in the course, whichever page it is on.
+    if (tour := own_tours().get(st.query_params.get(OWN, ""))) and Step.of(tour) in served().steps:
+        before, after = path.around(Step.of(tour))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="heading"):
         st.title(page.title, anchor=False)
         if exercise := exercise_of(page.slug):
             query = {"exercise": exercise.id}
             st.page_link(course()["write_it"].file, label="✎ *Write it*", query_params=query)
-        st.page_link(files[place - 1], label="‹ *Previous*")
-        if place + 1 < len(files):
-            st.page_link(files[place + 1], label="*Next* ›")
+        if before:
+            link_to(before[-1], "‹ *Previous*")
+        else:
+            st.page_link(HOME, label="‹ *Previous*")
+        if after:
+            link_to(after[0], "*Next* ›")
         st.html(_SCRIPT, unsafe_allow_javascript=True)

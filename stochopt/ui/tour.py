@@ -5,19 +5,18 @@ from typing import Any
 
 import streamlit as st
 
+from stochopt.courses.course import OWN, STOP, Step
+from stochopt.courses.path import following
 from stochopt.engine.checks import unknown, whole_number
 from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.course import course
 from stochopt.lessons.lesson import Query
 from stochopt.tours import evidence
-from stochopt.tours.library import own_tours, tour_of, toured
-from stochopt.tours.sending import following, packed_tour
+from stochopt.tours.library import own_tours, tour_of
+from stochopt.tours.sending import packed_tour
 from stochopt.ui import address_bar, assets
 from stochopt.ui.address import address_of
 from stochopt.ui.shell import visit
-
-STOP, OWN = "tour", "of"
-"""The keys of a link: the stop's number, and the name of a lecturer's tour."""
 
 
 class TourHost:
@@ -51,8 +50,9 @@ class TourHost:
         """The page's state, as the tour in the browser needs it (`News` in its `types.js`)."""
         if not self.tour:
             return None
+        after = following(Step.of(self.tour))
         return {
-            "plan": packed_tour(self.tour),
+            "plan": packed_tour(self.tour, after and after.title),
             "chapter": self.address.chapter.slug,
             "query": self.address.lesson.query,
             "bare": self._bare,
@@ -70,8 +70,8 @@ class TourHost:
         stop = self.tour.stops[int(request["stop"]) - 1]
         place = {STOP: str(number)} | ({OWN: self.tour.name} if self.tour.name else {})
         visit()["served"] = request.get("number")
-        if want == "next" and (slug := following(self.tour)):
-            visit()["leaving"] = slug, {STOP: "1"} if slug in toured() else {}
+        if want == "next" and (after := following(Step.of(self.tour))):
+            visit()["leaving"] = after.page.slug, after.query(touring=True)
         elif stop.lesson.chapter is not self.address.chapter:
             visit()["leaving"] = stop.lesson.chapter.slug, place
         elif want != "evidence":

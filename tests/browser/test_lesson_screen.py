@@ -3,6 +3,7 @@
 import io
 import re
 from contextlib import closing
+from itertools import pairwise
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from stochopt.lessons.course import course
+from stochopt.courses.served import served
 from tests.support.browser import Visitor, serve
 from tests.support.classroom import settle
 from tests.support.lessons import lesson_of
@@ -281,13 +282,17 @@ def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
     expect(visitor.sentence).to_contain_text("uniformly")
 
 
-def test_the_whole_menu_fits_a_laptop(visitor):
-    links = visitor.page.locator(".st-key-menu a")
+def test_the_menu_is_one_column_that_fits_a_laptop(visitor):
+    menu = visitor.page.locator(".st-key-menu")
+    links = menu.locator("a").filter(visible=True)
 
     def fits():
-        expect(links).to_have_text(["Home", *(page.title for page in course().values())])
-        for link in links.all():
-            expect(link).to_be_in_viewport(ratio=0.99)
+        titles = ["Home", *(step.title for step in served().steps)]
+        expect(links).to_contain_text(titles)
+        for line in (*links.all(), menu.get_by_text("Further topics")):
+            expect(line).to_be_in_viewport(ratio=0.99)
+        boxes = [link.bounding_box() for link in links.all()]
+        assert all(a["y"] + a["height"] <= b["y"] + 1 for a, b in pairwise(boxes))
 
     visitor.goto()
     fits()

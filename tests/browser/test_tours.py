@@ -5,8 +5,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
+from stochopt.courses.served import served
 from stochopt.tours.checking import check
-from stochopt.tours.library import tour_of, toured
+from stochopt.tours.library import tour_of
 from stochopt.tours.reading import read_tour
 from tests.support.classroom import findings, pixel_of
 from tests.support.lessons import lesson_of
@@ -109,9 +110,8 @@ def test_the_end_leads_on_and_the_home_page_remembers(visitor):
     expect(page.locator(".so-tour")).not_to_contain_text("Making the run")
 
     course = visitor.goto().page.locator(".so-course")
-    expect(course).to_contain_text(f"1 of {len(toured())} tours")
+    expect(course).to_contain_text(f"1 of {sum(step.has_tour for step in served().steps)} tours")
     expect(course.locator(f"a[href={DE}]").get_by_label("tour finished")).to_be_visible()
-    expect(course.locator("a").last).to_be_in_viewport(ratio=1)
     course.get_by_role("link", name="Continue: Particle swarm").click()
     expect(page.locator(".so-tour")).to_have_attribute("data-stop", "2")
     visitor.goto().page.get_by_role("link", name="Start the course").click()

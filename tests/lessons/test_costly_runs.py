@@ -6,8 +6,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import stochopt
-from stochopt.lessons import home, run_cache
-from stochopt.lessons.course import course
+from stochopt.courses import home
+from stochopt.lessons import run_cache
 from stochopt.replay import backlog, limit
 from stochopt.replay.tape import Tape
 from stochopt.ui import home as home_page
@@ -101,10 +101,11 @@ def test_the_home_page_keeps_its_map_and_names_a_run_that_fails(monkeypatch):
         return run_cache.Packed(page.slug, "{}", 1)
 
     boards = []
-    monkeypatch.setattr(home, "_thumbnail", thumbnail)
+    monkeypatch.setattr(home, "thumbnail", thumbnail)
     monkeypatch.setattr(home_page, "board", lambda shown, _: boards.append(shown))
     app = AppTest.from_file(ROOT / "app.py", default_timeout=60).run()
     assert "SOMA" in error_of(app) and "SciPy broke" in error_of(app)
-    assert len(boards[0].runs) == len(course())
-    with pytest.raises(SystemError):  # a site is never built with a stand-in
+    steps = [step for week in boards[0].details["weeks"] for step in week["steps"]]
+    assert [step["key"] for step in steps if not step["picture"]] == ["soma"]
+    with pytest.raises(SystemError):  # a site is never built with a picture missing
         home.course_map()

@@ -17,7 +17,7 @@ def words(*texts):
 
 
 def test_landscapes_and_every_chapter_of_our_methods_has_one():
-    assert toured() == ["landscapes", *(slug for slug in chapters() if slug != "other_methods")]
+    assert {*toured()} == {"landscapes", *chapters()} - {"other_methods"}
 
 
 @pytest.mark.parametrize("slug", toured())

@@ -1,13 +1,13 @@
 /** What this browser has finished. It is kept here alone, and no server ever hears of it. */
 
 /**
- * @typedef {{tours: string[], challenges: string[], exercises: string[], declined: string[],
- *   last: {chapter: string, stop: number} | null, time: number}} Progress
+ * @typedef {{tours: string[], challenges: string[], exercises: string[], assignments: string[],
+ *   declined: string[], last: {chapter: string, stop: number} | null, time: number}} Progress
  */
 
 const KEY = "stochopt.progress";
 export const CHANGED = "stochopt-progress";
-const LISTS = /** @type {const} */ (["tours", "challenges", "exercises", "declined"]);
+const LISTS = /** @type {const} */ (["tours", "challenges", "exercises", "assignments", "declined"]);
 
 /** @returns {Progress} */
 export function progress() {
@@ -22,8 +22,8 @@ export function progress() {
 function checked(kept) {
   const list = (/** @type {string} */ name) => (Array.isArray(kept?.[name]) ? kept[name] : []);
   const last = Number.isInteger(kept?.last?.stop) ? kept.last : null;
-  const [tours, challenges, exercises, declined] = LISTS.map(list);
-  return { tours, challenges, exercises, declined, last, time: Number(kept?.time) || 0 };
+  const [tours, challenges, exercises, assignments, declined] = LISTS.map(list);
+  return { tours, challenges, exercises, assignments, declined, last, time: Number(kept?.time) || 0 };
 }
 
 /** @param {Progress} whole */

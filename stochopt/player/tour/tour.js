@@ -120,9 +120,10 @@ export class Tour {
   #reset(number) {
     const { plan, chapter } = this.news;
     Object.assign(this, { number, answer: this.answers.get(number) ?? null });
-    if (plan.name || !number) return;
-    keep({ last: number < plan.stops.length ? { chapter, stop: number } : null });
-    if (number === plan.stops.length) note("tours", chapter);
+    if (!number) return;
+    const key = plan.name ? `of=${plan.name}` : chapter;
+    keep({ last: number < plan.stops.length ? { chapter: key, stop: number } : null });
+    if (number === plan.stops.length) note("tours", key);
   }
 
   #address() {

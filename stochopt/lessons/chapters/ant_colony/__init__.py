@@ -24,8 +24,6 @@ CHAPTER = Chapter(
     "ant_colony",
     "Ant colony",
     "Ants mark good routes with pheromone, and a short way through a graph emerges.",
-    part="Classic methods",
-    place=4,
     thumbnail=Thumbnail({"function": "clusters", "evals": 150}),
     methods=("aco",),
     defaults={"function": "random", "evals": 750},

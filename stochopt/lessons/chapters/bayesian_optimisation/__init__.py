@@ -8,8 +8,6 @@ CHAPTER = Chapter(
     "bayesian_optimisation",
     "Bayesian optimisation",
     "When a value costs an hour, build a model of the landscape, and ask it where to look.",
-    part="Real problems",
-    place=4,
     thumbnail=Thumbnail({"evals": 18}),
     methods=("bayes",),
     defaults={"function": "branin", "evals": 30, "seed": 12},

@@ -96,8 +96,6 @@ CHAPTER = Chapter(
     "blind_search",
     "Blind search",
     "Guess at random and keep the best: sure to succeed in the end, and hopelessly slow.",
-    part="First steps",
-    place=2,
     thumbnail=Thumbnail({"evals": 150}),
     methods=("blind",),
     defaults={"function": "rosenbrock", "evals": 1000},

@@ -8,8 +8,6 @@ CHAPTER = Chapter(
     "competing_strategies",
     "Competing strategies",
     "No heuristic is best everywhere, so let them compete and back whichever is winning.",
-    part="Evolution and swarms",
-    place=6,
     thumbnail=Thumbnail({"evals": 100}, 325),
     methods=("crs-competing", "crs-alternating", "crs4hc", "b6e6rl", "jde", "l-shade"),
     defaults={"function": "rastrigin", "evals": 2000, "seed": 26},

@@ -9,8 +9,6 @@ CHAPTER = Chapter(
     "conjugate_gradients",
     "Conjugate gradients",
     "Follow the slope, but remember the last direction, and the zigzag disappears.",
-    part="Classic methods",
-    place=3,
     thumbnail=Thumbnail({"evals": 60}, 12),
     methods=("cg",),
     defaults={"function": "rosenbrock", "evals": 2000, "seed": 9},

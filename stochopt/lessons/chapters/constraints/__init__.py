@@ -31,8 +31,6 @@ CHAPTER = Chapter(
     "constraints",
     "Constraints",
     "The lightest truss that holds: how to keep a search off forbidden ground.",
-    part="Real problems",
-    place=1,
     thumbnail=Thumbnail({"evals": 120}),
     methods=("crs", "de", "pso", "nelder-mead"),
     defaults={"function": "truss", "evals": 1500},

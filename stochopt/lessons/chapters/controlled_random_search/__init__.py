@@ -6,8 +6,6 @@ CHAPTER = Chapter(
     "controlled_random_search",
     "Controlled random search",
     "Reflect a random simplex, replace the worst member, and the population closes in.",
-    part="First steps",
-    place=3,
     thumbnail=Thumbnail({"evals": 21}, 3),
     methods=("crs",),
     defaults={"function": "himmelblau", "evals": 2500, "seed": 20},

@@ -6,8 +6,6 @@ CHAPTER = Chapter(
     "curve_fitting",
     "Curve fitting",
     "Each point of the landscape is a curve. Find the one that fits the data, or your own.",
-    part="Real problems",
-    place=2,
     thumbnail=Thumbnail({"function": "oscillation", "evals": 40}, 3),
     methods=("de", "nelder-mead", "cg"),
     defaults={"function": "saturation", "evals": 2000},

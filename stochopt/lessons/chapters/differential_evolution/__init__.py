@@ -51,8 +51,6 @@ CHAPTER = Chapter(
     "differential_evolution",
     "Differential evolution",
     "Differences between members make steps of just the right size and direction.",
-    part="Evolution and swarms",
-    place=3,
     thumbnail=Thumbnail({"evals": 40}, 3),
     methods=("de",),
     defaults={"function": "rastrigin", "evals": 2500, "seed": 2},

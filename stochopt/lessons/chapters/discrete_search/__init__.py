@@ -9,8 +9,6 @@ CHAPTER = Chapter(
     "discrete_search",
     "Discrete search",
     "Pack a knapsack or order a trip, where there is no halfway and too much to try.",
-    part="Other kinds of problem",
-    place=3,
     thumbnail=Thumbnail({"evals": 120}),
     methods=(
         *("pso-binary", "pso-boolean", "pso-clonal", "pso-choices", "pso-swap"),

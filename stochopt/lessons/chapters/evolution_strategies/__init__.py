@@ -17,8 +17,6 @@ CHAPTER = Chapter(
     "evolution_strategies",
     "Evolution strategies",
     "Mutate with a normal distribution, and let success tune its size and shape.",
-    part="Evolution and swarms",
-    place=2,
     thumbnail=Thumbnail({**_VALLEY, "evals": 200, "seed": 21}, 509),
     methods=("es11", "es", "cma-es"),
     defaults={"function": "himmelblau", "seed": 16},

@@ -44,8 +44,6 @@ CHAPTER = Chapter(
     "genetic_algorithm",
     "Genetic algorithm",
     "Points become strings of bits, which are selected, cut, swapped and flipped.",
-    part="Evolution and swarms",
-    place=1,
     thumbnail=Thumbnail({"evals": 40}, 4),
     methods=("ga", "ga-real"),
     defaults={"function": "himmelblau", "evals": 590, "bits": 12, "seed": 248},

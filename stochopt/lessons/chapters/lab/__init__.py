@@ -6,8 +6,6 @@ PAGE = Page(
     "lab",
     "The lab",
     "One run proves nothing. Make a hundred, and let the statistics speak.",
-    part="Evidence",
-    place=2,
     thumbnail=Thumbnail(
         {"function": "schwefel", "population": 60, "evals": 900}, chapter="differential_evolution"
     ),

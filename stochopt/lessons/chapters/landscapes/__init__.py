@@ -45,8 +45,6 @@ PAGE = Chapter(
     "landscapes",
     "Landscapes",
     "What makes a function hard? Turn the test functions over, then search one blindfolded.",
-    part="First steps",
-    place=1,
     thumbnail=Thumbnail({"function": "schwefel", "evals": 1, "epsilon": 0.01}, 0, "blind_search"),
     methods=("blind",),
     defaults={"function": "rastrigin", "evals": 1},

@@ -8,8 +8,6 @@ CHAPTER = Chapter(
     "many_optima",
     "Many optima",
     "A swarm splits into species, and brings back all the good answers.",
-    part="Other kinds of problem",
-    place=2,
     thumbnail=Thumbnail({"evals": 400}),
     methods=("pso-species", "pso-niche", "pso-restarts", "pso-deflection", "pso"),
     defaults={"function": "himmelblau", "all_optima": True, "evals": 5000},

@@ -23,8 +23,6 @@ CHAPTER = Chapter(
     "moving_peaks",
     "Moving peaks",
     "When the landscape keeps changing, a swarm on every peak beats one on the best.",
-    part="Frontiers",
-    place=2,
     thumbnail=Thumbnail({"method": "ahpso", "evals": 900, "swarms": 5}),
     methods=("mqpso", "ahpso", "pso", "pso-charged", "mcpso", "pso-parent-child", "ftmpso"),
     defaults={

@@ -8,8 +8,6 @@ CHAPTER = Chapter(
     "nelder_mead",
     "Nelder–Mead",
     "A triangle tumbles downhill, stretching along slopes and shrinking into dips.",
-    part="Classic methods",
-    place=2,
     thumbnail=Thumbnail({"function": "rosenbrock", "x0": (-1.6, -1.6), "evals": 12}),
     methods=("nelder-mead", "pattern-search"),
     defaults={"function": "himmelblau", "evals": 1000, "seed": 6},

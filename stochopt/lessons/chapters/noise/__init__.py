@@ -6,8 +6,6 @@ CHAPTER = Chapter(
     "noise",
     "Noise and simulation",
     "When the same point gives a new value each time, the best value seen is mostly luck.",
-    part="Real problems",
-    place=3,
     thumbnail=Thumbnail({"method": "spsa", "evals": 80}),
     methods=("pso", "pso-resampling", "spsa", "cg", "de", "nelder-mead"),
     defaults={"function": "inventory", "evals": 600, "seed": 8},

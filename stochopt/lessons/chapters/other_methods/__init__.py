@@ -14,8 +14,6 @@ CHAPTER = Chapter(
     "other_methods",
     "SciPy and your own",
     "Watch a library's solvers from the outside, or plug in a method that you wrote.",
-    part="Evidence",
-    place=4,
     thumbnail=Thumbnail({"method": "scipy-direct", "evals": 250}),
     methods=(*_PLUGGED_IN, *(method.id for method in scipy_solvers.SOLVERS)),
     defaults={"function": "himmelblau", "evals": 1500},

@@ -57,8 +57,6 @@ CHAPTER = Chapter(
     "particle_swarm",
     "Particle swarm",
     "Each particle flies on, drawn to its own best point and to the best it has heard of.",
-    part="Evolution and swarms",
-    place=4,
     thumbnail=Thumbnail({"evals": 80}, 160),
     methods=("pso",),
     defaults={"function": "himmelblau", "evals": 1400, "seed": 2},

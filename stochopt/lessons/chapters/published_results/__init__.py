@@ -6,8 +6,6 @@ PAGE = Page(
     "published_results",
     "Published results",
     "Repeat the published experiments, and see whether the figures hold.",
-    part="Evidence",
-    place=3,
     thumbnail=Thumbnail(
         {"function": "rosenbrock", "population": 40, "evals": 300},
         chapter="controlled_random_search",

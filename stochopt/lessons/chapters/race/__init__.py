@@ -7,8 +7,6 @@ PAGE = Chapter(
     "race",
     "Race",
     "Up to four methods side by side, on the same landscape and the same clock.",
-    part="Evidence",
-    place=1,
     thumbnail=Thumbnail({"function": "rosenbrock", "evals": 200}, -1, "controlled_random_search"),
     methods=("blind",),
     defaults={"function": "rastrigin", "evals": 2000, "seed": 2},

@@ -10,8 +10,6 @@ CHAPTER = Chapter(
     "several_objectives",
     "Several objectives",
     "When aims conflict there is no best point, but a whole front of trade-offs.",
-    part="Other kinds of problem",
-    place=1,
     thumbnail=Thumbnail({"function": "zdt3", "evals": 300}),
     methods=("nsga2", "mopso", "vepso", "pso-dynamic-neighbours"),
     defaults={"function": TWO_BOWLS, "bounds": BOX, "evals": 400, "population": 16, "seed": 5},

@@ -54,8 +54,6 @@ CHAPTER = Chapter(
     "simulated_annealing",
     "Simulated annealing",
     "One walker takes worse points while it is hot, and grows choosy as it cools.",
-    part="Classic methods",
-    place=1,
     thumbnail=Thumbnail({"evals": 400, "decades": 1, "reach": 0.2, "heat": 2}, 400),
     methods=("sa",),
     defaults={

@@ -6,8 +6,6 @@ CHAPTER = Chapter(
     "soft_selection",
     "Soft selection",
     "A trapped population wears down its own hill, and spills over to the next.",
-    part="Frontiers",
-    place=1,
     thumbnail=Thumbnail({"evals": 1500}),
     methods=("esss-dof", "esss"),
     defaults={"function": "three-peaks", "evals": 2500, "seed": 13},

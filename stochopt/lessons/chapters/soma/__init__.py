@@ -6,8 +6,6 @@ CHAPTER = Chapter(
     "soma",
     "SOMA",
     "A pack leaps after its leader and beyond, testing the ground at every landing.",
-    part="Evolution and swarms",
-    place=5,
     thumbnail=Thumbnail({"evals": 40}, 19),
     methods=("soma",),
     defaults={"function": "rastrigin", "evals": 2500, "population": 10, "seed": 28},

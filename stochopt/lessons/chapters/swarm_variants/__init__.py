@@ -11,8 +11,6 @@ CHAPTER = Chapter(
     "swarm_variants",
     "Swarm variants",
     "Each changes one part of the particle swarm, to cure one of its weaknesses.",
-    part="Frontiers",
-    place=3,
     thumbnail=Thumbnail({"method": "pso-spatial", "function": "himmelblau", "evals": 60}, 150),
     methods=tuple(method for methods in FAMILIES.values() for method in methods),
     families=("Weakness", FAMILIES),

@@ -6,7 +6,5 @@ PAGE = Page(
     "which_method",
     "Which method should I use?",
     "A few rules of thumb, and the benchmark that they rest on.",
-    part="Evidence",
-    place=3.5,
     thumbnail=Thumbnail({"method": "cma-es", "evals": 60}, -3, "evolution_strategies"),
 )

@@ -6,7 +6,5 @@ PAGE = Page(
     "write_it",
     "Write it",
     "Write a method yourself, watch it run line by line, and have it checked.",
-    part="Evidence",
-    place=3.5,
     thumbnail=Thumbnail({"function": "himmelblau", "evals": 120}, 40, "differential_evolution"),
 )
