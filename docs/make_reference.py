@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from stochopt.courses.path import further
+from stochopt.courses.served import served
 from stochopt.engine import Options
 from stochopt.engine.options import Spec, as_text
 from stochopt.lessons.course import chapters
@@ -41,7 +43,9 @@ def _table(options: type[Options], known: dict[str, Spec]) -> list[str]:
 
 def reference() -> str:
     lines, seen = [HEAD], set()
-    for chapter in chapters().values():
+    for step in (*served().steps, *further()):
+        if not (chapter := chapters().get(step.page.slug)):
+            continue
         lines += [f"## {chapter.title}", ""]
         base = find_method(chapter.baseline) if chapter.baseline else None
         for method in (each for name in chapter.methods for each in namesakes(name)):

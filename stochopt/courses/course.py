@@ -62,7 +62,7 @@ class Course:
 
     @cached_property
     def steps(self) -> list[Step]:
-        """One that several weeks name stands where it comes first, so Next never goes in circles."""
+        """One that several weeks name stands where it comes first, so Next never circles."""
         return [*dict.fromkeys(step for week in self.weeks for step in week.steps)]
 
     @cached_property

@@ -7,28 +7,10 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from stochopt.lab.analysis.summary import Sample, median, number, samples
-from stochopt.lab.plan.link import PAGE, from_link, to_link
+from stochopt.lab.plan.link import from_link
 from stochopt.lab.run.runs import make_run
 from stochopt.methods import find_method
 from stochopt.problems.catalogue import built_ins
-
-MOST_ROWS, MOST_RUNS, MOST_EVALUATIONS = 4, 100, 2_000_000
-
-
-def planned(link: str) -> str:
-    """The link, checked, and without the address of whichever server it was copied from."""
-    if f"{PAGE}?" not in link:
-        raise ValueError(
-            "Evidence is a link to the lab, such as lab?functions=sphere&contender=de."
-        )
-    experiment = from_link(link)
-    if len(experiment.cells) > MOST_ROWS or experiment.runs > MOST_RUNS:
-        raise ValueError(f"Evidence has room for {MOST_ROWS} rows of {MOST_RUNS} runs.")
-    if experiment.evaluations > MOST_EVALUATIONS:
-        raise ValueError(
-            f"A student waits for it, so it has at most {MOST_EVALUATIONS:,} evaluations."
-        )
-    return to_link(experiment)
 
 
 @cached(LRUCache(256), condition=threading.Condition())

@@ -6,16 +6,18 @@ from collections.abc import Callable
 from typing import Any
 
 from stochopt.engine.checks import quoted, unknown
+from stochopt.lab.plan.link import PAGE, from_link, to_link
 from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.course import course
 from stochopt.lessons.lesson import resolve
-from stochopt.tours.evidence import planned
 from stochopt.tours.place import read_place
 from stochopt.tours.sections import Entry, Section, split_sections
 from stochopt.tours.spans import read_spans
 from stochopt.tours.tour import Choice, Condition, Light, Mistakes, Stop, Tour
 
 MAX_BYTES, MAX_STOPS = 200_000, 50
+MOST_ROWS, MOST_RUNS, MOST_EVALUATIONS = 4, 100, 2_000_000
+"""Of a stop's evidence."""
 PARTS = ("picture", "sentence", "code", "convergence", "chart")
 VIEWS = ("whole box", "hidden landscape", "3-D")
 OWN_QUESTION = "next step"
@@ -183,8 +185,20 @@ def _holds(condition: Condition, text: str) -> bool:
     return {"<=": gap <= 0, ">=": gap >= 0, "!=": gap != 0}[relation]
 
 
-def _evidence(stop: Stop, text: str) -> None:
-    stop.evidence = planned(text)
+def _evidence(stop: Stop, link: str) -> None:
+    """The link is kept without the address of whichever server it was copied from."""
+    if f"{PAGE}?" not in link:
+        raise ValueError(
+            "Evidence is a link to the lab, such as lab?functions=sphere&contender=de."
+        )
+    experiment = from_link(link)
+    if len(experiment.cells) > MOST_ROWS or experiment.runs > MOST_RUNS:
+        raise ValueError(f"Evidence has room for {MOST_ROWS} rows of {MOST_RUNS} runs.")
+    if experiment.evaluations > MOST_EVALUATIONS:
+        raise ValueError(
+            f"A student waits for it, so it has at most {MOST_EVALUATIONS:,} evaluations."
+        )
+    stop.evidence = to_link(experiment)
 
 
 _READERS: dict[str, Callable[[Stop, str], None]] = {

@@ -58,7 +58,7 @@ def literal(text: object) -> str:
     """Text that Markdown will show as it is. Use it on anything that a user typed."""
     escaped = re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", str(text))
     # Streamlit finds addresses, icons and emoji even in escaped text.
-    return re.sub(r"(\\[:@]|(?<=www)\\\.)", "\u2060\\1\u2060", escaped, flags=re.IGNORECASE)
+    return re.sub(r"(\\[:@](?=\S)|(?<=www)\\\.)", "\u2060\\1\u2060", escaped, flags=re.IGNORECASE)
 
 
 @st.fragment

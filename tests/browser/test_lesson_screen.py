@@ -278,8 +278,8 @@ def test_from_the_home_page_through_a_preset_and_the_tabs(visitor):
     page.get_by_text("Show the answer").first.click()
     expect(page.get_by_text("The centroid of the other two")).to_be_visible()
     page.get_by_role("link", name="Previous").click()
-    expect(page).to_have_url(re.compile("/blind_search$"))
-    expect(visitor.sentence).to_contain_text("uniformly")
+    expect(page).to_have_url(re.compile("/race$"))
+    expect(page.locator(".so-race")).to_be_visible()
 
 
 def test_the_menu_is_one_column_that_fits_a_laptop(visitor):

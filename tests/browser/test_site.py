@@ -156,7 +156,7 @@ def the_challenge(student):
 def own_tour(student):
     page = student.goto("index.html").page
     expect(page.locator(".so-course a[href='soma.html']")).to_be_visible()
-    expect(page.locator("nav a").last).to_be_in_viewport(ratio=1)
+    expect(page.locator("nav summary")).to_be_in_viewport(ratio=1)
     page.get_by_role("link", name="Tour: Mine <b>").click()
     made = lesson_of("nelder_mead", seed=77).record().outcome.nfev
     expect(page.locator(".so-tour")).to_contain_text(f"It made {made} evaluations.")

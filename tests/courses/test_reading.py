@@ -188,7 +188,8 @@ v = ""'''
 
 
 def test_a_lecturer_starts_from_a_copy_and_loses_no_file(tmp_path):
-    assert status(["course", file := tmp_path / "mine.toml"]) == 0
+    file = tmp_path / "mine.toml"
+    assert status(["course", file]) == 0
     assert read_course(file).weeks == served.served().weeks
     listed = re.search(r'"Further topics":(.*?)# A week', file.read_text("utf-8"), re.DOTALL)
     assert sorted(re.findall(r"\w+", listed[1])) == sorted(links(path.further()))
@@ -203,7 +204,7 @@ def test_the_manuals_example_is_a_course(write, tmp_path):
     assert {each.kind for each in own.assignments.values()} == {"tune", "exercise", "experiment"}
 
 
-def test_reading_a_course_loads_no_heavy_library():
-    code = "import sys; from stochopt.courses.served import served; served(); print(*sys.modules)"
+def test_the_package_loads_no_heavy_library():
+    code = "import sys, stochopt.courses.path; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert {"streamlit", "scipy.stats", "pandas"}.isdisjoint(loaded)
+    assert {"streamlit", "scipy", "pandas"}.isdisjoint(loaded)

@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 
 from stochopt.lab.plan.examples import EXAMPLES
-from stochopt.tours.evidence import planned
+from stochopt.lab.plan.link import from_link
 from tests.support import tours
 from tests.support.lessons import lesson_of, opening_run
 from tests.support.lines import frames_of
@@ -74,7 +74,7 @@ def test_both_find_all_four_in_18_of_20_runs_as_the_labs_example_says_too():
     assert min(species.count(1), niches.count(1), plain.count(0.25)) >= 18
     assert 0.5 < np.mean(restarts) < 0.9
     example = next(each for each in EXAMPLES if each.title == "All four minima")
-    assert planned(example.link) == stop_at("Twenty runs each")[0].evidence
+    assert from_link(example.link) == from_link(stop_at("Twenty runs each")[0].evidence)
 
 
 def test_a_pair_is_enough_only_while_its_leader_looks_around():

@@ -64,6 +64,7 @@ export class Course extends Board {
         element("span", {}, element("b", {}, KINDS[kind], ...done), " ", text),
       );
     });
+    /** @type {HTMLElement[]} */
     const cards = steps.map((step) => this.#card(step, title ? "b" : "h2"));
     if (tasks.length) cards.push(part("tasks", ...tasks));
     const heading = title ? [element("h2", {}, title)] : [];
