@@ -56,7 +56,8 @@ def test_a_challenge_is_failed_then_solved(visitor):
         page.get_by_role("tab", name="Challenge").click()
         page.get_by_role("button", name="Mark my settings").click()
         expect(page.get_by_role("tabpanel")).to_contain_text(verdict)
-    assert slug in page.evaluate("JSON.parse(localStorage['stochopt.progress']).challenges")
+        noted = "(s) => JSON.parse(localStorage['stochopt.progress'] ?? 0).challenges?.includes(s)"
+        page.wait_for_function(noted, arg=slug)
     with visitor.new_run():
         page.get_by_role("button", name="Watch a run that failed").click()
     visitor.seek(-1)

@@ -7,7 +7,13 @@
 
 const KEY = "stochopt.progress";
 export const CHANGED = "stochopt-progress";
-const LISTS = /** @type {const} */ (["tours", "challenges", "exercises", "assignments", "declined"]);
+const LISTS = /** @type {const} */ ([
+  "tours",
+  "challenges",
+  "exercises",
+  "assignments",
+  "declined",
+]);
 
 /** @returns {Progress} */
 export function progress() {
@@ -23,7 +29,15 @@ function checked(kept) {
   const list = (/** @type {string} */ name) => (Array.isArray(kept?.[name]) ? kept[name] : []);
   const last = Number.isInteger(kept?.last?.stop) ? kept.last : null;
   const [tours, challenges, exercises, assignments, declined] = LISTS.map(list);
-  return { tours, challenges, exercises, assignments, declined, last, time: Number(kept?.time) || 0 };
+  return {
+    tours,
+    challenges,
+    exercises,
+    assignments,
+    declined,
+    last,
+    time: Number(kept?.time) || 0,
+  };
 }
 
 /** @param {Progress} whole */
