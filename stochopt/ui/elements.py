@@ -25,8 +25,7 @@ from stochopt.screen.elements import (
 from stochopt.ui import assets
 from stochopt.ui.download import download_button
 from stochopt.ui.shell import literal
-from stochopt.ui.table_dialog import loader
-from stochopt.ui.uploads import upload_of
+from stochopt.ui.uploads import lesson_loader
 from stochopt.ui.widgets import draw_field
 
 _HERE = Path(__file__).parent
@@ -58,7 +57,7 @@ def show(
                 place = st.container(key="start") if leads else st
                 place.page_link(course()[slug].file, label=label, query_params=dict(query))
             case Slot("upload", noun) if address:
-                loader(address, upload_of(noun, address))
+                lesson_loader(noun, address)
             case Slot(name, subject):
                 data = {"subject": subject, "assets": assets.addresses()}
                 assets.component(_HERE / f"{name}.js")(key=name, data=data)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -12,11 +13,12 @@ from stochopt.problems.tables.choices import Choices, Question
 from stochopt.problems.tables.numbers import cell_text
 from stochopt.problems.tables.sheet import Row, Sheet, read_sheet
 from stochopt.problems.tables.table import SHOWN, Reading
-from stochopt.screen.address import Address
 from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "iso-8859-2", "mac-roman")
+FILE_NAME = "file_name"
+"""Among the values that `read` gets, without its suffix."""
 _MOST_COLUMNS = 12
 _GRID: dict[str, Any] = {"height": 178, "row_height": 28, "width": "content"}
 
@@ -60,25 +62,26 @@ class _Draft:
         if given := st.session_state[key]:
             source = given if isinstance(given, str) else given.getvalue()
             if source != self.source:
-                self.source, self.values, self.columns = source, {}, []
+                named = {} if isinstance(given, str) else {FILE_NAME: PurePath(given.name).stem}
+                self.source, self.values, self.columns = source, named, []
         elif key == "table_file" and isinstance(self.source, bytes):
             self.source = ""
 
 
-def loader(address: Address, upload: Upload) -> None:
-    """The button that opens the dialog."""
+def loader(upload: Upload, use: Callable[[Loaded], None], **look: Any) -> None:
+    """The button that opens the dialog. `look` has arguments for it."""
     draft: _Draft = visit().setdefault(f"draft of {upload.noun}", _Draft())
     title = f"Load your own {upload.noun}"
-    if st.button(title, width="stretch", key=f"{upload.noun}_loader"):
+    if st.button(**look or {"label": title, "width": "stretch"}, key=f"{upload.noun}_loader"):
         draft.is_open = True
     if draft.is_open:
         dialog = st.dialog(
             title, width="large", on_dismiss=lambda: setattr(draft, "is_open", False)
         )
-        dialog(_dialog)(address, upload, draft)
+        dialog(_dialog)(upload, use, draft)
 
 
-def _dialog(address: Address, upload: Upload, draft: _Draft) -> None:
+def _dialog(upload: Upload, use: Callable[[Loaded], None], draft: _Draft) -> None:
     left, right = st.container(key="table_dialog").columns([1, 2.3], gap="medium")
     form, sheet = Form(draft.values, draft.values.update, "table"), None
     with suppress(ValueError):
@@ -116,19 +119,12 @@ def _dialog(address: Address, upload: Upload, draft: _Draft) -> None:
             summary = loaded.reading.summary if loaded.reading else ("The file was read.",)
             st.success("  \n".join(map(literal, [*summary, *loaded.notes])))
             if st.button("Use this table", type="primary"):
-                _use(address, loaded, draft)
+                use(loaded)
+                draft.is_open = False
+                st.rerun()
         with middle:
             if loaded.reading:
                 _reading(loaded.reading, form, upload, draft)
-
-
-def _use(address: Address, loaded: Loaded, draft: _Draft) -> None:
-    loaded.keep()
-    # After a reload, the address still has the settings of a table that was too large for it.
-    again = address.given.get("function") == loaded.settings["function"]
-    address.change({} if again else loaded.settings, restart=True)
-    draft.is_open = False
-    st.rerun()
 
 
 def _refusal(error: ValueError, draft: _Draft) -> None:

@@ -15,7 +15,7 @@ from stochopt.problems.link_text import for_link, keep
 from stochopt.problems.tables.choices import Choices
 from stochopt.screen.address import Address
 from stochopt.screen.kinds import fitting, graph
-from stochopt.ui.table_dialog import Loaded, Upload
+from stochopt.ui.table_dialog import Loaded, Upload, loader
 from stochopt.ui.widgets import Form
 
 _TYPED = ("model", "ranges", "pair")
@@ -27,14 +27,22 @@ def keep_large_files_in_session() -> None:
     graphs.GRAPH.kept = lambda: st.session_state.setdefault("graphs", {})
 
 
-def upload_of(noun: str, address: Address) -> Upload:
+def lesson_loader(noun: str, address: Address) -> None:
     data = Upload(
         "data",
         f"Columns with headings, as text or a workbook, of up to {fits.MAX_ROWS:,} rows.",
         "t (s),y (mV)\n0,9.8\n1,6.1\n2,3.6",
         partial(_read_data, address),
     )
-    return next(each for each in (data, GRAPH, ITEMS) if each.noun == noun)
+    upload = next(each for each in (data, GRAPH, ITEMS) if each.noun == noun)
+    loader(upload, partial(_use, address))
+
+
+def _use(address: Address, loaded: Loaded) -> None:
+    loaded.keep()
+    # After a reload, the address still has the settings of a table that was too large for it.
+    again = address.given.get("function") == loaded.settings["function"]
+    address.change({} if again else loaded.settings, restart=True)
 
 
 def _read_data(

@@ -106,6 +106,21 @@ def test_a_contender_is_added_once_on_a_slow_network(visitor):
     assert re.findall(r"contender=(\w+)", page.url) == ["ga", "sa"]
 
 
+def test_a_knapsack_of_ones_own_keeps_its_name(visitor):
+    page = visitor.goto("lab", functions="sphere", contender="de", runs=2, evals=100).page
+    expect(page.locator(".so-summary")).to_be_visible()
+    visitor.sidebar.get_by_role("button", name="Load a knapsack").click()
+    items = b"name,weight,value\ntent,4,9\nstove,1.5,4\nrope,3,6\ncapacity,5"
+    page.get_by_role("dialog").locator("input[type=file]").set_input_files(
+        {"name": "Long hike.csv", "mimeType": "text/csv", "buffer": items}
+    )
+    page.get_by_role("button", name="Use this table").click()
+    expect(page.get_by_text("Long hike, d = 3")).to_be_visible()
+    expect(page.locator(".so-summary")).to_contain_text("pso-binary")
+    expect(visitor.sidebar.get_by_text("Long hike", exact=True)).to_be_visible()
+    assert "label%3D%22Long+hike%22" in page.url
+
+
 def test_a_download_on_a_slow_network_cancel_carry_on_and_the_limit(visitor):
     page = visitor.goto(
         "lab", functions="sphere", contender="crs", tol="none", runs=5000, evals=4000

@@ -24,6 +24,7 @@ from stochopt.lab.report.latex import as_latex
 from stochopt.lab.report.text import as_text
 from stochopt.lab.run.results import from_csv, to_csv
 from stochopt.lab.run.runs import Row
+from stochopt.problems.bits.items import as_setting, read_items
 from tests.support.commands import status
 from tests.support.lab import experiment, groups_of, rows_of
 
@@ -215,6 +216,14 @@ def test_the_table_compiles_alone_and_within_a_document(nasty, tmp_path):
         line = ["pdflatex", "-interaction=nonstopmode", name]
         done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
         assert (done.returncode, "Went on" in done.stdout) == (0, name == "paper"), done.stdout
+
+
+def test_a_table_in_a_link_has_a_readable_name_and_its_old_rows_still_open():
+    packed = as_setting(read_items("name,weight,value\ntent,4,9\nstove,1.5,4\ncapacity,5"))
+    planned = experiment(f"functions={packed}&contender=ga&runs=1&evals=30")
+    (row,) = rows_of(planned)
+    assert re.fullmatch("own items #[0-9a-f]{5}", row.function)
+    assert from_csv(to_csv(planned, [row]).replace(row.function, packed).encode()).rows == [row]
 
 
 def test_without_a_success_the_table_has_the_error_and_no_empty_costs():

@@ -8,6 +8,7 @@ from stochopt.lab.analysis.summary import samples
 from stochopt.lab.analysis.targets import ALL, final_shares, reached
 from stochopt.lab.published import bbob
 from stochopt.problems.bbob.kind import SUITE
+from stochopt.ui.lab import which_method
 from tests.support.browser import ROOT
 from tests.support.lab import experiment, rows_of
 
@@ -61,3 +62,14 @@ def test_the_page_shows_the_links_dimension(dim, shown, warnings):
     app.run()
     assert not app.exception and len(app.warning) == warnings
     assert any(f"<td>{ends(shown)['de']:.0%}</td>" in each.proto.body for each in app.get("html"))
+
+
+@pytest.mark.parametrize("installed", [True, False])
+def test_the_link_to_the_lab_names_only_what_can_be_run(installed, monkeypatch):
+    links = []
+    monkeypatch.setattr(which_method, "find_spec", lambda _: installed)
+    monkeypatch.setattr(
+        "streamlit.page_link", lambda *_, query_params, **__: links.append(query_params)
+    )
+    which_method._lab_link()
+    assert links[0]["functions"] == (["bbob"] if installed else list(which_method.WITHOUT_BBOB))

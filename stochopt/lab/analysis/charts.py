@@ -202,7 +202,9 @@ def _drawn_finals(sample: Sample) -> Array:
 
 def _finals_axis(shown: Sequence[Sample]) -> Figure:
     steep = _is_steep(np.concatenate([_drawn_finals(sample) for sample in shown]))
-    return _axis(shown[0].final_name, log=steep, showgrid=True)
+    raised = [SMALLEST_ERROR * s.problem.near for s in shown if s.rated and min(s.finals) <= 0]
+    note = f" (0 is drawn at {number(raised[0])})" if steep and len(set(raised)) == 1 else ""
+    return _axis(shown[0].final_name + note, log=steep, showgrid=True)
 
 
 def final_boxes(group: Sequence[Sample], mode: Mode) -> Figure:

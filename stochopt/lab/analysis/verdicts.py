@@ -88,7 +88,8 @@ class Verdict:
         if self.measure == "final":
             medians, unit = [rounded(median(each.finals)) for each in pair], ""
         else:
-            medians, unit = [round(median(getattr(s, self.measure))) for s in pair], " evaluations"
+            medians = [round(median(getattr(each, self.measure))) for each in pair]
+            unit = " evaluation" + "s" * (medians[0] != 1)
         first, second = (number(each, digits_to_tell_apart(medians)) for each in medians)
         if first != second:
             return f"a median of {first}{unit} against {second}"

@@ -133,6 +133,11 @@ class Experiment:
         return self.runs * sum(cell.budget for cell in self.cells.values())
 
     @property
+    def lacks_code(self) -> bool:
+        """Whether it was read from results that somebody's own code has made."""
+        return any(cell.lacks_code for cell in self.cells.values())
+
+    @property
     def successes(self) -> tuple[str, ...]:
         """The outcomes that count towards R."""
         return ("correct", "slow") if self.success == "near" else ("correct",)

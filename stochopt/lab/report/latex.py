@@ -148,7 +148,7 @@ def _mean(entry: Entry) -> str:
 
 
 def _number(shown: Shown) -> str:
-    text = re.sub(r"(?<=\d)e\+?(-?)0?", r"e\1", shown.text)
+    text = re.sub(r"(?<=\d)e\+?(-?)0?", r"e\1", shown.text.removesuffix("e+00"))
     return _bold(shown._replace(text=text.replace("-", "--")))
 
 

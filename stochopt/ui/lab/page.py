@@ -144,8 +144,8 @@ def _choose_task(experiment: Experiment) -> TaskKey:
         required=True,
         format_func=literal,
         label_visibility="collapsed",
-        width="stretch",
     )
+    st.space("stretch")
     return names[chosen]
 
 
@@ -158,18 +158,20 @@ def _tools(standings: Standings) -> tuple[TaskKey, bool]:
         else:
             (task,) = experiment.tasks
             st.caption(_caption(experiment, task), width="stretch")
-        if task == EVERYTHING and len(names) > 1:
-            st.selectbox(
-                "Signs against",
-                names,
-                names.index(standings.against),
-                format_func="against {}".format,
-                key="against",
-                label_visibility="collapsed",
-                width=160,
-            )
-        whole = st.toggle("All measures", key="whole")
-        report_button(standings, "Report")
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            if task == EVERYTHING and len(names) > 1:
+                st.selectbox(
+                    "Signs against",
+                    names,
+                    names.index(standings.against),
+                    format_func="against {}".format,
+                    key="against",
+                    label_visibility="collapsed",
+                    width=160,
+                )
+            has_table = task == EVERYTHING or task in experiment.tasks
+            whole = has_table and st.toggle("All measures", key="whole")
+            report_button(standings, "Report")
     return task, whole
 
 

@@ -15,13 +15,14 @@ from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.examples import EXAMPLES, experiment_of
 from stochopt.lab.plan.experiment import COMMON, MAX_RUNS, MAX_SEED, Sweep
 from stochopt.lab.plan.link import sweep_text
-from stochopt.lab.plan.task import Task
+from stochopt.lab.plan.task import Task, readable
 from stochopt.lab.report.markup import swatch
 from stochopt.lab.report.wording import budgets
 from stochopt.lab.run.visitors import MAX_LISTED
 from stochopt.methods import find_method, searching
 from stochopt.problems.catalogue import built_ins
 from stochopt.problems.continuous.kind import BOX, FORMULA_BOUNDS
+from stochopt.ui.lab import own_tables
 from stochopt.ui.lab.state import LabState
 from stochopt.ui.shell import literal, visit
 from stochopt.ui.widgets import Form
@@ -209,14 +210,16 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
 
 def _functions(state: LabState, form: Form) -> None:
     texts = state.settings.get("functions", [])
+    names = _function_names([*built_ins(), *texts])
     chosen = Form({}, lambda new: _choose(state, new["list"].splitlines()), "lab")
     chosen.draw(
         st.multiselect,
         "list",
         list(dict.fromkeys(texts)),
         "Functions",
-        list(dict.fromkeys([*built_ins(), *texts])),
+        list(names),
         convert=lambda new: {"list": "\n".join(new)},
+        format_func=lambda text: names.get(text, text),
         accept_new_options=True,
         placeholder="Choose, or type a formula",
         help="Choose built-ins, or type a formula and press Enter. Settings may follow either: "
@@ -224,11 +227,29 @@ def _functions(state: LabState, form: Form) -> None:
         "`himmelblau all_optima=true`, `ellipsoid rotate=45 label=Rotated`, "
         '`sphere constraints="x + y >= 1" handling=penalty`.',
     )
+    own_tables.loaders(partial(_add_table, state))
     if any(
         task.kind.in_lab(task.function, 2, None).get("bounds")
         for task in state.experiment.functions
     ):
         form.text("bounds", "Bounds of formulas", help="LOW:HIGH, or one for each axis: -2:2,0:10.")
+
+
+def _function_names(texts: list[str]) -> dict[str, str]:
+    """A label, unless another entry has it too: the widget tells its entries by their names."""
+    names: dict[str, str] = {}
+    for text in dict.fromkeys(texts):
+        label = ""
+        with suppress(ValueError):  # a refused text stays as it was typed
+            label = Task.read(text).label if " label=" in text else ""
+        names[text] = label if label and label not in (*texts, *names.values()) else readable(text)
+    return names
+
+
+def _add_table(state: LabState, text: str) -> None:
+    """A corrected file takes the place of its earlier version."""
+    name = Task.read(text).name
+    _choose(state, [*(each.text for each in state.experiment.functions if each.name != name), text])
 
 
 def _choose(state: LabState, texts: list[str]) -> None:
@@ -238,6 +259,7 @@ def _choose(state: LabState, texts: list[str]) -> None:
         kind = Task.read(texts[-1]).kind
         if {each.method for each in state.experiment.contenders} - {*searching(kind.space)}:
             changes = {"functions": texts[-1:], "contender": list(kind.line_up), "sweep": []}
+            changes |= {key: [] for key in ("shift", *COMMON)}  # they were meant for the old one
     state.change(changes)
 
 

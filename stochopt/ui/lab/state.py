@@ -68,7 +68,7 @@ class LabState:
 
     def load(self, experiment: Experiment, rows: Iterable[Row] | None = None) -> None:
         self._take(experiment, rows)
-        address_bar.write(to_query(experiment))
+        address_bar.write({} if experiment.lacks_code else to_query(experiment))
         self._visit.update(address=address_bar.read(), ignored=[])
 
     def upload(self, name: str, data: bytes) -> None:
@@ -93,7 +93,14 @@ class LabState:
         self._take(self.experiment, rows, keep_draft=True)
 
     def _checked(self, changes: Query) -> Experiment:
+        if self.experiment.lacks_code:
+            raise ValueError(
+                "These results come from Python code that is not here, so their settings are "
+                "fixed. To start another experiment, choose one under Try this."
+            )
         experiment = from_query(to_query(self.experiment) | changes)
+        if experiment.lacks_code:
+            raise ValueError("The page runs no Python of yours. For that, use stochopt.compare.")
         visitors.check_listed(experiment)
         return experiment
 
