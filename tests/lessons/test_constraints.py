@@ -28,6 +28,13 @@ def test_too_light_a_penalty():
     assert enough.success and enough.fun == pytest.approx(1.9625, abs=1e-4)
 
 
+@pytest.mark.parametrize(("weight", "ends_at"), [(2, 1.4), (3.8, 1.016), (4, 1)])
+def test_an_idle_second_constraint_doubles_the_weight_that_is_needed(weight, ends_at):
+    trace = lesson(handling="penalty", penalty_weight=weight, constraints="x1 <= 1000").record()
+    assert stress(trace.frame(-1)["points"].T) == pytest.approx(ends_at, abs=0.003)
+    assert trace.outcome.success == (weight > 2 * 1.9625)
+
+
 def test_a_needle_behind_a_barrier():
     title = "A needle behind a barrier"
     assert usually([each.reason == "infeasible" for each in outcomes(preset(title), 7)])

@@ -44,6 +44,17 @@ def test_no_starting_guess():
     assert usually(found(preset("No starting guess"), 10))
 
 
+@pytest.mark.parametrize(("slipped", "slope"), [("length", 1.5), ("load", 0.06)])
+def test_absolute_errors_resist_a_wrong_y_but_not_a_wrong_x(slipped, slope):
+    load, length = lesson(function="outliers").job.problem.scenery().variables["data"].T.copy()
+    length[[14, 17, 18]] *= 10  # the rows as they were before the slips
+    {"load": load, "length": length}[slipped][14] *= 10
+    errors = stochopt.minimize(
+        lambda p: np.abs(length - p[0] - p[1] * load).sum(), [(0, 20), (0, 3)], seed=1
+    )
+    assert errors.x[1] == pytest.approx(slope, abs=0.03)
+
+
 def test_squares_chase_outliers_and_absolute_errors_resist():
     squares, absolute = preset("Squares chase outliers"), preset("Absolute errors resist")
     assert all(found(squares, 1) + found(absolute, 1))

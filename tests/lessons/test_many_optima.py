@@ -1,6 +1,7 @@
 from functools import cache, partial
 
 import numpy as np
+import pytest
 from scipy.spatial.distance import pdist
 
 from tests.support import methods
@@ -27,6 +28,11 @@ def test_a_radius_too_large():
     assert round(pdist(lesson.job.problem.optima).min() / 10, 2) == 0.39
     assert usually(shares(lesson) == 0.75)
     assert usually(shares(preset("A radius too large", radius=0.35)) == 1)
+
+
+@pytest.mark.parametrize(("radius", "share"), [(0.38, 1), (0.4, 0.75)])
+def test_seeds_merge_at_a_gap_of_the_radius_and_not_of_the_diameter(radius, share):
+    assert all(shares(preset("A radius too large", radius=radius), 2) == share)
 
 
 def test_a_radius_too_small():

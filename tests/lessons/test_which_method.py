@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import stochopt
 from stochopt.lab.analysis.summary import samples
 from stochopt.lab.analysis.targets import ALL, final_shares, reached
 from stochopt.lab.published import bbob
@@ -36,6 +37,18 @@ def test_the_advice_by_group():
     assert all(
         ends(d, "Separable")["l-shade"] == max(ends(d, "Separable").values()) for d in (2, 10)
     )
+
+
+def beaten_by_the_centre(number, dim):
+    """The share of random points, in each instance."""
+    points = np.random.default_rng(0).uniform(-5, 5, (500, dim))
+    problems = [stochopt.problem(f"bbob-{number}", dim, instance=k + 1) for k in range(bbob.RUNS)]
+    return np.array([np.mean(each.values(points) > each(np.zeros(dim))) for each in problems])
+
+
+def test_the_centre_is_far_better_than_chance():
+    assert all(beaten_by_the_centre(n, dim).min() > 0.95 for n in (9, 19) for dim in (2, 10))
+    assert all(beaten_by_the_centre(n, 10).min() > 0.5 for n in (1, 3, 4, 6, 8, 13, 14, 15, 20, 24))
 
 
 def test_plain_cma_es_levels_off():

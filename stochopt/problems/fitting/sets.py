@@ -68,7 +68,7 @@ DATA_SETS = {
     ),
     "outliers": DataSet(
         "Outliers",
-        "a = 2 and b = 1.5, plus noise; in three rows the decimal point has slipped.",
+        "a = 2 and b = 1.5, plus noise; in three lengths the decimal point has slipped.",
         "load (N),length (cm)",
         _outliers,
         "length = a + b*load",

@@ -27,8 +27,9 @@ CHAPTER = Chapter(
         ),
         Preset(
             "A radius too large",
-            "The two minima on the right are 0.39 of the side apart, so one disc covers both. "
-            "The run usually finds three. With a radius of 0.35 it finds all four.",
+            "The two minima on the right are 0.39 of the side apart, which is less than the "
+            "radius, so a seed on one claims the other. The run usually finds three. "
+            "With a radius of 0.35 it finds all four.",
             {"radius": 0.5},
         ),
         Preset(
