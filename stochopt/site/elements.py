@@ -36,9 +36,7 @@ def _described(element: Element) -> dict[str, Any]:
         case Formula(latex):
             return {"type": "Words", "look": "formula", "html": mathml_of(latex)}
         case Slot("upload", noun):
-            return _described(
-                Markdown(f"Your own {noun} can be loaded in [the app](app).", "caption")
-            )
+            return _described(Markdown(f"For your own {noun}, use [the app](app).", "caption"))
         case Field(help=hint, choices=choices):
             html = _html(hint if isinstance(hint, Markdown) else Text(hint or ""))
             return plain | {"choices": [*choices.items()], "help": html}

@@ -204,7 +204,7 @@ export class LessonPage {
     const choices = titles.map((title) => [title, title]);
     // Without Python no menu leads to another family's presets, so all are offered.
     const shown = view?.sidebar.map((e) => (lack && e.key === PRESET ? { ...e, choices } : e));
-    this.sidebar.show(shown ?? []);
+    this.sidebar.show(shown?.filter(({ type }) => !lack || type !== "Link") ?? []);
     if (!lack) return;
     const inputs = this.sidebar.root.querySelectorAll("input, select, button:not([title=Help])");
     for (const input of inputs) input.toggleAttribute("disabled", input.id !== PRESET);

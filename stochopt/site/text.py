@@ -25,6 +25,7 @@ def _formula(latex: str, settings: dict[str, Any]) -> str:
 
 _MARKDOWN = MarkdownIt("js-default").use(dollarmath_plugin, renderer=_formula, double_inline=True)
 _PAGE = re.compile(r'(?<=<a href=")(\w+)(?=[?"])')
+_TO_THE_LAB = re.compile(r'<a href="lab(?:\?[^"]*)?">(.*?)</a>')
 _COLOURED = re.compile(r":(blue|orange|green|red|gray)\[([^\]]*)\]")
 # A browser would start a line with the comma that follows a formula.
 _PUNCTUATED = re.compile(r'<span class="math inline">(?:(?!</span>).)*</span>[,.;:?)]+')
@@ -33,6 +34,7 @@ _PUNCTUATED = re.compile(r'<span class="math inline">(?:(?!</span>).)*</span>[,.
 @lru_cache(256)
 def html_of(markdown: str, inline: bool = False) -> str:
     render = _MARKDOWN.renderInline if inline else _MARKDOWN.render
-    html = _PAGE.sub(r"\1.html", render(markdown))
+    html = _TO_THE_LAB.sub(r'\1 (in <a href="app">the app</a>)', render(markdown))
+    html = _PAGE.sub(r"\1.html", html)
     html = _PUNCTUATED.sub(r'<span class="site-joined">\g<0></span>', html)
     return _COLOURED.sub(r'<span class="site-\1">\2</span>', html)

@@ -63,7 +63,7 @@ def test_every_formula_is_typeset_and_every_link_leads_to_a_page():
             texts += [t for m in chapter.methods for t in chapter.tabs(chapter, m).values()]
         html = re.sub(r"<code.*?</code>", "", html_of("\n\n".join(texts)), flags=re.DOTALL)
         assert re.findall(r".{0,30}(?:\$|\\[a-zA-Z]|\*\*|:\w+\[).{0,30}", html) == [], slug
-        pages = {f"{name}.html" for name in course()}
+        pages = {f"{name}.html" for name in (*course(), "app") if name != "lab"}
         assert set(re.findall(r'href="([^"?]*)', html)) <= pages
     assert "<msup>" in html_of("$x^2$") and "<b>" not in html_of("<b>")
 
