@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_INTERNAL = ("stochopt.engine", "stochopt.api", "stochopt.methods", "stochopt.replay")
+_INTERNAL = ("stochopt.engine", "stochopt.api", "stochopt.methods", "stochopt.replay", "contextlib")
 
 
 def warn(message: str) -> None:
