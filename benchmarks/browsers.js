@@ -50,6 +50,12 @@ async function check(url) {
       (each) => (each.getAttribute("aria-label") ?? each.textContent) === name && !each.hidden,
     );
   if (url.includes("write_it")) return { faults: [...(await write(until, button)), ...faults] };
+  if (url.includes("index.html")) {
+    await until("mark of the finished tour", () =>
+      document.querySelector("[title='tour finished']"),
+    );
+    return { faults };
+  }
   const root = await until("player", () => document.querySelector(".so-player:has(.so-stage)"));
   const { player } = root;
   const card = await until("tour", () => root.querySelector(".so-tour[data-stop='1']"));
@@ -69,6 +75,15 @@ async function check(url) {
     faults.push(...(await cutOff()).map((fault) => `Stop ${stop}: ${fault}`));
   }
   button("Leave the tour", card).click();
+
+  if (url.includes(".html") && !document.querySelector("#lack p")) {
+    const [slider, run] = [document.querySelector("#settings [type=range]"), root.dataset.run];
+    slider.stepUp();
+    slider.dispatchEvent(new Event("input"));
+    await until("run of its own", () => root.dataset.run !== run);
+  }
+  const lack = document.querySelector("#lack p")?.textContent ?? "";
+  if (lack.includes("could not start")) faults.push(lack);
 
   player.transport.seek(0);
   let drawn = 0;

@@ -99,7 +99,8 @@ def main(folder: Path, site: Path | None, slugs: list[str]) -> int:
     with serve() as server:
         pages = {f"app-{slug}": f"{server.url}/{slug}" for slug in slugs}
         if site:
-            pages |= {f"site-{slug}": (site.resolve() / f"{slug}.html").as_uri() for slug in slugs}
+            files = {slug: site.resolve() / f"{slug}.html" for slug in [*slugs, "index"]}
+            pages |= {f"site-{slug}": file.as_uri() for slug, file in files.items()}
         for browser in (firefox, webkit):
             with browser() as driver:
                 for name, address in pages.items():

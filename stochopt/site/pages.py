@@ -132,7 +132,11 @@ def _reading(tabs: Tabs) -> str:
 
 def _page(page: Page, side: str, body: str, data: dict[str, Any]) -> str:
     exercise = exercise_of(page.slug)
-    links = f'<a href="write_it.html?exercise={exercise.id}">✎ Write it</a>' if exercise else ""
+    links = (
+        f'<a href="write_it.html?exercise={exercise.id}">✎ <em>Write it</em></a>'
+        if exercise
+        else ""
+    )
     links += _neighbours(Step(page))
     for step in served().steps:  # `site.js` shows these while a lecturer's tour is open
         if step.tour and any(stop.lesson.chapter is page for stop in step.tour.stops):
@@ -148,8 +152,9 @@ def _link(step: Step, html: str) -> str:
 
 def _neighbours(step: Step) -> str:
     before, after = path.around(step)
-    links = _link(before[-1], "‹ Previous") if before else '<a href="index.html">‹ Previous</a>'
-    links += _link(after[0], "Next ›") if after else ""
+    back = "‹ <em>Previous</em>"
+    links = _link(before[-1], back) if before else f'<a href="index.html">{back}</a>'
+    links += _link(after[0], "<em>Next</em> ›") if after else ""
     return f'<span data-of="{escape(step.tour.name) if step.tour else ""}">{links}</span>'
 
 
