@@ -81,6 +81,7 @@ def _menu() -> None:
         if further := path.further():
             with st.expander(path.FURTHER):
                 _links(further)
+        st.page_link("pages/marking.py", label="Marking, for lecturers")
 
 
 def _links(steps: Iterable[Step]) -> None:

@@ -1,0 +1,3 @@
+from stochopt.ui.marking.page import marking_page
+
+marking_page()
