@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal, get_args
 from urllib.parse import urlencode
 
@@ -68,6 +68,7 @@ class Assignment:
         return LabTuning(self.experiment, self.goal)
 
 
+@cache
 def challenge_of(slug: str) -> Assignment:
     """A chapter's challenge, which can be handed in whatever the course."""
     return read_assignment({"id": CHALLENGE + slug, "tune": slug})

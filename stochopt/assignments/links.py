@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 from stochopt.engine.checks import quoted
 from stochopt.lab.plan.experiment import Experiment
-from stochopt.lab.plan.link import PAGE, from_query
+from stochopt.lab.plan.link import PAGE, from_query, to_link
 
 OWN_KEYS = ("assignment", "student")
 """In a page's address, they say what it is open for, and for whom."""
@@ -25,3 +25,8 @@ def set_experiment(link: str) -> Experiment:
     experiment = read_link(link, shift=True)
     can_shift = any(task.shift(1) for task in experiment.tasks.values())
     return experiment if can_shift else replace(experiment, shift=False)
+
+
+def handed_link(experiment: Experiment) -> str:
+    """It says so if nothing is shifted, since a silent link is read as the assignment's is."""
+    return to_link(experiment) + "&shift=false" * (not experiment.shift)

@@ -14,12 +14,13 @@ from stochopt.assignments.experiments import run_again
 from stochopt.assignments.hand_in import HandIn
 from stochopt.assignments.marks import Entry, Mark, entry_of, point_out
 from stochopt.assignments.student import identity
-from stochopt.assignments.tuning import SECONDS, TOO_SLOW
+from stochopt.assignments.tuning import SECONDS
 from stochopt.assignments.unpacking import File, unpacked
-from stochopt.lab.run.visitors import MAX_WORKERS, NICENESS
+from stochopt.lab.run.visitors import MAX_WORKERS
 from stochopt.runtime.processes import new_process
 
 LANES = min(cpu_count(), MAX_WORKERS)
+NICENESS = 5
 KEEP_ALIVE_SECONDS = 90
 """A tab in the background is heard from once a minute."""
 
@@ -36,7 +37,7 @@ class _Worker:
             return self.executor.submit(_tune, assignment.table, hand_in).result(3 * SECONDS)
         except TimeoutError:
             self.stop()
-            return Mark(False, TOO_SLOW)
+            return Mark(None, f"Its runs had not ended after {3 * SECONDS} seconds.")
         except RuntimeError:  # which includes the end of the process
             self.stop()
             raise

@@ -9,6 +9,7 @@ if TYPE_CHECKING:  # the page Write it would wait for every method to be importe
     from stochopt.lab.plan.experiment import Experiment
 
 MAX_ID = 100
+BAD_ID = f"A student's id has at most {MAX_ID} printable characters."
 SEEDS = 10**9
 
 
@@ -17,7 +18,7 @@ def read_student(text: str) -> str:
     if not student:
         raise ValueError("The student's id is empty.")
     if len(student) > MAX_ID or not student.isprintable():
-        raise ValueError(f"A student's id has at most {MAX_ID} printable characters.")
+        raise ValueError(BAD_ID)
     return student
 
 

@@ -53,6 +53,8 @@ class Tally(NamedTuple):
 class Tuning(ABC):
     """Choices that are not the student's to make raise ValueError. The student may be ""."""
 
+    task: str
+    """The goal and its conditions, in words."""
     total: int
     needed: tuple[int, int]
     watchable = True
@@ -110,13 +112,9 @@ class LabTuning(Tuning):
         self.needed = math.ceil(round(goal * self.total, 9)), self.total
         cells = self.posed({}, "").cells.values()
         self.watchable = all(_watched(cell, 1) for cell in cells)
-
-    @property
-    def task(self) -> str:
-        cells = self.experiment.cells.values()
-        method, names = self.experiment.contenders[0].method, [*{c.key[1]: 0 for c in cells}]
-        return (
-            f"Get {method} to the optimum of {listed(names)} in {self.needed[0]} of {self.total} "
+        names = [f"{name}{f' (d = {dim})' * (dim != 2)}" for name, dim in experiment.tasks]
+        self.task = (
+            f"Reach the optimum of {listed(names)} in {self.needed[0]} of {self.total} "
             f"runs, within {max(cell.budget for cell in cells):,} evaluations."
         )
 
@@ -159,6 +157,7 @@ class ChapterTuning(Tuning):
     def __init__(self, chapter: Chapter) -> None:
         assert chapter.challenge
         self.chapter, self.challenge = chapter, chapter.challenge
+        self.task = self.challenge.task
         self.total, self.needed = self.challenge.runs, self.challenge.needed
 
     def choices_in(self, lesson: Lesson) -> dict[str, str]:
@@ -171,7 +170,7 @@ class ChapterTuning(Tuning):
         fixed = resolve(self.chapter, self.challenge.conditions).query
         changed = (key for key in given if posed.query.get(key) != fixed.get(key))
         _refuse([key for key in changed if key not in self.free(posed)])
-        return posed
+        return pose(self.challenge, posed)
 
     def free(self, lesson: Lesson) -> list[str]:
         own = ("method", *lesson.job.options.specs())

@@ -25,7 +25,7 @@ FILES = (*PACKS, "editor.js", "editor.css", "LICENSES.txt")
 _UNUSED = re.compile(
     r"/(tests|f2py|testing|typing|_pyinstaller|include|_examples|v1)/|\.(pyi|pxd|a|h|c)$"
 )
-_NOT_IN_BROWSER = re.compile(r"stochopt/(ui|cli|_app|lab/(analysis|published|run))/|__pycache__")
+_NOT_IN_BROWSER = re.compile(r"stochopt/(ui|cli|_app|lab/(analysis|published))/|__pycache__")
 _EDITOR = """import { createEditor, languageMap } from "./dist/index.js";
 import { defaultKeymap, editHistory, editorCommands } from "./dist/extensions/commands/index.js";
 import {} from "./dist/prism/languages/python.js";

@@ -1,22 +1,11 @@
-"""Marks a student's settings against a chapter's challenge, over fixed seeds."""
+"""What a chapter's challenge takes from a lesson, and which runs it counts as successes."""
 
-from dataclasses import replace
-from typing import NamedTuple
-
-from stochopt.engine.driver import Outcome, run
+from stochopt.engine.driver import Outcome
 from stochopt.engine.options import as_text
 from stochopt.lessons.chapter import Challenge
 from stochopt.lessons.lesson import Lesson, resolve
 
 FIRST_SEED = 101
-
-
-class Marked(NamedTuple):
-    lesson: Lesson
-    """The student's choices under the challenge's conditions."""
-    runs: dict[int, bool]
-    """By seed, whether the run succeeded."""
-    passed: bool
 
 
 def pose(challenge: Challenge, lesson: Lesson) -> Lesson:
@@ -29,13 +18,6 @@ def pose(challenge: Challenge, lesson: Lesson) -> Lesson:
     free = {key: text for key, text in chosen.items() if key in challenge.free and text != "none"}
     conditions = {key: as_text(value) for key, value in challenge.conditions.items()}
     return resolve(lesson.chapter, chosen | conditions | free)
-
-
-def mark(challenge: Challenge, lesson: Lesson) -> Marked:
-    posed = pose(challenge, lesson)
-    seeds = range(FIRST_SEED, FIRST_SEED + challenge.runs)
-    runs = {seed: succeeds(challenge, posed, run(replace(posed.job, seed=seed))) for seed in seeds}
-    return Marked(posed, runs, challenge.needed[0] <= sum(runs.values()) <= challenge.needed[1])
 
 
 def succeeds(challenge: Challenge, lesson: Lesson, outcome: Outcome) -> bool:

@@ -47,8 +47,6 @@ class Challenge:
     conditions: Mapping[str, Any]
     """The settings that the student cannot change. One that is `free` holds until they set it."""
     hint: str
-    solution: Mapping[str, Any]
-    """Settings that pass, which a test holds to."""
     runs: int = 20
     needed: tuple[int, int] = (18, 20)
     """The fewest and the most runs that are to succeed."""

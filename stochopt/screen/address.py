@@ -4,6 +4,9 @@ import secrets
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from typing import Any, NamedTuple
 
+from stochopt.assignments.assignment import Assignment, Kind
+from stochopt.assignments.links import OWN_KEYS
+from stochopt.engine.checks import quoted
 from stochopt.lessons.chapter import Chapter, Preset
 from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
 from stochopt.lessons.typed_work import TypedWork
@@ -22,6 +25,17 @@ class Visitor(NamedTuple):
     lasting: MutableMapping[Any, Any]
     record: Callable[[Lesson], object]
     """Makes a lesson's run, if now is the time. A run may still refuse its settings."""
+    assignment: Callable[[str], Assignment]
+    """By its id. Raises ValueError if the course has none."""
+
+
+def assignment_in(visitor: Visitor, kind: Kind) -> Assignment | None:
+    """The one that the address names, if any. Raises ValueError unless it is of this kind."""
+    if not (names := visitor.read().get("assignment")):
+        return None
+    if (assignment := visitor.assignment(names[-1])).kind != kind:
+        raise ValueError(f"Open the assignment {quoted(assignment.id)} from the home page.")
+    return assignment
 
 
 class Address:
@@ -35,9 +49,14 @@ class Address:
         """The page itself looks after `own_keys`. `implied` are settings that they stand for."""
         self._implied = implied or {}
         self.visitor, self.visit, self.chapter = visitor, visitor.visit, chapter
-        self._own_keys = own_keys
+        self._own_keys = (*own_keys, *OWN_KEYS)
         self.given = self._read()
         self.lesson, self.ignored = resolve_link(chapter, self.given)
+        self.assignment = None
+        try:
+            self.assignment = assignment_in(visitor, "tune")
+        except ValueError as error:
+            self.ignored.append(str(error))
         if self.visit.get("link") != self.lesson.link:
             self.visit.update(link=self.lesson.link, draft={}, fault=None)
         # It outlasts the visit, so that a formula is still there after a look at another page.

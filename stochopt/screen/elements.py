@@ -5,7 +5,9 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 Look = Literal["body", "caption", "info", "success", "warning", "error"]
-Widget = Literal["menu", "segments", "several", "toggle", "slider", "stops", "text", "number"]
+Widget = Literal[
+    "menu", "segments", "several", "toggle", "slider", "stops", "text", "paragraph", "number"
+]
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,8 @@ class Link:
 class Slot:
     """A part that the app and the site each provide in their own way."""
 
-    name: Literal["upload", "save", "solved"]
+    name: Literal["upload", "save", "challenges", "assignments"]
+    """The last two note the subject in that list of the student's progress."""
     subject: str = ""
 
 

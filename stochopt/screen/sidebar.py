@@ -8,12 +8,18 @@ from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.lesson import MAX_SEED, Lesson, lesson_limit, resolve
 from stochopt.methods import find_method, spaces_of
 from stochopt.screen.address import Address
+from stochopt.screen.assignment import assignment_sidebar
 from stochopt.screen.elements import Button, Elements, Field, Group, Link, Markdown
 from stochopt.screen.form import Form
 from stochopt.screen.kinds import controls, problem_controls
 
 
 def sidebar(address: Address) -> Elements:
+    usual = _settings(address)
+    return assignment_sidebar(address, address.assignment, usual) if address.assignment else usual
+
+
+def _settings(address: Address) -> Elements:
     lesson, form = address.lesson, address.form
     yield from _presets(address)
     if len(lesson.chapter.spaces) > 1:

@@ -12,7 +12,7 @@ from stochopt.replay.export.page import page
 from stochopt.replay.export.trace import title_of
 from stochopt.runtime import IN_BROWSER
 from stochopt.screen.address import Address
-from stochopt.screen.challenge import challenge_tab
+from stochopt.screen.assignment import challenge_tab
 from stochopt.screen.elements import Code, Download, Element, Elements, Group, Markdown, Slot
 from stochopt.screen.kinds import controls_of
 
@@ -30,7 +30,7 @@ def lesson_tabs(address: Address) -> Tabs:
     chapter, lesson = address.chapter, address.lesson
     tabs = list(reading_tabs(chapter, lesson.job.method.id).items())
     if chapter.challenge:
-        tabs.insert(2, ("Challenge", partial(challenge_tab, address, chapter.challenge)))
+        tabs.insert(2, ("Challenge", partial(challenge_tab, address)))
     return dict(tabs) | {"Source": partial(_source, lesson), "Export": partial(_export, lesson)}
 
 

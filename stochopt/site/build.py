@@ -16,6 +16,7 @@ from stochopt.browser import page as writing
 from stochopt.courses import home
 from stochopt.courses.course import Step
 from stochopt.courses.path import following
+from stochopt.courses.served import served
 from stochopt.lessons.chapter import Chapter, Page
 from stochopt.lessons.chapters import write_it
 from stochopt.lessons.course import course
@@ -70,7 +71,11 @@ class Site:
         texts |= {"index.html": pages.home_page(self._welcome()), "app.html": pages.app_page()}
         for page in self.pages:
             if page is write_it.PAGE:
-                data = {"config": writing.config(), "packs": packs} if packs else None
+                data = (
+                    {"config": writing.config(served().assignments.values()), "packs": packs}
+                    if packs
+                    else None
+                )
                 text = pages.writing_page(page, data)
             elif plan := self.plans.get(page.slug):
                 text = pages.lesson_page(plan.chapter, self._data(plan, packs))
@@ -94,9 +99,11 @@ class Site:
     def _data(self, plan: Plan, packs: list[str] | None) -> dict[str, Any]:
         chapter, stops = plan.chapter, plan.stops(plan.tours)
         views = [self.results[chapter.slug, k] for k in range(len(self.views[chapter.slug]))]
+        tunes = (a for a in served().assignments.values() if a.link.startswith(f"{chapter.slug}?"))
         runs_here = packs and not chapter.needs
         return {
             "chapter": chapter.slug,
+            "assignments": [each.table for each in tunes],
             "views": _packed_json(views),
             "tours": {tour.name: _tour(tour) for tour in plan.tours},
             "evidence": {s.evidence: self.results[s.evidence] for s in stops if s.evidence},

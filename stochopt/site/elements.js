@@ -97,7 +97,7 @@ const STILL = {
   Slot({ name, subject }) {
     if (name === "save")
       return savePanel(() => Reflect.get(document.querySelector(".so-player") ?? {}, "player"));
-    note("challenges", subject);
+    note(name, subject);
     return element("span", { hidden: "" });
   },
 };

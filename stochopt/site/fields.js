@@ -93,10 +93,13 @@ function slider({ choices }, change) {
 }
 
 /** @type {Maker} */
-function text({ placeholder, span }, change) {
-  const input = element("input", { type: span ? "number" : "text", spellcheck: "false" });
+function text({ placeholder, span, widget }, change) {
+  const input =
+    widget === "paragraph"
+      ? element("textarea", { rows: 5 })
+      : element("input", { type: span ? "number" : "text", spellcheck: "false" });
   Object.assign(input, { placeholder: placeholder ?? "", autocapitalize: "off" });
-  if (span) [input.min, input.max, input.step] = span;
+  if (span) Object.assign(input, { min: span[0], max: span[1], step: span[2] });
   let isTyping = false;
   input.oninput = () => {
     isTyping = true;
@@ -112,7 +115,17 @@ function text({ placeholder, span }, change) {
 }
 
 /** @type {Record<string, Maker>} */
-const MAKERS = { menu, segments, several, toggle, slider, stops: slider, text, number: text };
+const MAKERS = {
+  menu,
+  segments,
+  several,
+  toggle,
+  slider,
+  stops: slider,
+  text,
+  paragraph: text,
+  number: text,
+};
 
 /** @param {Described} field @param {(value: unknown) => void} change */
 export function makeField(field, change) {

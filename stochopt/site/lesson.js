@@ -145,6 +145,7 @@ export class LessonPage {
         lasting: JSON.parse(kept(LASTING) ?? "{}"),
         implied: this.guide.implied,
         tab: this.#liveTab,
+        assignments: data.assignments,
         recorded: data.views.map(({ name }) => name),
         has: [...this.stage.runs.keys()],
         edits: sent.map(({ key, value }) => [key, value ?? null]),

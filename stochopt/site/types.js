@@ -25,6 +25,7 @@
  * @typedef {{view: View, runs: Record<string, import("../player/core/types.js").Payload>}} Answer
  * @typedef {{packs: string[], worker: string}} PythonFiles
  * @typedef {{chapter: string, views: View[], python: PythonFiles | null, lack: string,
+ *   assignments: object[],
  *   tours: Record<string, {plan: Plan, onward: string}>, evidence: Record<string, Evidence>}} Data
  */
 

@@ -5,10 +5,12 @@ The same code records the opening views when the site is built, and answers in t
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain
 from typing import Any
 from urllib.parse import urlencode
 
+from stochopt.assignments.assignment import Assignment, find_assignment, read_assignment
 from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.chapters import landscapes as landscapes_page
 from stochopt.lessons.chapters import race as race_page
@@ -27,6 +29,11 @@ TOUR_KEYS = ("tour", "of")
 _ANY_LENGTH = 2**31
 
 
+@cache
+def _read(*items: tuple[str, Any]) -> Assignment:
+    return read_assignment(dict(items))
+
+
 @dataclass
 class View:
     chapter: Chapter
@@ -40,6 +47,8 @@ class View:
     """The open one, if it depends on the settings."""
     recorded: Collection[str] = ()
     """The names of the stages that the page has as files."""
+    assignments: Sequence[dict[str, Any]] = ()
+    """The tables of the course's tunes that open on this page."""
     runs: dict[str, Packed] = field(default_factory=dict)
     """By id, those that the stage names."""
     _made: dict[str, Packed] = field(default_factory=dict)
@@ -53,9 +62,15 @@ class View:
             if records and lesson.link not in self.recorded:
                 self._run(lesson)
 
-        visitor = Visitor(lambda: self.bar, write, self.visit, self.lasting, record)
+        visitor = Visitor(
+            lambda: self.bar, write, self.visit, self.lasting, record, self._assignment
+        )
         own = OWN_KEYS if self.chapter is race_page.PAGE else TOUR_KEYS
         return Address(visitor, self.chapter, own, self.implied)
+
+    def _assignment(self, name: str) -> Assignment:
+        tables = (table for table in self.assignments if table["id"] == name)
+        return find_assignment(name, {table["id"]: _read(*table.items()) for table in tables})
 
     def edit(self, key: str, value: Any, records: bool = True) -> dict[str, str] | None:
         """Does what a field or a button does, if it is still there. A download gives its file."""

@@ -1,7 +1,11 @@
 """A page's address, kept in Streamlit's session and the browser's address bar."""
 
+from functools import partial
+
 import streamlit as st
 
+from stochopt.assignments.assignment import find_assignment
+from stochopt.courses.served import served
 from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.lesson import Lesson, Query
 from stochopt.lessons.run_cache import packed
@@ -16,12 +20,16 @@ from stochopt.ui.widgets import disown_widgets
 keep_large_files_in_session()
 
 
+def visitor() -> Visitor:
+    lasting = st.session_state.setdefault("lasting", {})
+    assignment = partial(find_assignment, of_course=served().assignments)
+    return Visitor(address_bar.read, address_bar.write, visit(), lasting, _record, assignment)
+
+
 def address_of(
     chapter: Chapter, own_keys: tuple[str, ...] = (), implied: Query | None = None
 ) -> Address:
-    lasting = st.session_state.setdefault("lasting", {})
-    visitor = Visitor(address_bar.read, address_bar.write, visit(), lasting, _record)
-    address = Address(visitor, chapter, own_keys, implied)
+    address = Address(visitor(), chapter, own_keys, implied)
     function = address.lesson.query["function"]
     if address.ignored and address.given.get("function", function) != function:
         disown_widgets()  # they show a table that only the lost session held

@@ -59,8 +59,9 @@ def show(
             case Slot("upload", noun) if address:
                 lesson_loader(noun, address)
             case Slot(name, subject):
-                data = {"subject": subject, "assets": assets.addresses()}
-                assets.component(_HERE / f"{name}.js")(key=name, data=data)
+                data = {"list": name, "subject": subject, "assets": assets.addresses()}
+                script = _HERE / ("save.js" if name == "save" else "note.js")
+                assets.component(script)(key=name, data=data)
             case Group("columns", children):
                 for column, child in zip(st.columns(2, gap="xsmall"), children, strict=False):
                     with column:

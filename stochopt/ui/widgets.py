@@ -97,6 +97,7 @@ def draw_field(field: Field, **style: Any) -> None:
         "slider": (st.slider, {"format": "%d" if isinstance(field.value, int) else "%g"}),
         "stops": (st.select_slider, {}),
         "text": (st.text_input, {}),
+        "paragraph": (st.text_area, {}),
         "number": (st.number_input, {}),
     }
     widget, own = widgets[field.widget]

@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from stochopt.browser import page, runtime
+from stochopt.courses.served import served
 from stochopt.lessons.chapters.write_it import PAGE
 from stochopt.replay.export.bundle import as_module
 from stochopt.ui import assets
@@ -24,9 +25,9 @@ def write_it_page() -> None:
             st.markdown("To try again, run this on the computer that serves the app, and reload.")
             st.code(runtime.COMMAND, "sh")
             return
-    python, own = _served()
+    python, own = _addresses()
     data = {
-        "config": page.config(),
+        "config": page.config(served().assignments.values()),
         "workbench": f"{own}index.js",
         "python": python,
         "packs": python_packs(),
@@ -41,13 +42,13 @@ def write_it_page() -> None:
 
 def python_packs() -> list[tuple[str, int]]:
     """The address and the size of each file that a sandbox starts from."""
-    python, own = _served()
+    python, own = _addresses()
     sizes = {name: (runtime.folder() / name).stat().st_size for name in runtime.PACKS}
     fetched = [(f"{python}{name}", size) for name, size in sizes.items()]
     return [*fetched, (f"{own}{runtime.OWN_PACK}", len(runtime.own_pack()))]
 
 
-def _served() -> tuple[str, str]:
+def _addresses() -> tuple[str, str]:
     python = assets.serve_folder(runtime.folder().name.replace("-", "_"), runtime.folder())
     return python, assets.serve_files("workbench", _own_files)
 

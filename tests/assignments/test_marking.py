@@ -1,22 +1,17 @@
 import csv
 import io
 import time
-import tomllib
 
 import pytest
 
 from stochopt.assignments import tuning
-from stochopt.assignments.assignment import read_assignment
 from stochopt.assignments.marking import Marking
 from stochopt.assignments.marks import Entry, Mark, to_csv
 from stochopt.assignments.student import seed_of
 from stochopt.exercises.catalogue import EXERCISES
 from stochopt.lab.plan.link import from_link
 from stochopt.lab.run.runs import make_run
-from tests.support.hand_ins import COURSE, RIGHT, SWEEP, WRONG, handed
-
-TABLES = tomllib.loads(COURSE)["weeks"][0]["assignments"]
-ASSIGNMENTS = {table["id"]: read_assignment(table) for table in TABLES}
+from tests.support.hand_ins import ASSIGNMENTS, RIGHT, SWEEP, WRONG, handed
 
 
 def marked(files):

@@ -2,8 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
-from stochopt.lessons.course import chapters
 from tests.support.browser import serve
+from tests.support.solutions import SOLUTIONS
 from tests.support.tutorial import CLIMB, TOUR, WALK
 
 MARKUP = "<img src=x onerror=alert(1)> [a](http://example.org)"
@@ -51,7 +51,7 @@ def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
 
 def test_a_challenge_is_failed_then_solved(visitor):
     slug, page = "differential_evolution", visitor.page
-    for settings, verdict in ((chapters()[slug].challenge.solution, "Solved"), ({}, "Not yet")):
+    for settings, verdict in ((SOLUTIONS[slug], "Solved"), ({}, "Not yet")):
         visitor.open(slug, **settings)
         page.get_by_role("tab", name="Challenge").click()
         page.get_by_role("button", name="Mark my settings").click()

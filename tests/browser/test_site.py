@@ -4,11 +4,14 @@ import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from unittest.mock import patch
+from urllib.parse import parse_qs
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from stochopt.assignments.assignment import find_assignment
+from stochopt.assignments.hand_in import read_hand_in
 from stochopt.lessons.course import course
 from stochopt.problems.graphs.kind import as_setting
 from stochopt.problems.graphs.reading import read_network
@@ -16,6 +19,7 @@ from stochopt.problems.link_text import for_link
 from stochopt.site.build import Site
 from stochopt.tours import library
 from tests.support.browser import Visitor
+from tests.support.hand_ins import ASSIGNMENTS
 from tests.support.lessons import lesson_of
 from tests.support.site import LIVE, ask, difference, drawn_edits, natively, settle
 from tests.support.tours import cut_off, walk
@@ -142,8 +146,21 @@ def what_needs_scipy(student):
 def the_challenge(student):
     page = student.goto("nelder_mead.html").page
     page.get_by_role("button", name="Challenge").click()
+    page.get_by_label("Your student id").fill("Dvořák")
     page.get_by_role("button", name="Mark my settings").click()
     expect(page.locator("#tabs")).to_contain_text("Not yet.")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Hand in").click()
+    handed = read_hand_in(download.value.path().read_bytes())
+    tally = find_assignment(handed.assignment, {}).tuning.mark(handed.work, handed.student)
+    expect(page.locator("#tabs")).to_contain_text(tally.sentence)
+
+    valley = ASSIGNMENTS["valley"]
+    slug, _, query = f"{valley.link}&student=ann".partition("?")
+    request = {"assignments": [valley.table], "edits": [["mark", None]]}
+    marked = ask(page, slug, parse_qs(query), **request)["view"]["visit"]["marked"]
+    assert tuple(marked["runs"]) == valley.tuning.mark({}, "ann").runs
+
     page.get_by_role("button", name="Source", exact=True).click()
     expect(page.locator("#tabs pre").first).to_contain_text("def ")
     page.get_by_role("button", name="Export", exact=True).click()

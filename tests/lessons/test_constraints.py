@@ -4,11 +4,11 @@ from functools import partial
 import numpy as np
 import pytest
 
+from stochopt.assignments.tuning import ChapterTuning
 from stochopt.engine import driver
 from stochopt.engine.evaluation.penalty import LURED
 from stochopt.engine.showing.expression import evaluator
 from stochopt.engine.verdict import ON_EDGE
-from stochopt.lessons.challenge import mark
 from stochopt.lessons.chapters.constraints import CHAPTER, CIRCLE, CRAMPED
 from stochopt.lessons.snippet import snippet
 from stochopt.problems.continuous.truss import mass, stress
@@ -108,5 +108,5 @@ def test_the_snippet_carries_the_weight():
 
 
 def test_a_run_that_misses_the_circle_does_not_pass_the_challenge():
-    marked = mark(replace(CHAPTER.challenge, runs=2, within=99), lesson(penalty_weight=0.01))
-    assert not any(marked.runs.values())
+    lenient = replace(CHAPTER, challenge=replace(CHAPTER.challenge, runs=2, within=99))
+    assert not any(ChapterTuning(lenient).mark({"penalty_weight": 0.01}, "").runs)

@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from stochopt.lessons.challenge import mark
+from stochopt.assignments.tuning import ChapterTuning
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import outcomes, usually
@@ -65,7 +65,8 @@ def test_the_share_accepted_rises_only_if_moves_shrink_and_the_slope_flattens(
 def test_the_hint_is_about_the_length_of_the_moves():
     for neighbourhood in ("fixed", "shrinking"):
         lesson = lesson_of("simulated_annealing", neighbourhood=neighbourhood, reach=0.1)
-        assert mark(lesson.chapter.challenge, lesson).passed == (neighbourhood == "fixed")
+        tuning = ChapterTuning(lesson.chapter)
+        assert tuning.mark(tuning.choices_in(lesson), "").passed == (neighbourhood == "fixed")
 
 
 def test_any_scale_will_do():

@@ -6,6 +6,7 @@ from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.lines import frames_of
 from tests.support.methods import found, outcomes, usually
+from tests.support.solutions import SOLUTIONS
 from tests.support.turned import TURNED_RASTRIGIN, solved
 
 preset = partial(methods.preset, "soma")
@@ -61,7 +62,7 @@ def test_a_step_of_a_tenth_does_worse_than_the_usual_one():
 
 def test_each_part_of_the_hint_helps():
     challenge = lesson_of("soma").chapter.challenge
-    best = {**challenge.conditions, **challenge.solution}
+    best = {**challenge.conditions, **SOLUTIONS["soma"]}
     for undone in ({"step": 0.11}, {"prt": 0.5}):
         assert solved(lesson_of("soma", **best), 30) > solved(
             lesson_of("soma", **best | undone), 30

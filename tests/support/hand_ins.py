@@ -1,8 +1,10 @@
 """A course with an assignment of each kind, and files as its students would hand them in."""
 
 import io
+import tomllib
 import zipfile
 
+from stochopt.assignments.assignment import read_assignment
 from stochopt.assignments.hand_in import HandIn
 
 SWEEP = "lab?functions=rastrigin&contender=de&sweep=CR=0,0.9&runs=5&evals=900"
@@ -28,6 +30,8 @@ id = "sweep"
 text = "Proč se nejlepší nastavení liší?"
 experiment = "{SWEEP}"
 """
+_TABLES = tomllib.loads(COURSE)["weeks"][0]["assignments"]
+ASSIGNMENTS = {table["id"]: read_assignment(table) for table in _TABLES}
 RIGHT, WRONG = {"CR": 1, "F": 0.6}, {"CR": 0.05}
 _KEYS = {"valley": "options", "my-de": "code", "sweep": "link"}
 

@@ -2,6 +2,7 @@
 /** @import { Messages } from "./messages.js" */
 /** @import { Assignment } from "./types.js" */
 import { button, element } from "../../player/draw/dom.js";
+import { note } from "../../player/tour/progress.js";
 import { save } from "./files.js";
 
 /** Fires "submit". */
@@ -21,6 +22,9 @@ export class Handing extends EventTarget {
       element("label", {}, "Your answer, if one is asked for", this.answer),
       element("button", { title: "Check your code, and save it as a file" }, "Hand in"),
     );
+    /** @type {HTMLElement | undefined} */
+    this.anyway = undefined;
+    this.root.addEventListener("input", () => this.withdraw());
     this.root.addEventListener("submit", (event) => {
       event.preventDefault();
       this.dispatchEvent(new Event("submit"));
@@ -47,13 +51,23 @@ export class Handing extends EventTarget {
    * @param {Messages} messages
    */
   offer({ name, text, refusal }, passed, messages) {
+    const id = this.assignment?.id ?? "";
     const keep = () => {
       save(name, text);
+      note("assignments", id);
       messages.announce(`Saved as ${name}. Upload it where your lecturer collects the work.`);
     };
     if (refusal) messages.mistake(refusal);
     else if (passed) keep();
-    else messages.announce("This would not pass. ", button("Hand in anyway", keep));
+    else {
+      this.anyway = button("Hand in anyway", keep);
+      messages.announce("This would not pass. ", this.anyway);
+    }
+  }
+
+  /** After an edit, the file on offer is no longer what the student sees. */
+  withdraw() {
+    this.anyway?.remove();
   }
 }
 

@@ -87,6 +87,7 @@ export class Workbench {
       this.editor.mark("mistake", null);
       this.#markLine();
       this.messages.root.classList.add("so-stale");
+      this.settings.handing.withdraw();
     });
     this.editor.addEventListener("unkept", () => this.messages.notes([UNKEPT]), { once: true });
   }

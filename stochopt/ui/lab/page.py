@@ -18,6 +18,7 @@ from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
 from stochopt.lessons.course import course
 from stochopt.ui.lab import overview, suites, tables
+from stochopt.ui.lab.assignment import assignment_panel
 from stochopt.ui.lab.files import experiment_button, files_tab, report_button
 from stochopt.ui.lab.progress import follow
 from stochopt.ui.lab.results import views
@@ -40,6 +41,7 @@ def lab_page() -> None:
     open_page(course()["lab"])
     st.html(tables.STYLE)
     state = LabState()
+    assignment_panel(state)
     with st.sidebar:
         sidebar(state)
     with st.container(key="messages"):

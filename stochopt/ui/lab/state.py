@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from stochopt.assignments.links import OWN_KEYS
 from stochopt.lab.plan.document import from_toml
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import Query, from_query, to_query
@@ -17,12 +18,17 @@ from stochopt.ui import address_bar
 from stochopt.ui.shell import visit
 
 
+def _address(own: bool) -> Query:
+    """The keys that belong to an assignment, or the others."""
+    return {key: texts for key, texts in address_bar.read().items() if (key in OWN_KEYS) == own}
+
+
 class LabState:
     """Opens the experiment in the address, and starts the runs that it lacks."""
 
     def __init__(self) -> None:
         self._visit = visit()
-        address, arriving = address_bar.read(), "address" not in self._visit
+        address, arriving = _address(own=False), "address" not in self._visit
         if arriving and not address and "study" in st.session_state:
             # The menu, Previous and Next link to the bare page.
             self.load(self.experiment)
@@ -68,8 +74,8 @@ class LabState:
 
     def load(self, experiment: Experiment, rows: Iterable[Row] | None = None) -> None:
         self._take(experiment, rows)
-        address_bar.write({} if experiment.lacks_code else to_query(experiment))
-        self._visit.update(address=address_bar.read(), ignored=[])
+        address_bar.write(({} if experiment.lacks_code else to_query(experiment)) | _address(True))
+        self._visit.update(address=_address(own=False), ignored=[])
 
     def upload(self, name: str, data: bytes) -> None:
         notes: tuple[str, ...] = ()

@@ -80,7 +80,6 @@ CHAPTER = Chapter(
         "On the random cities, get a route shorter than 545 in 9 of 10 runs, within 300 tours.",
         {"function": "random", "evals": 300},
         "There is little time to learn. Trust the distances more, and update the pheromone sooner.",
-        {"beta": 5, "ants": 10, "evaporation": 0.5},
         runs=10,
         needed=(9, 10),
         within=545,

@@ -51,7 +51,6 @@ CHAPTER = Chapter(
         "Climb above 1.9 on the three peaks, in 9 of 10 runs of 30 evaluations.",
         {"function": "three-peaks", "evals": 30},
         "It starts beside the lowest hill. What would make it look elsewhere, yet still climb?",
-        {"acquisition": "bound", "kappa": 4},
         runs=10,
         needed=(9, 10),
         within=1.9,

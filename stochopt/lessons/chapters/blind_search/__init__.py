@@ -141,7 +141,6 @@ CHAPTER = Chapter(
         {"function": "sphere"},
         "f < 0.1 is a disc of area 0.1π, in a box of area 10.24². Solve 1 − (1 − p)ᵗ = ½ for t, "
         "and enter t as the budget, under More.",
-        {"evals": 230},
         runs=100,
         needed=(40, 60),
         within=0.1,

@@ -105,6 +105,5 @@ CHAPTER = Chapter(
         {"method": "crs-competing", "function": "rosenbrock", "evals": 420},
         "Watch who wins on this landscape, and spare the others their turns. "
         "Then try fewer members.",
-        {"heuristics": "refl-worst-2,refl-worst-6", "population": 14},
     ),
 )

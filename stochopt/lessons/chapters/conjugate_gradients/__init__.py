@@ -58,7 +58,6 @@ CHAPTER = Chapter(
         "evaluations.",
         {"function": "schwefel", "evals": 2500},
         "A descent uses only a small part of the budget. What could the rest be spent on?",
-        {"restarts": 30},
         needed=(12, 20),
     ),
 )

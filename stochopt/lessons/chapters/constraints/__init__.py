@@ -79,7 +79,6 @@ CHAPTER = Chapter(
         "runs, within 1,200 evaluations. Here auto counts as 1000.",
         {**CIRCLE, "method": "crs", "handling": "penalty", "penalty_weight": 1000, "evals": 1200},
         "Too light a weight leaves the circle, and too heavy a one digs a gorge. Try both.",
-        {"handling": "penalty", "penalty_weight": 1},
         within=-1.999,
         free=("penalty_weight",),
     ),

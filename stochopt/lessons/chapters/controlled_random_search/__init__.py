@@ -54,6 +54,5 @@ CHAPTER = Chapter(
         "Get CRS to Rosenbrock's optimum in 90% of runs, within 400 evaluations.",
         {"function": "rosenbrock", "evals": 400},
         "There is only one minimum, so you can afford to be greedy.",
-        {"population": 12, "simplex": "best", "alpha": 3},
     ),
 )

@@ -57,6 +57,5 @@ CHAPTER = Chapter(
         "Get DE to the oscillation's best fit in 90% of runs, within 600 evaluations.",
         {"method": "de", "function": "oscillation", "evals": 600},
         "Fewer members or shorter steps gather sooner, but too few gather in a false dip.",
-        {"population": 10, "F": 0.8, "CR": 0.9},
     ),
 )

@@ -113,6 +113,5 @@ CHAPTER = Chapter(
         "Get DE to Rosenbrock's optimum in 90% of runs, within 1,500 evaluations.",
         {"function": "rosenbrock", "evals": 1500},
         "The valley runs across the axes. How often should a trial change both coordinates?",
-        {"CR": 0.9, "F": 0.7},
     ),
 )

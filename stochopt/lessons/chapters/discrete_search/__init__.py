@@ -73,7 +73,6 @@ CHAPTER = Chapter(
         {"method": "ga", "function": "trap", "dim": 16, "block": 4, "evals": 2500},
         "Mutation will not find a block of 1s. It has to be there from the start, and crossover "
         "has to pass it on whole.",
-        {"population": 250, "contestants": 4, "crossover_rate": 1, "mutation_rate": 0},
         runs=10,
         needed=(8, 10),
     ),

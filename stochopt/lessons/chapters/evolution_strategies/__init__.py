@@ -111,7 +111,6 @@ CHAPTER = Chapter(
         "1,000 evaluations.",
         {"method": "cma-es", "function": "rastrigin", "x0": "-3,3.5", "evals": 1000},
         "A few samples see the ripples. Many samples, widely spread, see the bowl.",
-        {"population": 80, "sigma": 0.25},
         within=0.9,
     ),
 )

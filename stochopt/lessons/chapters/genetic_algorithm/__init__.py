@@ -108,7 +108,6 @@ CHAPTER = Chapter(
         {"function": "rastrigin", "shift": "1.3,-2.7", "evals": 1000},
         "The runs that fail lose their variety early. Two settings preserve it, and a larger "
         "elite keeps what has been found.",
-        {"mutation_rate": 1, "population": 60, "elite": 10, "crossover_rate": 1},
         within=0.9,
     ),
 )

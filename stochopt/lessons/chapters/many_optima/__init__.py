@@ -62,7 +62,6 @@ CHAPTER = Chapter(
         "minima in 90% of runs, within 5,000 evaluations.",
         {"method": "pso-species", "function": "himmelblau", "bounds": "-20:20", "evals": 5000},
         "The nearest two minima are 3.9 apart. What share of the side is that now?",
-        {"radius": 0.07},
         within=0.99,
         measure="share_found",
     ),

@@ -127,7 +127,6 @@ CHAPTER = Chapter(
             "evals": 2000,
         },
         "Every evaluation counts towards the error, even those of a swarm that has no peak.",
-        {"swarms": 1},
         runs=10,
         needed=(7, 10),
         within=6,

@@ -60,6 +60,5 @@ CHAPTER = Chapter(
         "Get Nelder–Mead to the sphere's optimum in 90% of runs within 34 evaluations.",
         {"method": "nelder-mead", "function": "sphere", "evals": 34},
         "Count the moves of each kind. Which one does most of the work on a round bowl?",
-        {"contraction": 0.3},
     ),
 )

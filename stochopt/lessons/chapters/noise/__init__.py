@@ -61,7 +61,6 @@ CHAPTER = Chapter(
         "Find the shop a rule that truly costs under 17 a day, in 8 of 10 runs of 800 simulations.",
         {"function": "inventory", "evals": 800},
         "One simulation says little. What could a method do before it believes one?",
-        {"method": "spsa", "repeats": 4},
         runs=10,
         needed=(8, 10),
         within=17,

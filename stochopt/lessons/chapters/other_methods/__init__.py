@@ -45,7 +45,6 @@ CHAPTER = Chapter(
         "within 500 evaluations.",
         {"function": "rastrigin", "shift": "1.3,-2.7", "evals": 500},
         "The function is separable. Which solver jumps along the axes?",
-        {"method": "scipy-dual-annealing"},
         runs=10,
         needed=(8, 10),
     ),

@@ -120,6 +120,5 @@ CHAPTER = Chapter(
         "Get the swarm to the sphere's optimum in 90% of runs within 200 evaluations.",
         {"function": "sphere", "evals": 200},
         "There is nothing to explore here. Use few particles, and let their speed die down fast.",
-        {"rule": "inertia", "inertia": 0.4, "c1": 1.2, "c2": 1.5, "population": 10},
     ),
 )

@@ -64,7 +64,6 @@ CHAPTER = Chapter(
         {"method": "mopso", "function": "zdt2", "evals": 400},
         "Watch a run that failed: often the swarm gathers early, and misses much of the front. "
         "What would carry its particles past their guides? Look under More.",
-        {"inertia": 0.8},
         within=0.52,
         measure="hypervolume",
     ),

@@ -98,7 +98,6 @@ CHAPTER = Chapter(
         "evaluations.",
         {"function": "rastrigin", "evals": 2000},
         "The dips are one unit apart. Keep moves about that long to the very end.",
-        {"neighbourhood": "fixed", "reach": 0.1, "heat": 0.3, "decades": 1.5},
         within=0.9,
     ),
 )

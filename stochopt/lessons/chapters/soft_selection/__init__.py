@@ -41,7 +41,6 @@ CHAPTER = Chapter(
         "evaluations.",
         {"method": "esss", "function": "three-peaks", "evals": 1000},
         "How wide is the saddle, and how far can one mutation go? Two settings limit it.",
-        {"sigma": 0.08, "max_step": 0.15},
         within=1.8,
     ),
 )

@@ -41,6 +41,5 @@ CHAPTER = Chapter(
         "Get SOMA to Rosenbrock's optimum in 90% of runs, within 1,200 evaluations.",
         {"function": "rosenbrock", "evals": 1200},
         "Every landing costs an evaluation. Try fewer, longer jumps, and more diagonal paths.",
-        {"step": 0.45, "population": 12, "path_length": 3, "prt": 0.7},
     ),
 )

@@ -36,7 +36,6 @@ CHAPTER = Chapter(
         "Find a variant that solves Rosenbrock in 8 of 10 runs within 1,000 evaluations.",
         {"function": "rosenbrock", "evals": 1000},
         "Which earlier method took its steps along the valley? One variant borrows them.",
-        {"method": "pso-de"},
         runs=10,
         needed=(8, 10),
     ),

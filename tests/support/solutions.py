@@ -1,0 +1,32 @@
+"""Settings that solve each chapter's challenge. They stay out of what is installed and served."""
+
+SOLUTIONS = {
+    "ant_colony": {"beta": 5, "ants": 10, "evaporation": 0.5},
+    "bayesian_optimisation": {"acquisition": "bound", "kappa": 4},
+    "blind_search": {"evals": 230},
+    "competing_strategies": {"heuristics": "refl-worst-2,refl-worst-6", "population": 14},
+    "conjugate_gradients": {"restarts": 30},
+    "constraints": {"handling": "penalty", "penalty_weight": 1},
+    "controlled_random_search": {"population": 12, "simplex": "best", "alpha": 3},
+    "curve_fitting": {"population": 10, "F": 0.8, "CR": 0.9},
+    "differential_evolution": {"CR": 0.9, "F": 0.7},
+    "discrete_search": {
+        "population": 250,
+        "contestants": 4,
+        "crossover_rate": 1,
+        "mutation_rate": 0,
+    },
+    "evolution_strategies": {"population": 80, "sigma": 0.25},
+    "genetic_algorithm": {"mutation_rate": 1, "population": 60, "elite": 10, "crossover_rate": 1},
+    "many_optima": {"radius": 0.07},
+    "moving_peaks": {"swarms": 1},
+    "nelder_mead": {"contraction": 0.3},
+    "noise": {"method": "spsa", "repeats": 4},
+    "other_methods": {"method": "scipy-dual-annealing"},
+    "particle_swarm": {"rule": "inertia", "inertia": 0.4, "c1": 1.2, "c2": 1.5, "population": 10},
+    "several_objectives": {"inertia": 0.8},
+    "simulated_annealing": {"neighbourhood": "fixed", "reach": 0.1, "heat": 0.3, "decades": 1.5},
+    "soft_selection": {"sigma": 0.08, "max_step": 0.15},
+    "soma": {"step": 0.45, "population": 12, "path_length": 3, "prt": 0.7},
+    "swarm_variants": {"method": "pso-de"},
+}
