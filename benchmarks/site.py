@@ -17,13 +17,14 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import psutil
 
 from benchmarks.bare_page import bare_page_milliseconds
-from tests.support.browser import Visitor, chromium
+from tests.support.browser import QUIET, Visitor, chromium, find_browser
 from tests.support.site import LIVE, ask, difference, drawn_edits, natively, settle
 
 SLUG, VISITORS, CHANGES, DRAWS = "differential_evolution", 1000, 200, 10
@@ -132,15 +133,22 @@ def nginx(site: Path) -> Iterator[tuple[int, Path]]:
 
 def load(browser: Any, site: Path) -> None:
     resource.setrlimit(resource.RLIMIT_NOFILE, (8192, 8192))
-    with nginx(site) as (port, log):
-        visitor, visits = Visitor(browser, f"http://127.0.0.1:{port}"), []
+    with nginx(site) as (port, log), tempfile.TemporaryDirectory() as profile:
+        # A private window's cache takes no large file.
+        program = find_browser(SimpleNamespace(chromium=browser.browser_type))
+        own = browser.browser_type.launch_persistent_context(
+            profile, executable_path=program, args=QUIET
+        )
+        page, visits = own.new_page(), []
         for name, slug in (("First visit", SLUG), ("Second visit", SLUG), ("Next chapter", "soma")):
             log.write_text("")
-            visitor.page.goto("about:blank")
-            settle(visitor.goto(f"{slug}.html").page)
-            visitor.page.wait_for_timeout(3000)
+            page.goto("about:blank")
+            page.goto(f"http://127.0.0.1:{port}/{slug}.html")
+            settle(page)
+            page.wait_for_timeout(3000)
             visits.append([line.split() for line in log.read_text().splitlines()])
             print(f"{name}: {sum(int(size) for size, _ in visits[-1]) / 1e6:.2f} MB")
+        own.close()
         began = time.perf_counter()
         failed = failed_visits(port, [path for _, path in visits[0]])
         seconds = time.perf_counter() - began

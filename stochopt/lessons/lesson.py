@@ -133,10 +133,14 @@ def resolve(chapter: Chapter, settings: Mapping[str, Any]) -> Lesson:
 
     if kind.space in chapter.settings_only:  # its method is never run, so it may claim any space
         method = replace(find_method(method_id), searches=(kind.space,))
+    elif kind.space not in spaces_of(method_id) or (
+        kind.space not in chapter.spaces and len(namesakes(method_id)) > 1
+    ):
+        wanted = kind_of(defaults["function"]).wanted
+        remedy = f"It takes {wanted}." if wanted else "Choose a problem from the menu."
+        raise ValueError(f"This chapter does not show {method_id} on {quoted(function)}. {remedy}")
     else:
         method = find_method(method_id, kind.space)
-        if kind.space not in chapter.spaces and len(namesakes(method_id)) > 1:
-            raise ValueError(f"This chapter does not show {method_id} on {quoted(function)}.")
     extras = chapter.extras.resolve(chapter.extras.among(values), None)
     problem, parameters, query = posed = kind.pose(function, values)
     job = prepare(

@@ -4,7 +4,11 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
+from stochopt.engine.options import as_text
 from stochopt.lessons.lesson import Lesson, Query, resolve
+from stochopt.problems.continuous.notation import read_numbers
 
 
 class TypedWork:
@@ -36,6 +40,8 @@ class TypedWork:
         In a tour a built-in does not, since the tour's words are about its usual settings.
         """
         query = lesson.changed(changes)
+        if query.get("x0") and "x0" not in changes:
+            query["x0"] = _start_within(resolve(lesson.chapter, query | {"x0": ""}), query["x0"])
         changed = resolve(lesson.chapter, query)
         function = changed.query["function"]
         if function == lesson.query["function"]:
@@ -49,3 +55,10 @@ class TypedWork:
         with suppress(ValueError):  # they may not suit the present method or box
             return resolve(lesson.chapter, query)
         return changed
+
+
+def _start_within(lesson: Lesson, start: str) -> str:
+    """A start that new bounds leave outside moves to the nearest point within them."""
+    box: Any = lesson.job.problem.space
+    point = read_numbers(start, "x0")
+    return as_text(np.clip(point, box.lower, box.upper).tolist()) if len(point) == box.dim else ""

@@ -88,6 +88,8 @@ class Kind(ABC):
     in_code: Callable[..., Problem] | None = None
     """The class that poses a Python function with bounds, if it is not a plain `Function`."""
     suite: Suite | None = None
+    wanted: str = ""
+    """What to type for a problem of this kind, if one can be typed."""
 
     @cached_property
     def modifiers(self) -> tuple[Modifier, ...]:

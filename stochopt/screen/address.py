@@ -1,7 +1,8 @@
 """The address bar holds a lesson's settings. Fields only ever propose changes to it."""
 
 import secrets
-from collections.abc import Callable, Mapping, MutableMapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, MutableMapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from stochopt.assignments.assignment import Assignment, Kind
@@ -10,8 +11,11 @@ from stochopt.engine.checks import quoted
 from stochopt.lessons.chapter import Chapter, Preset
 from stochopt.lessons.lesson import Lesson, Query, resolve, resolve_link
 from stochopt.lessons.typed_work import TypedWork
-from stochopt.screen.elements import Text
+from stochopt.screen.elements import Element, Elements, Field, Text
+from stochopt.screen.faults import with_faults, with_labels
 from stochopt.screen.form import Form
+
+_NO_FIELD = ""
 
 
 class Visitor(NamedTuple):
@@ -58,10 +62,12 @@ class Address:
         except ValueError as error:
             self.ignored.append(str(error))
         if self.visit.get("link") != self.lesson.link:
-            self.visit.update(link=self.lesson.link, draft={}, fault=None)
+            self.visit.update(link=self.lesson.link, draft={}, faults={})
         # It outlasts the visit, so that a formula is still there after a look at another page.
         self.typed = TypedWork(visitor.lasting.setdefault(f"typed {chapter.slug}", {}))
         self.typed.note(self.lesson)
+        self.edited: Field | None = None
+        """The field whose change is being made."""
         self.form = Form(self.lesson.query | self.visit["draft"], self.change)
 
     @property
@@ -75,27 +81,44 @@ class Address:
         return self.visit.get("restart")
 
     def messages(self, refusal: str | None = None) -> list[Text]:
-        """A change that was refused stays in its field, over the last good run."""
-        fault = refusal or self.visit["fault"]
-        ignored = "\n".join(self.ignored[:5])
-        said = (Text(fault or "", "error"), Text(ignored, "warning"))
+        """What no field has caused: the faults of the link, or of a click on the picture."""
+        fault = refusal or self.visit["faults"].get(_NO_FIELD, "")
+        said = (Text(fault, "error"), Text(" ".join(self.ignored[:5]), "warning"))
         return [each for each in said if each.text]
+
+    def with_faults(self, elements: Iterable[Element], **more: str) -> Elements:
+        """A change that was refused stays in its field, with the reason below it."""
+
+        def change(field: Field, value: Any) -> None:
+            self.edited = field
+            # Streamlit's messages have these joiners, and an example may be copied from one.
+            field.change(value.replace("\u2060", "") if isinstance(value, str) else value)
+            self.edited = None
+
+        return with_faults(elements, self.visit["faults"] | more, change)
 
     def change(self, changes: Mapping[str, str], restart: bool = False) -> None:
         # Several fields may report before the page is drawn again, so read the address anew.
         current, _ = resolve_link(self.chapter, self._read())
-        draft: Query = self.visit["draft"] | dict(changes)
+        field, earlier = self.edited.key if self.edited else _NO_FIELD, self.visit["draft"]
+        faults = {key: text for key, text in self.visit["faults"].items() if key != field}
+        with suppress(ValueError):
+            if earlier:  # this change may be what an earlier one lacked
+                self._try(current, earlier | dict(changes), restart)
+                return
         try:
-            self._try(current, draft, restart)
+            lesson = self._try(current, changes, restart)
         except ValueError as error:
-            try:  # an earlier refusal must not hold up a change that is good in itself
-                lesson = self._try(current, changes, restart)
-            except ValueError:
-                pass
-            else:
-                gone = {*changes, *(current.specs.keys() - lesson.specs.keys())}
-                draft = {key: text for key, text in draft.items() if key not in gone}
-            self.visit.update(draft=draft, fault=str(error) if draft else None)
+            labels = {key: current.label(key) for key in (*current.specs, "x0", "tol")}
+            faults[field] = with_labels(str(error), labels)
+            # A menu of methods or problems jumps back, so nothing is left there to be mended.
+            is_chosen = self.edited and self.edited.widget == "menu"
+            jumps_back = is_chosen and not changes.keys().isdisjoint(("method", "function"))
+            self.visit.update(draft=earlier | ({} if jumps_back else dict(changes)), faults=faults)
+        else:
+            gone = {*changes, *(current.specs.keys() - lesson.specs.keys())}
+            if draft := {key: text for key, text in earlier.items() if key not in gone}:
+                self.visit.update(draft=draft, faults=faults)
 
     def reroll(self) -> None:
         self.change({"seed": str(secrets.randbelow(10_000))})
@@ -133,6 +156,6 @@ class Address:
             del query["method"]
         own = {key: texts for key, texts in self.visitor.read().items() if key in self._own_keys}
         self.visitor.write(own | query)
-        self.visit.update(link=lesson.link, draft={}, fault=None)
+        self.visit.update(link=lesson.link, draft={}, faults={})
         if restart:
             self.visit["restart"] = secrets.token_hex(8)

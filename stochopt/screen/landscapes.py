@@ -10,6 +10,10 @@ from stochopt.screen.kinds.box import landscape_controls
 
 
 def sidebar(address: Address) -> Elements:
+    return address.with_faults(_settings(address))
+
+
+def _settings(address: Address) -> Elements:
     lesson, view = address.lesson, address.lesson.query["view"]
     views = {each: each.capitalize() for each in Shown.specs()["view"].choices}
     yield address.form.field("segments", "view", view, "View", choices=views, shows_label=False)

@@ -16,6 +16,7 @@ from stochopt.methods import find_method
 from stochopt.problems.catalogue import kind_of, kinds
 from stochopt.screen.address import Address
 from stochopt.screen.elements import Button, Elements, Field, Group, Link, Text
+from stochopt.screen.faults import with_labels
 from stochopt.screen.form import Form
 from stochopt.screen.kinds import controls, controls_of, problem_controls
 from stochopt.screen.sidebar import seed_controls
@@ -26,7 +27,7 @@ OWN_KEYS = ("contender",)
 class Race:
     def __init__(self, address: Address) -> None:
         self.address, self.lesson, self.visitor = address, address.lesson, address.visitor
-        self.fault: str | None = self._refusal.get("message")
+        self.fault: str | None = None
         try:
             texts = self.visitor.read().get("contender", [])
             self.entries = entries_of(self.lesson, texts, address.ignored)
@@ -42,6 +43,9 @@ class Race:
             return []
 
     def sidebar(self) -> Elements:
+        return self.address.with_faults(self._settings(), **self._refusal.get("faults", {}))
+
+    def _settings(self) -> Elements:
         yield self._space()
         yield from problem_controls(self.address, False)
         yield from map(self._contender, range(len(self.entries)))
@@ -86,11 +90,10 @@ class Race:
         try:
             new = [entry_of(self.lesson, make())[0]] if make else []
         except ValueError as error:
-            visit["refusal"] = {
-                "address": query,
-                "message": str(error),
-                f"lane{place}": typed or {},
-            }
+            specs = self.entries[place][1].options.specs() if typed else {}
+            reason = with_labels(str(error), {name: spec.label for name, spec in specs.items()})
+            faults = {self.address.edited.key if self.address.edited else "add": reason}
+            visit["refusal"] = {"address": query, "faults": faults, f"lane{place}": typed or {}}
             return
         visit.pop("refusal", None)
         texts = [each.text for each in (*self.line_up[:place], *new, *self.line_up[place + 1 :])]

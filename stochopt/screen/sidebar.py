@@ -16,7 +16,8 @@ from stochopt.screen.kinds import controls, problem_controls
 
 def sidebar(address: Address) -> Elements:
     usual = _settings(address)
-    return assignment_sidebar(address, address.assignment, usual) if address.assignment else usual
+    shown = assignment_sidebar(address, address.assignment, usual) if address.assignment else usual
+    return address.with_faults(shown)
 
 
 def _settings(address: Address) -> Elements:

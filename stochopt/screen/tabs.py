@@ -34,6 +34,15 @@ def lesson_tabs(address: Address) -> Tabs:
     return dict(tabs) | {"Source": partial(_source, lesson), "Export": partial(_export, lesson)}
 
 
+def signpost(page: Page) -> str:
+    """HTML for a page's heading. Its picture fills a laptop's window, and the tabs lie below."""
+    titles = [*reading_tabs(page)]
+    if isinstance(page, Chapter) and not page.settings_only:
+        titles += [*["Challenge"] * bool(page.challenge), "Source", "Export"]
+    links = "".join(f'<a href="#" data-tab="{title}">{title}</a>' for title in titles)
+    return f'<div class="so-signpost" role="group" aria-label="Below the picture">{links}</div>'
+
+
 def _prose(text: str) -> Elements:
     yield Markdown(text)
 

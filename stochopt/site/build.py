@@ -32,7 +32,7 @@ from stochopt.tours import evidence
 from stochopt.tours.sending import packed_tour
 from stochopt.tours.tour import Tour
 
-_STYLES = ("player/boards/board.css", "site/site.css", "site/elements.css")
+_STYLES = ("player/boards/board.css", "site/site.css", "site/elements.css", "screen/signpost.css")
 
 
 class Site:

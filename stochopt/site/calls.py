@@ -48,6 +48,7 @@ def _start() -> str:
     warnings.simplefilter("ignore", UserWarning)
     ANSWERS.update(pickle.loads((Path(__file__).parents[2] / STORED).read_bytes()))
     gc.freeze()
+    gc.set_threshold(50_000)  # a recording makes many objects, and few cycles
     gc.enable()
     return "{}"
 

@@ -81,7 +81,12 @@ const withHtml = (made, innerHTML) => Object.assign(made, { innerHTML });
 
 /** @type {Record<string, (each: Described) => HTMLElement>} */
 const STILL = {
-  Words: ({ look, html }) => withHtml(element("div", { class: `site-words site-${look}` }), html),
+  Words({ look, html }) {
+    const words = withHtml(element("div", { class: `site-words site-${look}` }), html);
+    if (look === "error" || look === "warning") words.role = "alert";
+    if (look === "error") requestAnimationFrame(() => words.scrollIntoView({ block: "nearest" }));
+    return words;
+  },
   Link: ({ href, html }) => withHtml(element("a", { href }), html),
   Code: ({ text, wraps }) =>
     element("pre", { class: wraps ? "site-wraps" : "" }, element("code", {}, text)),

@@ -86,7 +86,7 @@ export class LessonPage {
   jump(view) {
     this.jumps++;
     this.edits = [];
-    this.visit = { ...this.visit, draft: {}, fault: null, refusal: {}, ...view.visit };
+    this.visit = { ...this.visit, draft: {}, faults: {}, refusal: {}, ...view.visit };
     this.bar = view.bar;
     this.engine?.overtake();
     this.#draw(view, {}, true).then(() => this.#openTab());

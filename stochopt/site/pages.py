@@ -16,7 +16,7 @@ from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Chapter, Page
 from stochopt.replay.export.page import in_script
 from stochopt.screen.elements import Element, Group, Markdown
-from stochopt.screen.tabs import reading_tabs
+from stochopt.screen.tabs import reading_tabs, signpost
 from stochopt.site.text import html_of
 
 GET_THE_APP = """
@@ -37,7 +37,7 @@ _NO_PYTHON = (
     "**This site was made without Python for the browser.** Whoever made it can run "
     f"`{COMMAND}`, and then make it again."
 )
-_LESSON = """<div id="messages" role="alert"></div><div id="card"></div><div id="stage"></div>"""
+_LESSON = """<div id="messages"></div><div id="card"></div><div id="stage"></div>"""
 _SETTINGS = """<details id="drawer" open><summary>Settings</summary>
 <div id="lack"></div><div id="settings"></div></details>"""
 
@@ -142,7 +142,7 @@ def _page(page: Page, side: str, body: str, data: dict[str, Any]) -> str:
         if step.tour and any(stop.lesson.chapter is page for stop in step.tour.stops):
             links += _neighbours(step)
     menu = f'<button popovertarget="menu">Chapters</button><div id="menu" popover>{_menu()}</div>'
-    heading = f"<header><h1>{escape(page.title)}</h1>{links}</header>"
+    heading = f"<header><h1>{escape(page.title)}</h1>{signpost(page) * bool(side)}{links}</header>"
     return _frame(f"{page.title} · stochopt", menu + side, heading + body, data)
 
 

@@ -11,6 +11,15 @@ export class Tabs {
     /** @type {string | undefined} */
     this.method = undefined;
     root.prepend(this.row);
+    for (const link of document.querySelectorAll("a[data-tab]")) {
+      const name = link.textContent;
+      if (!this.sections.some(({ ariaLabel }) => ariaLabel === name)) link.remove();
+      link.addEventListener("click", (event) => {
+        event.preventDefault();
+        [...this.row.querySelectorAll("button")].find((tab) => tab.textContent === name)?.click();
+        this.row.scrollIntoView({ block: "center" });
+      });
+    }
   }
 
   show(method = "") {

@@ -42,7 +42,7 @@ def show(
                     text = "  \n".join(map(literal, text.split("\n")))
                 getattr(st, "markdown" if look == "body" else look)(text)
             case Formula(latex):
-                st.latex(latex)
+                st.markdown(rf"$\displaystyle {latex}$")  # unlike st.latex, it wraps
             case Code(text, wraps):
                 st.code(text, "python", wrap_lines=wraps)
             case Table(columns):

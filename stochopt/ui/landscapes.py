@@ -13,7 +13,7 @@ from stochopt.ui.tour import TourHost
 
 
 def landscapes_page() -> None:
-    open_page(PAGE)
+    open_page(PAGE, tabs_below=True)
     host = TourHost(PAGE)
     address = host.address
     with st.sidebar:

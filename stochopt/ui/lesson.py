@@ -22,7 +22,7 @@ from stochopt.ui.tour import TourHost
 
 def lesson_page(slug: str) -> None:
     chapter = chapters()[slug]
-    open_page(chapter)
+    open_page(chapter, tabs_below=True)
     host = TourHost(chapter)
     # A browser that has just arrived would load all the widgets and formulas before the picture.
     first_run = st.session_state["runs"] == 1 and not keys_in_browser()

@@ -13,7 +13,7 @@ from stochopt.ui.shell import open_page
 
 
 def race_page() -> None:
-    open_page(PAGE)
+    open_page(PAGE, tabs_below=True)
     race = Race(address := address_of(PAGE, OWN_KEYS))
     with st.sidebar:
         show(race.sidebar(), address)

@@ -15,16 +15,18 @@ from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
 from stochopt.lessons.course import course
 from stochopt.runtime import PUBLIC_URL_VARIABLE
+from stochopt.screen.tabs import signpost
 from stochopt.tours.library import own_tours
 from stochopt.ui.reconnect import resume_session, watch_connection
 
 HERE = Path(__file__).parent
 HOME = "app.py"
-_STYLE = f"<style>{(HERE / 'app.css').read_text(encoding='utf-8')}</style>"
-_SCRIPT = f"<script>{(HERE / 'clipboard.js').read_text(encoding='utf-8')}</script>"
+_SHEETS = (HERE / "app.css", HERE.parent / "screen" / "signpost.css")
+_STYLE = f"<style>{''.join(each.read_text(encoding='utf-8') for each in _SHEETS)}</style>"
+_SCRIPT = f"<script>{(HERE / 'page.js').read_text(encoding='utf-8')}</script>"
 
 
-def open_page(page: Page | None) -> None:
+def open_page(page: Page | None, tabs_below: bool = False) -> None:
     """Call first on every page; the home page is None."""
     resume_session(page.file if page else HOME)
     title = f"{page.title} · stochopt" if page else "stochopt"
@@ -41,7 +43,7 @@ def open_page(page: Page | None) -> None:
         else:
             _menu()
     if page:
-        _heading(page)
+        _heading(page, tabs_below)
 
 
 def visit() -> dict[str, Any]:
@@ -93,13 +95,15 @@ def link_to(step: Step, label: str, touring: bool = False) -> None:
     st.page_link(step.page.file, label=label, query_params=step.query(touring))
 
 
-def _heading(page: Page) -> None:
+def _heading(page: Page, tabs_below: bool) -> None:
     before, after = path.around(Step(page))
     # A lecturer's tour has a place of its own in the course, whichever page it is on.
     if (tour := own_tours().get(st.query_params.get(OWN, ""))) and Step.of(tour) in served().steps:
         before, after = path.around(Step.of(tour))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="heading"):
         st.title(page.title, anchor=False)
+        if tabs_below:
+            st.html(signpost(page), width="content")
         if exercise := exercise_of(page.slug):
             query = {"exercise": exercise.id}
             st.page_link(course()["write_it"].file, label="✎ *Write it*", query_params=query)

@@ -16,7 +16,7 @@ _HOST = Path(__file__).with_name("write_it.js")
 
 
 def write_it_page() -> None:
-    open_page(PAGE)
+    open_page(PAGE, tabs_below=True)
     if not runtime.is_fetched():
         with st.spinner("Fetching Python for the browser, which is needed only once…"):
             failure = runtime.fetch_once()

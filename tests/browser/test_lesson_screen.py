@@ -298,3 +298,17 @@ def test_the_menu_is_one_column_that_fits_a_laptop(visitor):
     fits()
     visitor.open(CRS, evals=30).sidebar.get_by_role("button", name="Chapters").click()
     fits()
+
+
+def test_no_message_pushes_play_out_and_the_heading_leads_to_the_tabs(visitor):
+    student = visitor.open("differential_evolution", F="abc", population="1", evals=200)
+    page, play = student.page, student.page.get_by_role("button", name="Play", exact=True)
+    expect(page.get_by_role("alert")).to_contain_text("Ignored")
+    expect(play).to_be_in_viewport(ratio=1)
+    page.get_by_text("More", exact=True).first.click()
+    page.get_by_label("Budget of evaluations", exact=True).fill("many")
+    page.keyboard.press("Enter")
+    expect(student.sidebar.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
+    expect(play).to_be_in_viewport(ratio=1)
+    page.get_by_role("link", name="Questions").click()
+    expect(page.get_by_text("Show the answer").first).to_be_in_viewport()

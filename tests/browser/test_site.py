@@ -94,7 +94,7 @@ def changes(student):
 
     page.get_by_label("Bounds", exact=True).fill("5:1")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("alert")).to_contain_text("bound")
+    expect(page.locator("[data-setting=bounds] + [role=alert]")).to_contain_text("bound")
     expect(page.get_by_label("Bounds", exact=True)).to_have_value("5:1")
     page.reload()
     shows(student, **settings)
@@ -145,7 +145,7 @@ def what_needs_scipy(student):
 
 def the_challenge(student):
     page = student.goto("nelder_mead.html").page
-    page.get_by_role("button", name="Challenge").click()
+    page.get_by_role("link", name="Challenge").click()
     page.get_by_label("Your student id").fill("Dvořák")
     page.get_by_role("button", name="Mark my settings").click()
     expect(page.locator("#tabs")).to_contain_text("Not yet.")

@@ -80,6 +80,6 @@ def test_a_heading_in_a_formula_stays_text():
 def test_a_refused_option_goes_with_its_method():
     view = View(chapters()["noise"], {"evals": ["50"]})
     view.edit("setting_c1", 0.5)
-    assert view.shown()["messages"]
+    assert "'error'" in str(view.shown()["sidebar"])
     view.edit("setting_method", "spsa")
-    assert view.shown()["messages"] == [] and view.bar["method"] == ["spsa"]
+    assert "'error'" not in str(view.shown()["sidebar"]) and view.bar["method"] == ["spsa"]

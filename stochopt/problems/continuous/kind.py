@@ -29,6 +29,7 @@ class OnBox(Kind):
     space = Box.name
     line_up = ("blind", "crs", "de")
     place_keys: tuple[str, ...] = ("bounds", "shift", "x0")
+    wanted = "a landscape from the menu, or one formula, as in x^2 + 3|y|"
     landscape: type = Static
     """The class of its built-ins."""
 

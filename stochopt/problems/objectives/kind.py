@@ -53,6 +53,8 @@ class Several(OnBox):
     line_up = ("nsga2 population=20", "mopso", "vepso")
     place_keys = ("bounds", "x0")
     in_code = Returned
+    example = "x^2; (x-2)^2+y^2"
+    wanted = f"two formulas with a semicolon between them, as in {example}"
 
     @cached_property
     def modifiers(self) -> tuple[Modifier, ...]:

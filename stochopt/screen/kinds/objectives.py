@@ -20,11 +20,11 @@ OWN = "Your own two formulas"
 
 
 def objective_controls(address: Address, more: bool) -> Elements:
-    if more:
-        yield bounds_field(address)
-        return
     form, function = address.form, address.lesson.query["function"]
     built_in = BUILT_INS.get(function)
+    if more:
+        yield from [bounds_field(address)] if built_in else []
+        return
     read = formulas(built_in.formulas if built_in else function)
     own = address.typed.own.get(SEVERAL.name, TWO_BOWLS)
     lines = [f"$f_{number} = {to_latex(each)}$" for number, each in enumerate(read, 1)]
@@ -43,9 +43,11 @@ def objective_controls(address: Address, more: bool) -> Elements:
         "" if SEVERAL.named(typed) else typed,
         "Formulas f₁; f₂",
         lambda text: {"function": text.strip() or (function if built_in else TWO_BOWLS)},
-        placeholder="or two formulas: x; 1/x + y^2",
+        placeholder=f"or two formulas: {SEVERAL.example}",
         shows_label=False,
     )
+    if not built_in:
+        yield bounds_field(address)
 
 
 def _front(lesson: Lesson, name: str) -> list[Download]:
