@@ -176,6 +176,9 @@ export class LessonPage {
       if (staged) await this.stage.show(staged, view, runs, restart);
       else document.querySelector(".site-waiting")?.remove();
       this.view = view;
+      // The settings that a stop implies are to stay once the tour is left.
+      if (this.guide.implied && !this.bar.seed)
+        this.bar = { ...this.bar, ...barOf(`${new URLSearchParams(view.query)}`) };
       if (moves) this.#address();
       this.#showSidebar();
       this.messages.show(view.messages);

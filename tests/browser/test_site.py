@@ -68,7 +68,7 @@ def shows(student, **settings):
 def test_a_student_without_the_app(browser, site):
     """One test, since every page that is opened starts a Python."""
     student = visitor(browser, site.as_uri())
-    for part in (changes, every_chapter, what_needs_scipy, the_challenge, own_tour, a_race):
+    for part in (changes, every_chapter, what_needs_scipy, the_challenge, tours, a_race):
         part(student)
     assert student.faults == []
     student.close()
@@ -170,7 +170,20 @@ def the_challenge(student):
     assert len(lines) == 1 + lesson_of("nelder_mead").record().outcome.nfev
 
 
-def own_tour(student):
+def tours(student):
+    page = student.goto("nelder_mead.html?tour=9").page
+    page.get_by_role("button", name="Leave the tour").click()
+    page.locator("#setting_size").fill("0.3")
+    shows(student, function="ackley", bounds="-10:10", seed=5, size=0.3)
+    page.get_by_role("button", name="Start the tour").click()
+    for _ in range(7):
+        page.get_by_role("button", name="Next stop").click()
+    expect(card := page.locator(".so-tour")).to_contain_text("Your turn")
+    page.locator("#setting_size").fill("0.35")  # not the value that was recorded
+    expect(card).not_to_contain_text("Your turn")
+    expect(card).not_to_contain_text("left the stop")
+    assert "size=0.35" in page.url and "tour=8" in page.url
+
     page = student.goto("index.html").page
     expect(page.locator(".so-course a[href='soma.html']")).to_be_visible()
     expect(page.locator("nav summary")).to_be_in_viewport(ratio=1)
