@@ -29,8 +29,8 @@ PLAY = """(player) => {
   performance.now = () => now;
   for (transport.set({ playing: true }); transport.playing; now += 16) {
     frames.add(transport.advance(now).frame.index);
-    const { textContent } = narration.sentence;
-    if (told.at(-1)?.[1] !== textContent) told.push([now, textContent]);
+    const [{ textContent }, { evaluations }] = [narration.sentence, transport.frame];
+    if (told.at(-1)?.[1] !== textContent) told.push([now, textContent, evaluations]);
   }
   performance.now = clock;
   transport.arrived = 0;
@@ -90,10 +90,15 @@ def test_keys_step_sizes_and_follow(visitor):
 def test_auto_reads_the_first_trial_out_then_tells_of_the_whole_search(visitor):
     trace = lesson_of(CRS).record()
     told, frames, ended = visitor.open(CRS).evaluate(PLAY)
-    assert [sentence for _, sentence in told[:5]] == [trace.frame(k).sentence for k in range(1, 6)]
-    overviews = [k for k, (_, sentence) in enumerate(told[:-2]) if sentence.startswith("After ")]
-    stays = sorted(told[k + 1][0] - told[k][0] for k in overviews)
-    assert len(stays) > 3 and np.median(stays) >= 3000
+    assert [sentence for _, sentence, _ in told[:5]] == [
+        trace.frame(k).sentence for k in range(1, 6)
+    ]
+    # The words keep up: each gain that they name is the latest one at that moment.
+    gains = [count for count, _ in trace.outcome.history]
+    named = [(re.search(r"improved at evaluation (\d+)", words), nfe) for _, words, nfe in told]
+    late = [(int(said[1]), nfe) for said, nfe in named if said and nfe > 100]
+    assert len(late) > 10
+    assert all(not any(said < count < nfe for count in gains) for said, nfe in late)
     assert (visitor.frame, 30_000 < ended < 50_000, frames > 60) == (len(trace) - 1, True, True)
     visitor.press("Step back")
     assert visitor.frame == len(trace) - 2

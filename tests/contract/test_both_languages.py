@@ -1,6 +1,8 @@
 """Python and the player's JavaScript give the same numbers, values, words and geometry."""
 
 import itertools
+import re
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -16,7 +18,7 @@ from stochopt.replay.geometry import outlines
 from stochopt.replay.wording import number
 from stochopt.tours.place import find, read_place
 from tests.support.frames import first_of_each_kind
-from tests.support.lessons import opening_run
+from tests.support.lessons import lesson_of, opening_run
 from tests.support.node import in_node
 
 EDGES = [0, 0.1, 0.5, 1, 1.5, 2, 2.5, 3, 0.7, 1e-300, 1e300, np.inf]
@@ -52,6 +54,13 @@ def test_expressions():
         np.testing.assert_allclose([*map(float, theirs)], ours, rtol=1e-10, err_msg=formula)
 
 
+SPREADS = {
+    "Spread widely": (0.3, np.inf),
+    "Searching one region": (0.01, 0.45),
+    "Searching one small spot": (0, 0.015),
+}
+
+
 def assert_same_frames(trace):
     indices = first_of_each_kind(trace) + list(range(7, len(trace), len(trace) // 25 + 1))
     places = [(read_place(text), after) for text in PLACES for after in (-1, 30)]
@@ -80,6 +89,7 @@ def assert_auto_arrives(trace, beats):
     firsts = {trace.frame(k).kind.event: k for k in reversed(events)}
     lingered = {beat["index"] for beat in beats if beat["read"]}
     assert {k for k in firsts.values() if k > first} <= lingered
+    assert all(beat["stay"] > 2 for beat in beats[first:] if beat["read"])
 
 
 @pytest.mark.parametrize(("slug", "method"), [(chapter_of(m).slug, m) for m in registry()])
@@ -87,8 +97,66 @@ def test_words_geometry_places_and_pace(slug, method):
     trace = opening_run(slug, method)
     answers = assert_same_frames(trace)
     assert_auto_arrives(trace, answers["beats"])
-    late, (_, sentence) = trace.frame(-2), answers["overview"]
-    assert sentence.startswith(f"After {int(late['nfe']):,} ") and "undefined" not in sentence
+    for index, _, title, sentence in answers["overviews"][::10]:
+        assert_true_of(trace.frame(index), title, sentence)
+
+
+def assert_true_of(frame, title, sentence):
+    assert "undefined" not in sentence and "NaN" not in sentence
+    if said := re.search(r"best value last improved at evaluation ([\d,]+)", sentence):
+        gains = [
+            n
+            for n, f in frame.trace.outcome.history
+            if f == frame.trace.problem.sign * frame["f_best"]
+        ]
+        assert gains[-1] <= int(said[1].replace(",", "")) <= frame["nfe"]
+    if said := re.search(r"of the points span about ([\d.]+)%", sentence):
+        x0, y0, x1, y1 = frame.trace.plane.box
+        points = np.sort(frame["points"].reshape(-1, frame.trace.problem.dim)[:, :2], axis=0)
+        strays = len(points) // 5
+        spread = max(
+            (points[-strays - 1 :] - points[: strays + 1]).min(axis=0) / [x1 - x0, y1 - y0]
+        )
+        assert float(said[1]) / 100 == pytest.approx(spread, rel=0.34)
+        assert SPREADS[title][0] <= spread <= SPREADS[title][1]
+
+
+def overviews(slug, **settings):
+    (answers,) = in_node("run", [(pack(lesson_of(slug, **settings).record()), [], [])])
+    return [words for _, _, *words in answers["overviews"]]
+
+
+def test_fast_play_tells_of_three_stages_of_crs_without_flicker():
+    titles = groupby(title for title, _ in overviews("controlled_random_search"))
+    assert [title for title, _ in titles] == [*SPREADS]
+
+
+def test_fast_play_claims_no_value_while_all_is_forbidden():
+    told = overviews("constraints", constraints="x1 <= 15; x2 <= 40")
+    assert all(sentence.startswith("Nothing has been found yet.") for _, sentence in told)
+
+
+def test_fast_play_counts_the_changes_of_a_landscape():
+    assert (
+        "changed 2 times, last at evaluation 1,000" in overviews("moving_peaks", evals=1400)[-1][1]
+    )
+
+
+def test_marks_are_cropped_to_the_view_of_a_surface():
+    rect = {"x0": 0, "y0": 0, "x1": 2, "y1": 2}
+    dots, line, filled = in_node(
+        "cropped",
+        [
+            ({"mark": {"shape": "dots"}, "paths": [[1, 1], [3, 1]]}, rect),
+            ({"mark": {"shape": "path"}, "paths": [[1, 1, 3, 1, 3, 0.5, 1, 0.5]]}, rect),
+            ({"mark": {"fill": 1}, "paths": [[1, 1, 9, 1, 1, 9, 1, 1]]}, rect),
+        ],
+    )
+    assert dots == [[[1, 1], []]]
+    assert line == [[[1, 1, 2, 1]], [[2, 0.5, 1, 0.5]]]
+    (area,), *edges = filled
+    assert {*zip(area[::2], area[1::2], strict=True)} == {(1, 1), (2, 1), (2, 2), (1, 2)}
+    assert edges == [[[1, 1, 2, 1]], [[1, 2, 1, 1]]]
 
 
 @pytest.mark.parametrize(("budget", "seconds"), [(7, (3, 30)), (10_000, (30, 50))])

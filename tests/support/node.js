@@ -1,5 +1,6 @@
 /** Answers each line of cases on standard input as the player would. Numbers go as text, to keep NaN. */
 import { createInterface } from "node:readline";
+import { cropped } from "../../stochopt/player/core/cropping.js";
 import { evaluate } from "../../stochopt/player/core/expression.js";
 import { placeMarks, tensorsOf } from "../../stochopt/player/core/geometry.js";
 import { graphs } from "../../stochopt/player/core/graphs.js";
@@ -12,7 +13,18 @@ import { overview } from "../../stochopt/player/shell/overview.js";
 
 const floats = (texts) => Float64Array.from(texts, (text) => +text.replace("inf", "Infinity"));
 
+/** The frame, second, title and sentence of each fast beat of Play. */
+function overviews(run) {
+  let title = null;
+  return wholeRun(run, 0).flatMap(({ index, at, read }) => {
+    const words = read ? [] : overview(run.frame(index), title);
+    [title] = words;
+    return read ? [] : [[index, at, ...words]];
+  });
+}
+
 const TASKS = {
+  cropped: ([placed, rect]) => cropped(placed, rect).map(({ paths }) => paths),
   number: ([text, digits]) => number(floats([text])[0], digits),
   standings: ([runners, clock]) => {
     const { headline, reason } = standings(runners, clock, "evaluations");
@@ -44,7 +56,7 @@ const TASKS = {
       places: places.map(([place, after]) => find(run, place, after)),
       names: indices.map((index) => nameOf(run, index)),
       beats: wholeRun(run, 0),
-      overview: overview(run.frame(run.length - 2), run.frame(run.length >> 1)),
+      overviews: overviews(run),
     };
   },
 };

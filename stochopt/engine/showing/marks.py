@@ -54,6 +54,8 @@ class Style(TypedDict, total=False):
     """The formula of a `graph`."""
     loose: bool
     """The camera need not keep this mark in view."""
+    fills_view: bool
+    """While its step is on show for long enough to read, Follow closes in on this mark alone."""
     pane: bool
     """For a step or a scene: drawn on the chart beside the plane, and not on the plane."""
     link: str

@@ -8,7 +8,11 @@
 
 const WHOLE_S = 42;
 const [READ_S, MOST_READING_S] = [3, 17];
-const [LINGER_S, MOST_LINGERING_S] = [2.2, 6.6];
+const LINGER_S = 2.2;
+/** A part of a run lingers on only this many kinds of event. */
+const FEW_EVENTS = 3;
+/** The share of a sweep's time that is left for moving, however many events lengthen it. */
+const LEAST_MOVING = 0.55;
 /** The share of a sweep in which it gathers speed. */
 const RAMP = 0.45;
 const FIRST_FRAMES_A_SECOND = 1.2;
@@ -33,13 +37,13 @@ export function wholeRun(run, from) {
   while (end < run.length - 1 && !over()) end++;
   const first = reading(from, end);
   const left = WHOLE_S - first.reduce((sum, { stay }) => sum + stay, 0);
-  return timed([...first, ...sweep(run, end, run.length - 1, left)]);
+  return timed([...first, ...sweep(run, end, run.length - 1, left, run.length)]);
 }
 
 /** A part of a run: a few steps one by one, or many in a sweep. */
 /** @param {Run} run @param {number} from @param {number} to */
 export const stretch = (run, from, to) =>
-  timed(to - from <= 16 ? reading(from, to) : sweep(run, from, to, 13));
+  timed(to - from <= 16 ? reading(from, to) : sweep(run, from, to, 13, FEW_EVENTS));
 
 /** @param {Omit<Beat, "at">[]} beats @returns {Beat[]} */
 function timed(beats) {
@@ -63,22 +67,28 @@ function reading(from, to) {
   }));
 }
 
-/** The first frame of each rare event, unless the run has shown it by `from`. */
+/** The first frame of each kind of event that the run has not shown by `from`, rarest first. */
 /** @param {Run} run @param {number} from @param {number} to */
 function firstEvents({ payload, tape }, from, to) {
-  const firsts = new Map();
+  /** @type {Map<string, {first: number, count: number}>} */
+  const kinds = new Map();
   for (let at = 0; at < to; at++) {
     const { event } = payload.shots[tape.shots[at]];
-    if (event && !firsts.has(event)) firsts.set(event, at);
+    const kind = event && (kinds.get(event) ?? { first: at, count: 0 });
+    if (kind) kinds.set(event, { ...kind, count: kind.count + 1 });
   }
-  return [...firsts.values()].filter((at) => at > from);
+  const unseen = [...kinds.values()].filter(({ first }) => first > from);
+  return unseen.sort((a, b) => a.count - b.count).map(({ first }) => first);
 }
 
-/** @param {Run} run @param {number} from @param {number} to @param {number} seconds */
-function sweep(run, from, to, seconds) {
-  const events = firstEvents(run, from, to);
-  const linger = Math.min(LINGER_S, Math.min(MOST_LINGERING_S, seconds / 3) / events.length);
-  const moving = seconds - linger * events.length;
+/**
+ * @param {Run} run @param {number} from @param {number} to @param {number} seconds
+ * @param {number} most kinds of event to linger on
+ */
+function sweep(run, from, to, seconds, most) {
+  const events = firstEvents(run, from, to).slice(0, most);
+  events.sort((a, b) => a - b);
+  const moving = Math.max(seconds - LINGER_S * events.length, LEAST_MOVING * seconds);
   const ramp = RAMP * moving;
   /** The frames passed by time t, if the speed grows e^growth-fold and then stays. */
   const passed = (/** @type {number} */ t, /** @type {number} */ growth) =>
@@ -87,6 +97,7 @@ function sweep(run, from, to, seconds) {
       Math.exp(growth) * Math.max(0, t - ramp));
   const growth = solve((each) => passed(moving, each), to - from, [1e-6, 30]);
 
+  /** @type {Omit<Beat, "at">[]} */
   const beats = [];
   for (let [index, t] = [from, 0]; index < to; ) {
     const stay = LONGEST_STAY_S * (SHORTEST_STAY_S / LONGEST_STAY_S) ** Math.min(1, t / ramp);
@@ -95,14 +106,15 @@ function sweep(run, from, to, seconds) {
     const next =
       due === to ? to : roundest(run, index, due, passed(t + 0.4, growth) - passed(t, growth));
     while (events[0] <= next) {
-      index = events.shift();
-      beats.push({ index, stay: linger, read: true });
+      [index] = events.splice(0, 1);
+      beats.push({ index, stay: LINGER_S, read: true });
     }
     if (next > index) beats.push({ index: next, stay, read: false });
     else if (beats.length) beats[beats.length - 1].stay += stay;
     index = Math.max(index, next);
   }
-  return beats;
+  // Between two events, a single fast beat would only flash its words.
+  return beats.filter(({ read }, k) => read || !(beats[k - 1]?.read && beats[k + 1]?.read));
 }
 
 /**

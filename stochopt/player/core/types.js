@@ -7,7 +7,8 @@
  *   legend?: string, when?: string, group?: Ref, weight?: string, scale?: number,
  *   opacity?: number, dash?: boolean, fill?: number, origin?: string, until?: string,
  *   tree?: Tree,
- *   loose?: boolean, pane?: boolean, link?: string, pinned?: boolean, on?: boolean}} Mark
+ *   loose?: boolean, fills_view?: boolean, pane?: boolean,
+ *   link?: string, pinned?: boolean, on?: boolean}} Mark
  * @typedef {{title: string, marks: number[], x: string, y: string, log: boolean, axes: boolean,
  *   x_range: number[] | null, y_range: number[] | null, wide: boolean, telling: boolean,
  *   to_scale?: boolean, beside?: number | null, findings?: string[], warnings?: string[]}} Chart

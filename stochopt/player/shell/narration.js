@@ -6,8 +6,6 @@ import { overview } from "./overview.js";
 /** A point in the plane or a short equation, which a line break would make hard to read. */
 const UNBROKEN = /((?:\S{1,6} = )?\([−\d][^ ()]*, [−\d][^ ()]*\)|\S{1,6} = \S{1,24})/;
 
-const OVERVIEW_MS = 3000;
-
 export class Narration {
   constructor() {
     this.title = part("title");
@@ -16,8 +14,6 @@ export class Narration {
     this.words = part("words", this.title, this.sentence);
     /** @type {Element | undefined} */
     this.current = undefined;
-    /** @type {{frame: Frame, until: number} | null} What the words are about. */
-    this.told = null;
   }
 
   /** @param {Run} run */
@@ -29,7 +25,6 @@ export class Narration {
     this.code.classList.toggle("so-source", source);
     this.code.ariaLabel = source ? "Your code" : "Pseudo-code";
     this.code.hidden = !code.length;
-    this.told = null;
   }
 
   /** @param {Frame} frame @param {boolean} playing @param {boolean} fast too fast to read */
@@ -37,14 +32,8 @@ export class Narration {
     const { line, title, sentence } = frame.shot;
     // A screen reader could not keep up with playback.
     this.sentence.ariaLive = playing ? "off" : "polite";
-    const now = performance.now();
-    if (!fast) {
-      this.#say([frame.fill(title), frame.fill(sentence)]);
-      this.told = { frame, until: now };
-    } else if (now >= (this.told?.until ?? 0)) {
-      this.#say(overview(frame, this.told?.frame ?? frame));
-      this.told = { frame, until: now + OVERVIEW_MS };
-    }
+    if (fast) this.#say(overview(frame, this.title.textContent));
+    else this.#say([frame.fill(title), frame.fill(sentence)]);
     const row = frame.run.payload.code.findIndex(({ keys }) => keys.includes(line));
     const current = fast ? undefined : this.code.children[row];
     if (current === this.current) return;

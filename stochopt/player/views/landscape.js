@@ -5,8 +5,9 @@
 /** @import { Tile } from "../draw/terrain.js" */
 /** @import { Theme } from "../draw/theme.js" */
 
+import { cropped } from "../core/cropping.js";
 import { placeMarks } from "../core/geometry.js";
-import { clamp, cornersOf, Projection } from "../core/projection.js";
+import { boundsOf, clamp, cornersOf, Projection } from "../core/projection.js";
 import { inPlane } from "../core/run.js";
 import { digitsToResolve, digitsToTellApart, number } from "../core/wording.js";
 import { linearAxis } from "../draw/axes.js";
@@ -136,15 +137,17 @@ export class Landscape extends EventTarget {
     const tile = this.hidden ? null : this.terrain.tile(frame, sampled, theme, pace.hurried);
     if (tile !== this.tiles[0]) this.tiles = [tile, this.tiles[0]];
     const solid = this.solid.on && tile && this.solid.view(frame, tile, this.surface.size);
+    const crop = (/** @type {Placed[]} */ marks) =>
+      solid ? marks.flatMap((each) => cropped(each, camera.target)) : marks;
     if (arrived) {
       const projection = solid || aimed;
-      const { shapes, labels } = dress([...extras, ...arrived], { frame, theme, projection });
+      const { shapes, labels } = dress(crop([...extras, ...arrived]), { frame, theme, projection });
       this.labeller.arrange(labels, shapes, projection, theme);
     }
 
     const projection = solid || project(camera.view(now));
     const placed = [...extras, ...place(moment)];
-    const { shapes, labels } = dress(placed, { frame, projection, theme });
+    const { shapes, labels } = dress(crop(placed), { frame, projection, theme });
     if (!this.bare) shapes.push(...this.labeller.write(labels, theme));
     const progress = camera.progress(now);
     /** @type {Picture} */
@@ -198,6 +201,8 @@ export class Landscape extends EventTarget {
   /** @param {Camera} camera @param {Frame} frame @param {Placed[]} placed */
   #aim(camera, frame, placed) {
     const own = new Set(frame.run.marks(frame.shot.marks));
+    const closeUp = this.follows && placed.find(({ mark }) => mark.fills_view);
+    if (closeUp) return camera.choose(boundsOf(closeUp.paths), [this.keeps]);
     const construction = placed.filter(({ mark }) => own.has(mark) && !mark.loose);
     const paths = construction.flatMap(({ paths }) => paths);
     // A lone walker may have left the result behind, and the last frame speaks of it.
