@@ -11,7 +11,7 @@ from stochopt.engine.evaluation.measure import Measure
 from stochopt.engine.evaluation.repair import Repair
 from stochopt.engine.options import Options
 from stochopt.engine.showing.expression import Tree
-from stochopt.engine.showing.marks import Chart, Overlay
+from stochopt.engine.showing.marks import Chart, Mark, Overlay
 from stochopt.engine.showing.steps import PROJECT, ROUND, Step, StepKind
 from stochopt.engine.showing.views import View
 from stochopt.engine.spaces.box import Box
@@ -52,6 +52,7 @@ class Ending(NamedTuple):
     title: str
     sentence: str
     fields: dict[str, Any]
+    marks: tuple[Mark, ...] = ()
 
 
 class Problem(ABC):

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
 from cachetools import LRUCache, cached
 
 from stochopt.lessons.course import chapters
@@ -26,6 +27,8 @@ class Packed(NamedTuple):
     id: str
     json: str
     frames: int
+    answer: list[float]
+    """The run's best point."""
 
 
 class Board(NamedTuple):
@@ -92,7 +95,7 @@ def _pack(name: str, record: Callable[[], Trace]) -> Packed | str:
             check_packed(len(text := as_json(trace)))
     except TooCostly as refusal:
         return str(refusal)
-    return Packed(id_of(name), text, len(trace))
+    return Packed(id_of(name), text, len(trace), np.ravel(trace.outcome.x).tolist())
 
 
 def _from_settings(slug: str, query: Query) -> Packed | str:

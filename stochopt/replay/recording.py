@@ -94,10 +94,12 @@ def _ending(outcome: Outcome, problem: Problem) -> tuple[StepKind, dict[str, Any
     found = problem.found(outcome.fun)
     sentence = "{message} The best is " + problem.best_template + "."
     fields: dict[str, Any] = {"message": outcome.message, "tolerance": problem.near}
+    drawn: tuple[Mark, ...] = ()
     if outcome.reason in ("no value", "infeasible"):
         title, sentence = "Nothing found", "{message}"
     elif own := problem.ending(vars(outcome) | outcome.extras):
         title, sentence, fields = own.title, "{message} " + own.sentence, fields | own.fields
+        drawn = own.marks
     elif outcome.plateau and not found:
         title = "Only a plateau"
     elif found is None:
@@ -113,4 +115,4 @@ def _ending(outcome: Outcome, problem: Problem) -> tuple[StepKind, dict[str, Any
         sentence, fields["notes"] = sentence + " {notes}", " ".join(notes)
     if problem.f_opt is not None:
         fields["f_opt"] = problem.sign * problem.f_opt
-    return StepKind("stop", title, sentence, clears=True, ends_trial=True), fields
+    return StepKind("stop", title, sentence, marks=drawn, clears=True, ends_trial=True), fields

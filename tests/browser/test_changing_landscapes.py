@@ -47,3 +47,16 @@ def test_scrubbing_back_and_forth_shows_the_right_landscape(visitor, slug, event
     visitor.player.get_by_role("combobox", name="Jump to").select_option(event)
     assert visitor.frame == first
     assert visitor.player.locator(".so-title").inner_text() == jump
+
+
+def test_jumping_to_the_helpers_closes_in_on_them_unless_the_whole_box_is_wanted(visitor):
+    zoom = """async (player) => {
+      for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+      return player.landscape.camera.magnification;
+    }"""
+    visitor.open("moving_peaks", method="ahpso", evals=700, frame=107).press("Tools")
+    visitor.player.get_by_role("combobox", name="Jump to").select_option("Helpers")
+    assert visitor.player.locator(".so-title").inner_text() == "Helpers at the best point"
+    assert visitor.evaluate(zoom) > 10
+    visitor.press("Follow")
+    assert visitor.evaluate(zoom) == 1

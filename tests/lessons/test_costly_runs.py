@@ -98,7 +98,7 @@ def test_the_home_page_keeps_its_map_and_names_a_run_that_fails(monkeypatch):
     def thumbnail(page):
         if page.slug == "soma":
             raise SystemError("SciPy broke")
-        return run_cache.Packed(page.slug, "{}", 1)
+        return run_cache.Packed(page.slug, "{}", 1, [])
 
     boards = []
     monkeypatch.setattr(home, "thumbnail", thumbnail)

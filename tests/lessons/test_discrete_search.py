@@ -1,4 +1,5 @@
 import math
+import re
 from functools import partial
 from itertools import product
 
@@ -7,6 +8,8 @@ import pytest
 
 import stochopt
 from stochopt.lessons.lesson import resolve
+from stochopt.problems.bits.items import as_setting, read_items
+from stochopt.screen.kinds.bits import _items
 from tests.support import methods
 from tests.support.lessons import lesson_of
 from tests.support.methods import found, outcomes, usually
@@ -73,3 +76,16 @@ def test_the_figures_of_the_text():
     assert stochopt.problem("knapsack").items.capacity == 117
     scores = stochopt.problem("trap", 4).values(np.array(list(product((0, 1), repeat=4))))
     assert scores.reshape(2, 8).mean(axis=1).tolist() == [1.5, 1.125]
+
+
+def test_the_list_of_items_ticks_the_runs_packing_beside_the_optimum():
+    rows = "".join(f"item number {k},{1 + 7 * k % 20},{1 + 11 * k % 19}\n" for k in range(60))
+    function = as_setting(read_items(f"name,weight,value\n{rows}"))
+    lesson = lesson_of("discrete_search", function=function, evals=100)
+    *_, popover = _items(function, lesson)
+    (table,), trace = popover.children, lesson.record()
+    ticks = table.columns
+    assert ticks["the run packs"] == trace.result.x.tolist() != ticks["the optimum packs"]
+    packed = trace.result.packed
+    named, more = re.search(r"\((.*) and (\d+) more\)", trace.frame(-1).sentence).groups()
+    assert named.split(", ") == packed[: -int(more)] and len(named) > 250

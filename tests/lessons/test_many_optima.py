@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 from tests.support import methods
+from tests.support.lessons import lesson_of, opening_run
 from tests.support.methods import outcomes, usually
 
 preset = partial(methods.preset, "many_optima")
@@ -60,3 +61,17 @@ def test_just_start_again():
     pairs = zip(restarts, species_on_shubert(), strict=True)
     assert usually([a.extras["share_found"] > b.extras["share_found"] for a, b in pairs])
     assert pdist(restarts[0].extras["xl"]).min() < 1
+
+
+def test_the_ending_accounts_for_a_collected_minimum_that_does_not_count():
+    last = opening_run("many_optima", "pso-deflection").frame(-1)
+    assert "collected: 4" in last.sentence
+    assert last.title == "Optima found: 3 of 4, and 1 only roughly"
+    assert last["missed"].tolist() == [[3, 2]]
+    tighter = lesson_of("many_optima", method="pso-deflection", precision=1e-4, seed=2).record()
+    assert tighter.frame(-1).title == "Optima found: 4 of 4"
+
+
+def test_the_ending_marks_the_minima_that_one_swarm_has_missed():
+    last = opening_run("many_optima", "pso").frame(-1)
+    assert (last.title, [*last["how_missed"]]) == ("Optima found: 1 of 4", ["missed"] * 3)

@@ -147,15 +147,31 @@ def test_a_link_with_too_many_changes_is_refused():
     assert lesson.job.problem.period == 500
 
 
-@pytest.mark.parametrize("method", ["mqpso", "ahpso"])
-def test_a_close_up_keeps_another_swarm_in_view(method):
-    trace, sizes = opening_run("moving_peaks", method), []
-    for frame in map(trace.frame, range(len(trace))):
-        low, high = frame["focus"]
-        seen = ((low <= frame["attractors"]) & (frame["attractors"] <= high)).all(axis=1)
-        assert seen.sum() >= min(2, len(seen))
-        sizes.append((high - low).max())
-    assert 8 <= min(sizes) < 50
+def steps_of(method, event):
+    trace = opening_run("moving_peaks", method)
+    return [each for each in map(trace.frame, range(len(trace))) if each.kind.event == event]
+
+
+@pytest.mark.parametrize("method", ["ahpso", "ftmpso"])
+def test_helpers_are_an_event_and_fill_a_close_up(method):
+    frames, filled = steps_of(method, "Helpers"), []
+    for frame in frames:
+        (low, high), tries = frame["close_up"], frame["tries"]
+        assert any(mark.style.get("fills_view") for mark in frame.marks)
+        assert ((low - 1e-9 <= tries) & (tries <= high + 1e-9)).all()
+        filled.append(np.ptp(tries, axis=0).max() / (high - low).max())
+    assert len(frames) > 20 and np.median(filled) > 0.3
+
+
+def test_a_peaks_move_is_drawn_as_many_times_longer_as_the_sentence_says():
+    frame = steps_of("ahpso", "Change of landscape")[0]
+    moves, arrows = (frame[ends] - frame["old_summits"] for ends in ("summits", "headed"))
+    assert np.linalg.norm(moves, axis=1) == pytest.approx(1) and arrows == pytest.approx(12 * moves)
+    assert frame.sentence.endswith("The moves are drawn 12 times as long.")
+
+
+def test_the_ending_judges_by_the_offline_error():
+    assert opening_run("moving_peaks", "ahpso").frame(-1).title == "Offline error: 2.82"
 
 
 def test_no_peak_is_singled_out_while_all_are_equally_high():
@@ -171,7 +187,7 @@ def test_no_peak_is_singled_out_while_all_are_equally_high():
     assert legends(first_change(trace)) == ["optimum"]
     assert "Until now all were equally high" in first_change(trace).sentence
     level = first_change(resolve(CHAPTER, {"height_severity": 0, "evals": 600}).record())
-    assert level.sentence.endswith("changes its slope. All are equally high, at 50.")
+    assert "changes its slope. All are equally high, at 50." in level.sentence
 
 
 def test_the_card_shows_ahpso_and_a_bare_link_mqpso():

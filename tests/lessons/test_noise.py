@@ -4,6 +4,7 @@ from functools import cache, partial
 import numpy as np
 import pytest
 
+import stochopt
 from stochopt.engine.driver import run
 from stochopt.lessons.lesson import resolve
 from stochopt.lessons.snippet import snippet
@@ -101,3 +102,9 @@ def test_the_star_is_called_the_answer_once_it_has_left_the_best_value_seen():
     for index, name in ((100, "best seen"), (-1, "answer")):
         stars = [mark for mark in trace.frame(index).marks if mark.role == "best"]
         assert [mark.style["legend"] for mark in stars] == [name]
+
+
+@pytest.mark.parametrize("days", [20, 60, 240])
+def test_the_chart_knows_the_scatter_of_one_simulation(days):
+    shop = stochopt.problem("inventory", days=days).begin(1)
+    assert shop.values(shop.optima.repeat(500, 0)).std() == pytest.approx(shop.scatter, rel=0.2)

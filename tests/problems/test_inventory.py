@@ -65,7 +65,7 @@ def test_the_stock_that_is_drawn_is_that_of_the_trial():
         lots = (frame["f_trial"] * 60 - np.maximum(0.2 * stock, -2 * stock).sum()) / 40
         assert abs(lots - lots.round()) < 0.2 and frame["reorder_level"] == frame["trial"][0]
     names = {each.name for each in trace.figure().data}
-    assert {"best seen", "true there", "long-run mean"} <= names
+    assert {"best seen", "true there", "long-run mean of the answer"} <= names
 
 
 def test_the_lab_judges_the_truth_and_replays_a_run():

@@ -75,3 +75,10 @@ def test_the_model_is_ahead_of_a_population():
         np.median([r.nfev_near for r in each.rows if r.nfev_near]) for each in rows[:2]
     )
     assert simplex < model
+
+
+def test_the_values_that_the_stops_speak_of_are_written_beside_the_points():
+    for heading in ("Five hours, five values", "A guess at the landscape"):
+        stop, first, _ = stop_at(heading)
+        (labels,) = (first[m.style["labels"]] for m in first.marks if "labels" in m.style)
+        assert labels == pytest.approx(stop.lesson.job.problem.values(first["points"]))

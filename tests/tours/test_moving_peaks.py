@@ -108,8 +108,8 @@ def test_without_scouts_the_worst_swarm_is_worse_off():
 
 
 def test_helpers_and_then_jumps_improve_the_attractor():
-    _, first, last = stop_at("Climb back quickly")
-    helped = first.trace.frame(first.index + 1)
+    _, helped, last = stop_at("Climb back quickly")
+    first = helped.trace.frame(helped.index - 1)
     assert helped["nfe"] - first["nfe"] == 25 and last.title == "The SOMA phase"
     assert last["current_error"] < helped["current_error"] < first["current_error"] - 1
 

@@ -1,6 +1,7 @@
 from functools import partial
 
 import numpy as np
+import pytest
 
 from tests.support import tours
 from tests.support.tours import ends
@@ -17,6 +18,8 @@ def test_one_simulation_is_not_the_mean():
     stop, _, last = stop_at("A shop, simulated")
     assert last["f_true"] == stop.lesson.job.problem(last["trial"]) != last["f_trial"]
     assert last["stock"].shape == (60, 2)
+    counter = last.fill(stop.lesson.job.problem.plotted.template)
+    assert counter == last.fill("answer so far: long-run mean {f_there:value}")
 
 
 def test_the_best_value_seen_is_below_what_is_possible():
@@ -36,6 +39,7 @@ def test_repeats_narrow_the_gap():
     stop, _, last = stop_at("Ask more than once")
     plain = stop_at("An honest ending")[2]
     assert luck(last) < luck(plain) / 2
+    assert last["luck_view"] == pytest.approx(plain["luck_view"])  # on the same scale
     assert all(e.extras["fun_true"] < plain["f_there"] for e in ends(stop, "repeats", (8, 16, 30)))
 
 

@@ -8,6 +8,7 @@ from stochopt.methods.bayes import layers
 
 BAND = 2
 """The band reaches this many standard deviations from the mean."""
+_MOST_LABELS = 12
 _MOTIVES = (
     "That mean does not beat the best so far, so it is the uncertainty that attracts: exploring.",
     "That mean beats the best so far, so the search cashes in on what it knows: exploiting.",
@@ -52,11 +53,16 @@ def _name(axis: int) -> str:
     return "x" + str(axis + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 
 
+def _valued(v: Scope) -> dict[str, object]:
+    """Each point's value is written beside it, while there is room."""
+    return {"heights": v.sign * v.values, "few": len(v.points) <= _MOST_LABELS}
+
+
 def _fitted(v: Scope) -> dict[str, object]:
     best = v.points[v.values.argsort()[[0, min(1, len(v.points) - 1)]]]
     shown = {"ell": v._model.length, "leader": best[0]}
     shown["whose"] = "You have set" if v.length else "The values suggest"
-    return layers.variables(v) | _cut(v, getattr(v, "_ends", best)) | shown
+    return layers.variables(v) | _cut(v, getattr(v, "_ends", best)) | shown | _valued(v)
 
 
 def _chosen(v: Scope) -> dict[str, object]:
@@ -92,6 +98,7 @@ _ALONG = (
     marks.dots("cut_known", "member"),
 )
 CUT = Chart("Along the cut, by {axis}", _ALONG, x="", wide=True)
+_VALUES = marks.dots("points", "member", labels="heights", when="few", opacity=0, scale=1.5)
 _AT_Y = marks.rule("chosen_at", "trial", dash=True, scale=0.6, legend="y")
 
 START = StepKind(
@@ -99,6 +106,8 @@ START = StepKind(
     "A first look around",
     "A few points are scattered at random and evaluated: {nfe} of them. If each takes an hour, "
     "it pays to think hard about the next.",
+    marks=(_VALUES,),
+    derive=_valued,
     ends_trial=True,
     panel=Chart("No model yet", (), axes=False, wide=True),
 )
@@ -110,6 +119,7 @@ FIT = StepKind(
     "{whose} the length scale ℓ = {ell:percent} of the box.",
     marks=(
         marks.ellipse("leader", "reach", "first", scale=0.5, legend="length scale ℓ", loose=True),
+        _VALUES,
     ),
     derive=_fitted,
 )

@@ -13,7 +13,7 @@ from stochopt.methods.multiswarm.rules import (
     restart_step,
     worst_swarm,
 )
-from stochopt.methods.multiswarm.swarms import overview, survey
+from stochopt.methods.multiswarm.swarms import survey
 
 MOST_PEAKS = 200
 
@@ -118,7 +118,6 @@ SEND = StepKind(
     keep=(marks.dots("scout_points", "candidate", scale=1.3, legend="scout"),),
     derive=lambda v: {
         "need": "It has no attractor yet." * bool(np.isinf(v.strengths[v.loser])),
-        **overview(v),
     },
 )
 _FINDS = "Will a scout do better than the worst swarm?"
@@ -162,7 +161,6 @@ SLEEP = StepKind(
         "sleeping": v.asleep.sum(),
         "saved": v.asleep.sum() * v.swarm_size,
         **sleepers(v),
-        **overview(v),
     },
     ends_trial=True,
     event="Sleep",
@@ -175,7 +173,6 @@ def _lagging(v: Scope) -> dict[str, object]:
         "lagging": rows,
         "lagging_count": len(rows),
         "lag_texts": [f"{count} of {v.remove_after}" for count in v.lag[rows]],
-        **overview(v),
     }
 
 
@@ -197,7 +194,6 @@ STRAY = StepKind(
         marks.dots("points[loser]", "chosen", group="names[loser]", legend="its particles"),
         marks.dots("attractors[loser]", "worst", label="swarm {names[loser]:nth}"),
     ),
-    derive=overview,
     event="Removal",
 )
 REMOVE = StepKind(

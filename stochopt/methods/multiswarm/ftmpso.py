@@ -25,7 +25,6 @@ from stochopt.methods.multiswarm.swarms import (
     count_option,
     length_option,
     multiswarm_method,
-    overview,
 )
 from stochopt.methods.multiswarm.trackers import (
     NEWBORN,
@@ -38,7 +37,7 @@ from stochopt.methods.multiswarm.trackers import (
     surveyed,
     track,
 )
-from stochopt.methods.multiswarm.within import local_search
+from stochopt.methods.multiswarm.within import HELPERS, RAYS, local_search
 
 SETTLED, PATIENCE = 1.0, 2
 """The finder has converged if its best moves less than this, in so many iterations."""
@@ -151,7 +150,6 @@ TAKEN = StepKind(
         ),
         marks.dots("lead", "worst", label="finder's best"),
     ),
-    derive=overview,
 )
 SETTLE = StepKind(
     "settle",
@@ -167,7 +165,9 @@ HELP = local_search(
     "helpers",
     "Helpers at the best point",
     "Helpers, {try_count} in all, try points around g, within ρ = {rho}% of the box.",
-    None,
+    "Helpers",
+    RAYS,
+    HELPERS,
 )
 SLEEP = StepKind(
     "sleep",

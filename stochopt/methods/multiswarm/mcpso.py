@@ -9,6 +9,7 @@ from stochopt.methods.multiswarm.mqpso import CHART, MqpsoOptions, apply_rules, 
 from stochopt.methods.multiswarm.rules import change_detector, excluded, exclusion_radius
 from stochopt.methods.multiswarm.swarms import (
     ATTRACTORS,
+    CLOSE_UP,
     FLIGHT,
     PARTICLES,
     START,
@@ -76,6 +77,7 @@ REPEL = StepKind(
     marks=(
         marks.dots("halo", "candidate", scale=1.3, legend="charged particle"),
         marks.arrow("halo", "pushed", "trial", scale=0.6, legend="push"),
+        CLOSE_UP,
     ),
     derive=_best_halo,
 )

@@ -30,6 +30,7 @@ from stochopt.methods.multiswarm.rules import (
 from stochopt.methods.multiswarm.swarms import (
     ALL,
     ATTRACTORS,
+    CLOSE_UP,
     FLIGHT,
     PARTICLES,
     START,
@@ -42,7 +43,6 @@ from stochopt.methods.multiswarm.swarms import (
     count_option,
     length_option,
     multiswarm_method,
-    overview,
 )
 from stochopt.methods.shared.change_detection import ChangeDetector
 
@@ -139,6 +139,7 @@ APPEAR = StepKind(
     marks=(
         marks.dots("attractors[top]", "chosen", label="g"),
         marks.dots("quanta", "candidate", scale=1.3, legend="quantum particle"),
+        CLOSE_UP,
     ),
     derive=_best_cloud,
 )
@@ -152,7 +153,6 @@ FLY = StepKind(
         "were": v.before["points"][:, : v.neutral],
         "flown": v.points[:, : v.neutral],
         "flown_colours": np.repeat(v.names, v.neutral),
-        **overview(v),
     },
 )
 

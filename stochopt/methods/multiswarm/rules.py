@@ -3,7 +3,7 @@
 import numpy as np
 
 from stochopt.engine import Array, Ask, Either, Part, Scope, StepKind, marks
-from stochopt.methods.multiswarm.swarms import Swarms, overview, survey
+from stochopt.methods.multiswarm.swarms import Swarms, survey
 from stochopt.methods.shared.change_detection import ChangeDetector, look_step
 
 
@@ -61,7 +61,7 @@ def restart(swarms: Swarms, rows: list[int], step: StepKind) -> Part[None]:
 
 # How the rules are shown
 
-LOOK = look_step(overview)
+LOOK = look_step()
 REFRESH = StepKind(
     "refresh",
     "Refresh the memories",
@@ -96,7 +96,6 @@ EXCLUDE = StepKind(
         ),
         _LOSER,
     ),
-    derive=overview,
     event="Exclusion",
 )
 
@@ -107,7 +106,6 @@ def _sizes(v: Scope) -> dict[str, object]:
         "converged": (v.sizes < v.r_conv).sum(),
         "low_corners": flying.min(axis=1),
         "high_corners": flying.max(axis=1),
-        **overview(v),
     }
 
 

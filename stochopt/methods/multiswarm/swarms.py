@@ -126,23 +126,17 @@ def evaluated(points: Array) -> Part[tuple[Array, Array]]:
     return flat.reshape(points.shape), values.reshape(points.shape[:-1])
 
 
-# How swarms are shown. Follow keeps the variable `focus` in view, which every step sets.
+# How swarms are shown
 
-_LEAST_REACH = 0.08
+CLOSE_UP = marks.text("close_up", fills_view=True)
+"""For a step within one swarm, which would be a speck in the whole box."""
+_LEAST_REACH = 0.002
 """The least half-width of a close-up, as a share of the box."""
 
 
-def overview(v: Scope) -> dict[str, object]:
-    return {"focus": np.array([v.lower, v.upper])}
-
-
 def close_up(v: Scope, centre: Array, reach: Array) -> dict[str, object]:
-    """A view of one swarm. The nearest other swarm stays in it, to show where it is."""
-    width = v.upper - v.lower
-    reach = np.maximum(reach, _LEAST_REACH * width)
-    distances = np.linalg.norm((v.attractors - centre) / width, axis=1)
-    seen = np.vstack([centre - reach, centre + reach, v.attractors[distances.argsort()[:2]]])
-    return {"focus": np.array([seen.min(axis=0), seen.max(axis=0)]).clip(v.lower, v.upper)}
+    reach = np.maximum(reach, _LEAST_REACH * (v.upper - v.lower))
+    return {"close_up": np.array([centre - reach, centre + reach]).clip(v.lower, v.upper)}
 
 
 def around(v: Scope, *groups: Array) -> dict[str, object]:
@@ -162,12 +156,11 @@ def survey(v: Scope) -> dict[str, object]:
         "top": v.strengths.argmin() if count else 0,
         # A swarm that has not been evaluated has no attractor yet.
         "known": np.where(np.isfinite(v.strengths)[:, None], v.attractors, np.nan),
-        **overview(v),
     }
 
 
 def moved(v: Scope) -> dict[str, object]:
-    return {"were": v.before["points"], **overview(v)}
+    return {"were": v.before["points"]}
 
 
 TERRITORIES = marks.ellipse(
@@ -221,5 +214,5 @@ def count_chart(title: str, *more: Mark) -> Chart:
 
 
 multiswarm_method = partial(
-    Method, follow=("focus",), evaluate=None, units=("evaluations", "iteration")
+    Method, follow=("lower", "upper"), evaluate=None, units=("evaluations", "iteration")
 )

@@ -12,13 +12,13 @@ from stochopt.methods.multiswarm.rules import excluded
 from stochopt.methods.multiswarm.swarms import (
     ALL,
     ATTRACTORS,
+    CLOSE_UP,
     PARTICLES,
     TERRITORIES,
     UPDATE,
     Swarms,
     around,
     evaluated,
-    overview,
     survey,
 )
 from stochopt.methods.multiswarm.within import FLY
@@ -156,7 +156,7 @@ EXPLORE = StepKind(
     "The {explorer} flies",
     "It takes a step of plain PSO, and is evaluated. Its best point has {f_lead:value}.",
     marks=(marks.arrow("explored", "explorers", "past", legend="flight"), _LEAD),
-    derive=lambda v: {"explored": v.before["explorers"], **overview(v)},
+    derive=lambda v: {"explored": v.before["explorers"]},
     ends_trial=True,
 )
 RESTART = StepKind(
@@ -195,7 +195,7 @@ REGROUP = StepKind(
     "Scatter",
     "The {explorer}'s memories are evaluated again. Each other swarm is drawn anew within "
     "{scatter_radius}% of the box of its attractor. The best is now swarm {names[top]:nth}.",
-    marks=(marks.dots("attractors[top]", "chosen", label="{strengths[top]:value}"),),
+    marks=(marks.dots("attractors[top]", "chosen", label="{strengths[top]:value}"), CLOSE_UP),
     derive=_regrouped,
     ends_trial=True,
     event="Scattering",

@@ -9,12 +9,12 @@ from stochopt.methods.multiswarm.ahpso_swarms import AhpsoSwarms
 from stochopt.methods.multiswarm.between import sleepers
 from stochopt.methods.multiswarm.swarms import (
     ALL,
+    CLOSE_UP,
     UPDATE,
     around,
     close_up,
     evaluated,
     moved,
-    overview,
     survey,
 )
 from stochopt.methods.shared.roulette import edges_of, spin
@@ -139,7 +139,7 @@ SCATTER = StepKind(
     "Scatter",
     "A shrunken swarm could not follow its peak. So every particle is put down within "
     "{scatter_radius}% of the box of its attractor, at rest. Swarm {names[top]:nth} is marked.",
-    marks=(_RANGE, marks.dots("attractors[top]", "chosen", label="g")),
+    marks=(_RANGE, marks.dots("attractors[top]", "chosen", label="g"), CLOSE_UP),
     derive=_scattered,
     event="Scattering",
 )
@@ -163,9 +163,9 @@ def _tried(v: Scope) -> dict[str, object]:
     }
 
 
-def local_search(line: str, title: str, lead: str, event: str | None, *drawn: Mark) -> Either:
+def local_search(line: str, title: str, lead: str, event: str, *drawn: Mark) -> Either:
     """A close-up of the points tried within one swarm, worded by whether its attractor gained."""
-    drawn += (marks.dots("tries", "candidate", legend="point tried"),)
+    drawn += (CLOSE_UP,)
     no_gain = (marks.dots("attractors[helped]", "chosen", label="g"),)
     gain = (
         marks.arrow("g_was", "attractors[helped]", "accepted", scale=0.7),
@@ -179,13 +179,17 @@ def local_search(line: str, title: str, lead: str, event: str | None, *drawn: Ma
     return Either("gained", *kinds)
 
 
+HELPERS = marks.dots("tries", "candidate", legend="helper")
+RAYS = marks.line("g_was", "tries", "candidate", scale=0.3, opacity=0.5)
 _HOMES = marks.dots("homes", "memory", group="names[helped]", legend="memory p")
 HELP = local_search(
     "helpers",
     "Helpers at the best point",
     "Helpers, {try_count} in all, try points around g, each at most as far off as a random "
     "particle of swarm {names[helped]:nth}.",
-    None,
+    "Helpers",
+    RAYS,
+    HELPERS,
 )
 HELP_ALL = local_search(
     "stall",
@@ -194,6 +198,7 @@ HELP_ALL = local_search(
     "around memories picked {picked_how}.",
     "Helpers after a stall",
     _HOMES,
+    HELPERS,
 )
 MIGRATE = local_search(
     "soma",
@@ -203,6 +208,7 @@ MIGRATE = local_search(
     "SOMA phase",
     marks.line("jump_starts", "tries", "candidate", scale=0.5, dash=True, legend="jump"),
     _HOMES,
+    marks.dots("tries", "candidate", legend="point tried"),
 )
 STALL = StepKind(
     "stall",
@@ -210,7 +216,6 @@ STALL = StepKind(
     "Iterations in a row without a better value: {stalls}. "
     "So swarm {names[helped]:nth} will make its next step as in SOMA.",
     marks=(marks.dots("attractors[helped]", "chosen", label="stalled"),),
-    derive=overview,
     ends_trial=True,
 )
 
@@ -226,7 +231,7 @@ WAKE = StepKind(
     "sleep",
     "Wake up",
     "The sleeping swarms have skipped their flight, and will take part in the next one.",
-    derive=lambda v: sleepers(v) | overview(v),
+    derive=sleepers,
 )
 
 
@@ -252,6 +257,12 @@ RELOCATE = StepKind(
     "Relocation",
     "Particles that did not beat their memory, {failures} in all, are put down at rest within "
     "{relocation_radius}% of the box of it. Swarm {names[helped]:nth} is marked.",
-    marks=(_RANGE, _HOMES, marks.arrow("failed_at", "put_down", "helper", legend="relocated")),
+    marks=(
+        _RANGE,
+        _HOMES,
+        marks.arrow("failed_at", "put_down", "helper", legend="relocated"),
+        CLOSE_UP,
+    ),
     derive=_relocated,
+    event="Relocation",
 )

@@ -39,7 +39,7 @@ class ChangeDetector:
 _CHANGED = "The kept point is evaluated again. Will its value be the same?"
 
 
-def look_step(derive: Callable[[Scope], dict[str, Any]]) -> Either:
+def look_step(derive: Callable[[Scope], dict[str, Any]] | None = None) -> Either:
     """`derive` sets the view."""
     return Either(
         "changed",

@@ -1,6 +1,7 @@
 """The knapsack: a bit for each item says whether it is packed."""
 
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,9 @@ from stochopt.problems.tables.table import Reading
 
 _BAGS = {"y": 24.6, "best": 12.8, "optimum": 1.0}
 """The height at which each is drawn."""
-_FULL, _LONGEST_LIST = 80, 70
+_FULL = 80
+_LONGEST_LIST = 300
+"""In letters. A longer answer would push the charts out of the window."""
 
 
 class Items(NamedTuple):
@@ -76,9 +79,12 @@ class Knapsack(BitProblem):
         return _TOO_HEAVY if value > 0 else _FITS
 
     def of_best(self, string: Indices) -> dict[str, Any]:
-        names = ", ".join(self.names_in(string))
-        names = names if len(names) <= _LONGEST_LIST else f"{names[: _LONGEST_LIST - 1]}…"
-        return self.bag("best", string) | {"best_names": names and f" ({names})"}
+        names = self.names_in(string)
+        fit = sum(end <= _LONGEST_LIST for end in accumulate(len(name) + 2 for name in names))
+        listed = ", ".join(names[:fit])
+        if fit < len(names):
+            listed = f"{listed} and {len(names) - fit} more" if fit else f"{len(names)} items"
+        return self.bag("best", string) | {"best_names": listed and f" ({listed})"}
 
     def bag(self, name: str, packing: Indices) -> dict[str, Any]:
         """The packed items end to end. Each point and the next are an item's opposite corners."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from stochopt.engine import Array, Box, Chart, Either, Overlay, Scope, StepKind, marks
-from stochopt.engine.problem import Score
+from stochopt.engine.problem import Ending, Score
 from stochopt.engine.showing.expression import Tree
 from stochopt.engine.showing.steps import Step
 from stochopt.problems.continuous.box_problem import BoxProblem
@@ -76,7 +76,6 @@ class MovingPeaks(BoxProblem):
     name = "moving-peaks"
     maximize = True
     near = 0.01
-    best_template = "f = {f_best:value} since the last change (offline error {offline_error})"
     settles = False
     score = Score(
         "offline_error",
@@ -177,6 +176,15 @@ class MovingPeaks(BoxProblem):
     def report(self) -> dict[str, Any]:
         return self.readings(self._count)
 
+    def ending(self, result: dict[str, Any]) -> Ending:
+        """Whether the last landscape's top was reached says little about the run."""
+        return super().ending(result) or Ending(
+            "Offline error: {offline_error}",
+            "The offline error is the mean of the current error. Since the last change, the "
+            "best value is {f_best:value}, and the optimum is {f_opt:value}.",
+            {},
+        )
+
     def tree(self) -> Tree:
         """Beyond d = 2, the highest value over all the coordinates that are not drawn."""
         offsets = [("+", ("x", k), ("neg", ("column", 2 + k))) for k in range(min(self.dim, 2))]
@@ -208,7 +216,7 @@ def _fold(sizes: Array, low: float, high: float) -> Array:
 # How the landscape is shown
 
 _SUMMITS = (
-    marks.arrow("old_summits", "summits", "past", legend="peak's last move"),
+    marks.arrow("old_summits", "summits", "first", scale=0.7, legend="peak's last move"),
     marks.dots("summits", "past", scale=0.8),
     marks.dots("optima", "optimum", legend="optimum", when="!tied"),
     marks.dots("optima", "optimum", scale=0.7, legend="peaks, equally high", when="tied"),
@@ -223,13 +231,19 @@ _ERROR_CHART = Chart(
     y_range=(1e-3, 100),
 )
 _MOST_LABELS = 15
+_LEAST_ARROW = 0.12
+"""As a share of the box. The usual move would be four pixels long."""
 
 
 def _what_changed(v: Scope) -> dict[str, object]:
     was, now = v.before["peak_table"][:, 0], v.peak_table[:, 0]
     labelled = np.argsort(-now)[:_MOST_LABELS]
+    moves = v.summits - v.before["summits"]
+    times = max(1, round(_LEAST_ARROW * (v.upper - v.lower).min() / (v.shift_length or inf)))
     return {
         "old_summits": v.before["summits"],
+        "headed": v.before["summits"] + times * moves,
+        "enlarged": f" The moves are drawn {times} times as long." * (times > 1),
         "old_top": was.argmax(),
         "new_top": now.argmax(),
         "f_old_opt": v.before["f_opt"],
@@ -243,8 +257,12 @@ def _change_step(outcome: str, *drawn: marks.Mark, changes: str = "height and sl
         "",  # no line of any method causes it
         "The landscape changes",
         f"After {{nfe}} evaluations every peak moves by {{shift_length}} and changes its "
-        f"{changes}. {outcome}",
-        marks=(*drawn, marks.dots("summits[tallest]", "helper", labels="new_heights")),
+        f"{changes}. {outcome}{{enlarged}}",
+        marks=(
+            marks.arrow("old_summits", "headed", "first", loose=True),
+            *drawn,
+            marks.dots("summits[tallest]", "helper", labels="new_heights"),
+        ),
         derive=_what_changed,
         ends_trial=True,
         event="Change of landscape",

@@ -6,7 +6,7 @@ count is uniform between s and s + Q (Hadley and Whitin 1963), which gives the m
 """
 
 from functools import cached_property
-from math import comb, factorial, nan
+from math import comb, factorial, hypot, nan, sqrt
 from typing import Any
 
 import numpy as np
@@ -86,6 +86,8 @@ STOCK = Chart(
     ),
     x="day",
 )
+_DAILY_SCATTER = 19
+"""Over the root of the days, this is about the standard deviation of a cost at the optimum."""
 
 
 class Shop(Noisy):
@@ -100,6 +102,10 @@ class Shop(Noisy):
         self.days, self.common = parameters.days, parameters.common
         self._shelf = np.array([(0, -50), (self.days, 150)])
         self._calendar = np.array([(day, 0.0) for day in (1, *range(1, self.days + 1), self.days)])
+
+    @property
+    def scatter(self) -> float:
+        return hypot(self.sd, _DAILY_SCATTER / sqrt(self.days))
 
     def _luck(self, count: int) -> Array:
         return self.rng.random((count, self.repeats, 1 + DELAY + self.days))

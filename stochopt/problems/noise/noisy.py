@@ -12,7 +12,7 @@ import numpy as np
 from stochopt.engine import Array, Options, Overlay
 from stochopt.engine.evaluation.incumbent import Incumbent
 from stochopt.engine.evaluation.measure import Measure
-from stochopt.engine.problem import Ending, Score
+from stochopt.engine.problem import Ending, Plotted, Score
 from stochopt.engine.repeats import with_repeats
 from stochopt.engine.showing.steps import BEST
 from stochopt.engine.showing.views import Plane, View
@@ -20,6 +20,9 @@ from stochopt.problems.continuous.around import Around
 from stochopt.problems.noise import steps
 from stochopt.problems.noise.play_off import PlayOff, reserve
 from stochopt.problems.noise.sampled import Sampled
+
+_LUCK_IN_VIEW = 2.5
+"""In standard deviations."""
 
 
 class Noisy(Around):
@@ -96,6 +99,14 @@ class Noisy(Around):
         meaning = f"The {self.truth} at the point that the run recommends, which no method is told"
         return Score("fun_true", self.truth, meaning, self.sign, ("fun_error",), followed=True)
 
+    @property
+    def plotted(self) -> Plotted:
+        if not self.truth:
+            return super().plotted
+        # The landscape and each evaluation have a truth too, so this one says whose it is.
+        name = f"{self.truth} of the answer"
+        return Plotted("fun_true", name, 1.0, f"answer so far: {self.truth} {{fun_true}}")
+
     def found(self, value: float) -> None:
         """An estimate can land on the optimum's value by luck."""
 
@@ -122,6 +133,11 @@ class Noisy(Around):
             plain, variables=variables, marks=(*plain.marks, steps.CLAIM), chart=steps.LUCK
         )
 
+    @property
+    def scatter(self) -> float:
+        """Roughly the standard deviation of one evaluation near the optimum."""
+        return self.sd
+
     def pictured(self, point: Array, drawn: dict[str, Array]) -> dict[str, Any]:
         """Further variables of an evaluation, from its row of what was drawn, if anything was."""
         return {}
@@ -137,8 +153,10 @@ class Noisy(Around):
         upper = true if true < inf else records[len(records) // 2]
         levels = [records[-1], upper, records[-1] if self.f_opt is None else sign * self.f_opt]
         low, high = min(levels), max(levels)
-        room = high - low + self.sd
-        view = np.array([(0, sign * (low - 0.1 * room)), (0, sign * (high + 0.8 * room))])
+        # It has room for the luck of single evaluations, so repeats are seen on the same scale.
+        reach = _LUCK_IN_VIEW * self.scatter
+        ends = min(low, levels[-1] - reach), max(high + 0.2 * (high - low), levels[-1] + reach)
+        view = np.array([(0, sign * end) for end in ends])
         return {"luck_view": view, "fun_true": sign * true, "advised": judge.advised is not None}
 
     def ending(self, result: dict[str, Any]) -> Ending:

@@ -25,6 +25,17 @@ _CURVE = Chart(
     (marks.curve("share_found", legend="share"),),
     y_range=(0, 1),
 )
+_RULE = (
+    "A global optimum counts as found once a point beside it has come within {tolerance} of its f."
+)
+_ROUGH = (
+    "An optimum is found only roughly if the method has listed it, but no point has come within "
+    "{tolerance} of its f."
+)
+_MISSED = (
+    marks.dots("missed", "optimum", labels="how_missed", scale=1.5),
+    marks.text("optima"),  # brings them all into view
+)
 
 
 class AllOptima(Around):
@@ -63,16 +74,28 @@ class AllOptima(Around):
         if self.optima is None:
             listed = " Settled optima: {listed_optima}." * ("xl" in result)
             sentence = "The true optima are not known here, so there is no share to give. "
-            fields = {"listed_optima": len(result.get("xl", ()))}
+            fields: dict[str, Any] = {"listed_optima": len(result.get("xl", ()))}
             return Ending(
                 "Finished", f"{sentence}The best is f = {{f_best:value}}.{listed}", fields
             )
-        return Ending(
-            "Optima found: {optima_found} of {optima_known}",
-            "A global optimum counts as found once a point beside it has come within {tolerance} "
-            "of its f.",
-            {},
-        )
+        missed = np.delete(self.optima, [*self.found_at], axis=0)
+        # A method lists an optimum by a test of its own, which may be rougher than ours.
+        own = np.reshape(result.get("xl", ()), (-1, self.dim))
+        rough = [bool((self.gaps(own, each) < _BESIDE).any()) for each in missed]
+        fields = {
+            "missed": missed,
+            "how_missed": ["only roughly" if each else "missed" for each in rough],
+            "rough_count": sum(rough),
+        }
+        title, sentence = _CURVE.title, _RULE
+        if any(rough):
+            title, sentence = title + ", and {rough_count} only roughly", _ROUGH
+        return Ending(title, sentence, fields, _MISSED)
+
+    def gaps(self, points: Array, point: Array) -> Array:
+        """From each of the points to that one, as shares of the box's side."""
+        side = np.where(self.space.width > 0, self.space.width, 1)
+        return np.asarray(np.abs((points - point) / side).max(axis=1))
 
 
 class _Counting(Incumbent):
@@ -82,12 +105,11 @@ class _Counting(Incumbent):
         super().__init__()
         self.usual, self.problem, self.optima, self.history = usual, problem, optima, usual.history
         self.good = problem.sign * (problem.f_opt or 0.0) + problem.near
-        self.side = np.where(problem.space.width > 0, problem.space.width, 1)
 
     def offer(self, count: int, point: Any, value: Any, detail: Any) -> bool:
         missing = len(self.problem.found_at) < len(self.optima)
         if missing and value < self.good and not (detail and detail.violation):
-            gaps = np.abs((self.optima - point) / self.side).max(axis=1)
+            gaps = self.problem.gaps(self.optima, point)
             if gaps.min() < _BESIDE:
                 self.problem.found_at.setdefault(int(gaps.argmin()), count)
         usual = self.usual
