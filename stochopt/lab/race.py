@@ -5,10 +5,9 @@ from functools import partial
 from stochopt.engine.checks import quoted
 from stochopt.engine.job import DEFAULT_TOL, Job
 from stochopt.lab.plan.contender import Contender
-from stochopt.lessons.course import chapters
 from stochopt.lessons.lesson import Lesson, check_size
 from stochopt.lessons.run_cache import Board, cached_runs
-from stochopt.methods import find_method, spaces_of
+from stochopt.methods import find_method
 from stochopt.replay.export.trace import Trace
 
 FEWEST, MOST = 2, 4
@@ -43,12 +42,6 @@ def entries_of(lesson: Lesson, texts: list[str], ignored: list[str]) -> list[Ent
     spare = [text for text in reversed(lesson.kind.line_up) if text not in entered]
     missing = max(0, FEWEST - len(entries))
     return entries + [entry_of(lesson, Contender.read(text)) for text in spare[:missing]]
-
-
-def methods_on(space: str) -> list[str]:
-    """In the order of the course."""
-    taught = dict.fromkeys(method for each in chapters().values() for method in each.methods)
-    return [method for method in taught if space in spaces_of(method)]
 
 
 def _name(contender: Contender, line_up: list[Contender]) -> str:

@@ -49,6 +49,10 @@ def plug_in(files: list[Path]) -> None:
             warn(f"{name.removeprefix('my-')} is the built-in method. Yours is {name}.")
 
 
+def is_plugged_in(method: str) -> bool:
+    return method not in _ours()
+
+
 def namesakes(method: str) -> list[Method]:
     """All the methods with this id."""
     if (name := str(method).strip().lower()) not in registry():

@@ -1,7 +1,6 @@
 """The settings beside a race."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,16 +8,16 @@ from stochopt.engine.job import DEFAULT_TOL
 from stochopt.engine.options import as_text
 from stochopt.lab.plan.contender import Contender
 from stochopt.lab.plan.task import Task
-from stochopt.lab.race import FEWEST, MOST, entries_of, entry_of, methods_on, race_board
+from stochopt.lab.race import FEWEST, MOST, entries_of, entry_of, race_board
 from stochopt.lessons.chapters.race import PAGE
 from stochopt.lessons.run_cache import Board
-from stochopt.methods import find_method
 from stochopt.problems.catalogue import kind_of, kinds
 from stochopt.screen.address import Address
 from stochopt.screen.elements import Button, Elements, Field, Group, Link, Text
 from stochopt.screen.faults import with_labels
 from stochopt.screen.form import Form
 from stochopt.screen.kinds import controls, controls_of, problem_controls
+from stochopt.screen.picker import method_picker, methods_on
 from stochopt.screen.sidebar import seed_controls
 
 OWN_KEYS = ("contender",)
@@ -104,16 +103,17 @@ class Race:
         letter, lane = "ABCD"[place], f"lane{place}"
 
         def change(changes: dict[str, str]) -> None:
-            if "method" in changes:
-                swap(lambda: Contender.of(changes["method"]))
-            else:
-                swap(lambda: Contender.of(contender.method, contender.settings | changes), changes)
+            swap(lambda: Contender.of(contender.method, contender.settings | changes), changes)
 
         values = {name: as_text(value) for name, value in job.options}
-        form = Form(values | self._refusal.get(lane, {}), change, lane)
-        names = {each: find_method(each).name for each in methods_on(job.problem.space.name)}
-        method = form.menu("method", contender.method, f"Contender {letter}", names)
-        own = replace(form, prefix=f"{lane}_{contender.method}")
+        method = method_picker(
+            lane,
+            letter,
+            job.problem.space.name,
+            contender.method,
+            lambda chosen: swap(lambda: Contender.of(chosen)),
+        )
+        own = Form(values | self._refusal.get(lane, {}), change, f"{lane}_{contender.method}")
         too_few = len(self.entries) <= FEWEST
         remove = Button(f"remove_{place}", "Remove", partial(swap, None), disabled=too_few)
         options = (*own.options(job.options, False), *own.options(job.options, True))

@@ -115,7 +115,7 @@ def test_a_race_takes_a_click_that_crossed_the_loss_of_its_session(student):
     student.page.get_by_role("tab", name="Idea").wait_for()
     with dead_socket(student):
         student.sidebar.get_by_role("button", name="Add a contender").click()
-    expect(student.sidebar.get_by_role("combobox", name="Contender D")).to_be_visible()
+    expect(student.sidebar.get_by_role("button", name="D: Particle swarm")).to_be_visible()
 
 
 def test_a_lost_action_does_not_undo_a_later_one(student):

@@ -199,9 +199,10 @@ def tours(student):
 def a_race(student):
     page = student.goto("race.html?function=branin&evals=100&contender=de&contender=sa").page
     expect(page.locator(".so-race")).to_contain_text("Simulated annealing")
-    page.get_by_label("Contender B").select_option("bayes")
+    page.get_by_role("button", name="B: Simulated annealing").click()
+    page.get_by_role("combobox", name="All methods").select_option("bayes")
     expect(page.get_by_role("alert")).to_contain_text("needs SciPy")
-    page.get_by_label("Contender B").select_option("soma")
+    page.get_by_role("button", name="SOMA").click()
     expect(page.locator(".so-race")).to_contain_text("Self-organising")
     assert "contender=de&contender=soma" in page.url
 

@@ -19,9 +19,11 @@ from stochopt.lab.plan.task import Task, readable
 from stochopt.lab.report.markup import swatch
 from stochopt.lab.report.wording import budgets
 from stochopt.lab.run.visitors import MAX_LISTED
-from stochopt.methods import find_method, searching
+from stochopt.methods import searching
 from stochopt.problems.catalogue import built_ins
 from stochopt.problems.continuous.kind import BOX, FORMULA_BOUNDS
+from stochopt.screen.picker import method_picker
+from stochopt.ui.elements import show
 from stochopt.ui.lab import own_tables
 from stochopt.ui.lab.state import LabState
 from stochopt.ui.shell import literal, visit
@@ -152,24 +154,10 @@ def _contenders(state: LabState) -> None:
                         disabled=len(texts) == 1,
                         on_click=partial(put, place, ""),
                     )
-        # Each addition makes the widget anew, so a message that is under way cannot repeat it.
-        adding = Form({}, lambda new: put(len(texts), new["method"]), f"add{len(texts)}")
-        adding.draw(
-            st.selectbox,
-            "method",
-            None,
-            "Add a contender",
-            searching(problem.space.name),
-            convert=lambda method: {"method": method or ""},
-            format_func=_method_name,
-            placeholder="Add a contender…",
-            label_visibility="collapsed",
-            disabled=len(texts) >= MAX_LISTED,
-        )
-
-
-def _method_name(method: str) -> str:
-    return f"{find_method(method).name} ({method})"
+        if len(texts) < MAX_LISTED:
+            # Each addition makes it anew, so a message that is under way cannot repeat it.
+            key, add = f"add{len(texts)}", partial(put, len(texts))
+            show([method_picker(key, "Add a contender", problem.space.name, None, add)])
 
 
 def _options(contender: Contender, problem: Problem) -> type[Options]:
@@ -183,16 +171,8 @@ def _contender(text: str, problem: Problem, put: Callable[[str], None], prefix: 
     with suppress(ValueError):  # a text that cannot be read has only its own field
         contender = Contender.read(text)
         declared = _options(contender, problem)
-        if contender.method in (methods := searching(problem.space.name)):
-            whole.draw(
-                st.selectbox,
-                "method",
-                contender.method,
-                "Method",
-                methods,
-                convert=lambda method: {"text": method},
-                format_func=_method_name,
-            )
+        if contender.method in searching(space := problem.space.name):
+            show([method_picker(prefix, "Method", space, contender.method, put)])
         options = declared.resolve({}, problem)
         with suppress(ValueError):
             options = declared.resolve(dict(contender.options), problem)

@@ -1,21 +1,15 @@
 """The methods that have no chapter: SciPy's solvers, and those that plug-ins add."""
 
 from stochopt.lessons.chapter import Challenge, Chapter, Preset, Thumbnail
-from stochopt.methods import registry
+from stochopt.methods import is_plugged_in, registry
 from stochopt.methods.libraries import scipy_solvers
-
-_PLUGGED_IN = [
-    method.id
-    for method in registry().values()
-    if not method.search.__module__.startswith("stochopt.methods.")
-]
 
 CHAPTER = Chapter(
     "other_methods",
     "SciPy and your own",
     "Watch a library's solvers from the outside, or plug in a method that you wrote.",
     thumbnail=Thumbnail({"method": "scipy-direct", "evals": 250}),
-    methods=(*_PLUGGED_IN, *(method.id for method in scipy_solvers.SOLVERS)),
+    methods=(*filter(is_plugged_in, registry()), *(method.id for method in scipy_solvers.SOLVERS)),
     defaults={"function": "himmelblau", "evals": 1500},
     needs="SciPy",
     presets=(
