@@ -1,7 +1,5 @@
 """The order that the served course gives to the menu, to Previous and Next, and to the tours."""
 
-from collections.abc import Callable
-
 from stochopt.courses.course import Step
 from stochopt.courses.served import served
 from stochopt.lessons.course import course
@@ -29,7 +27,7 @@ def around(step: Step) -> tuple[list[Step], list[Step]]:
     return [], []
 
 
-def following(step: Step, toured: Callable[[Step], bool] = lambda s: s.has_tour) -> Step | None:
+def following(step: Step) -> Step | None:
     """Where its tour leads on to: the next with a tour, or else just the next."""
     later = around(step)[1]
-    return next(iter([*filter(toured, later), *later]), None)
+    return next(iter([*(each for each in later if each.has_tour), *later]), None)

@@ -17,8 +17,10 @@ from stochopt.courses import home
 from stochopt.courses.course import Step
 from stochopt.courses.path import following
 from stochopt.courses.served import served
+from stochopt.lab.plan.experiment import Experiment
+from stochopt.lab.plan.link import to_link
 from stochopt.lessons.chapter import Chapter, Page
-from stochopt.lessons.chapters import write_it
+from stochopt.lessons.chapters import lab, write_it
 from stochopt.lessons.course import course
 from stochopt.lessons.run_cache import Packed, packed
 from stochopt.replay.export import page as exported
@@ -29,8 +31,9 @@ from stochopt.site.python import write_python
 from stochopt.site.script import write_script
 from stochopt.site.view import View
 from stochopt.tours import evidence
+from stochopt.tours.lab import experiment_at, lab_tour, packed_lab_tour, settings_of
 from stochopt.tours.sending import packed_tour
-from stochopt.tours.tour import Tour
+from stochopt.tours.tour import Stop
 
 _STYLES = ("player/boards/board.css", "site/site.css", "site/elements.css", "screen/signpost.css")
 
@@ -41,6 +44,7 @@ class Site:
         self.plans = {page.slug: Plan(page) for page in self.pages if isinstance(page, Chapter)}
         self.views = {slug: plan.views() for slug, plan in self.plans.items()}
         links = {s.evidence for plan in self.plans.values() for s in plan.stops(plan.tours)}
+        links |= {to_link(each) for _, each in _lab_stops() if lab.PAGE in self.pages}
         # The experiments take longest, so they go first.
         self.tasks: dict[Any, Callable[[], Any]] = {
             link: partial(evidence.shown, link) for link in sorted(filter(None, links))
@@ -77,6 +81,8 @@ class Site:
                     else None
                 )
                 text = pages.writing_page(page, data)
+            elif page is lab.PAGE:
+                text = pages.reading_page(page, {"lab": self._lab()})
             elif plan := self.plans.get(page.slug):
                 text = pages.lesson_page(plan.chapter, self._data(plan, packs))
             else:
@@ -96,6 +102,14 @@ class Site:
         ids = [run.id for run in course_map.runs]
         return {"map": course_map._asdict() | {"runs": ids}, "glimpse": glimpse.id}
 
+    def _lab(self) -> dict[str, Any]:
+        views = [
+            {"query": settings_of(each), "evidence": {stop.evidence: self.results[to_link(each)]}}
+            for stop, each in _lab_stops()
+        ]
+        tours = {"": _tour(Step(lab.PAGE), partial(packed_lab_tour, with_evidence=True))}
+        return {"chapter": lab.PAGE.slug, "views": views, "tours": tours, "evidence": {}}
+
     def _data(self, plan: Plan, packs: list[str] | None) -> dict[str, Any]:
         chapter, stops = plan.chapter, plan.stops(plan.tours)
         views = [self.results[chapter.slug, k] for k in range(len(self.views[chapter.slug]))]
@@ -105,7 +119,7 @@ class Site:
             "chapter": chapter.slug,
             "assignments": [each.table for each in tunes],
             "views": _packed_json(views),
-            "tours": {tour.name: _tour(tour) for tour in plan.tours},
+            "tours": {t.name: _tour(Step.of(t), partial(packed_tour, t)) for t in plan.tours},
             "evidence": {s.evidence: self.results[s.evidence] for s in stops if s.evidence},
             "python": {"packs": packs, "worker": writing.worker("stochopt.site.calls")}
             if runs_here
@@ -114,6 +128,12 @@ class Site:
             if chapter.needs
             else "This site was made without Python for the browser.",
         }
+
+
+def _lab_stops() -> list[tuple[Stop, Experiment]]:
+    """Before and after the change that each asks for."""
+    stops = lab_tour().stops
+    return [(stop, experiment_at(stop, tried)) for stop in stops for tried in (False, True)]
 
 
 def _record(folder: Path, slug: str, bar: dict[str, list[str]], visit: dict[str, Any]) -> Any:
@@ -135,9 +155,9 @@ def _packed_json(value: object) -> str:
     return base64.b64encode(zlib.compress(json.dumps(value).encode())).decode()
 
 
-def _tour(tour: Tour) -> dict[str, Any]:
-    after = following(Step.of(tour))
-    plan = packed_tour(tour, after and after.title)
+def _tour(step: Step, pack: Callable[[str | None], dict[str, Any]]) -> dict[str, Any]:
+    after = following(step)
+    plan = pack(after.title if after else None)
     exercise = plan["exercise"] and pages.in_site(plan["exercise"])
     onward = after and pages.in_site(after.link(touring=True))
     return {"plan": plan | {"exercise": exercise}, "onward": onward}

@@ -80,10 +80,11 @@ def lesson_page(chapter: Chapter, data: dict[str, Any]) -> str:
     return _page(chapter, _SETTINGS, _LESSON + _reading(tabs), data)
 
 
-def reading_page(page: Page) -> str:
-    """A page with text alone, because only the app can make or show its runs."""
+def reading_page(page: Page, data: dict[str, Any] | None = None) -> str:
+    """A page whose runs only the app can make. The lab has the `data` of its tour."""
     note = _needs_the_app(f"<b>{escape(page.blurb)}</b> This page's runs need the app.")
-    return _page(page, "", f'<div class="site-lacks">{note}</div>{_plain_reading(page)}', {})
+    body = f'<div class="site-lacks">{note}</div><div id="card"></div>{_plain_reading(page)}'
+    return _page(page, "", body, data or {})
 
 
 def writing_page(page: Page, data: dict[str, Any] | None) -> str:

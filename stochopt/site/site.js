@@ -2,6 +2,7 @@
 import { inflated } from "../player/core/tape.js";
 import { makeBoard, mount } from "../player/index.js";
 import { payloadOf, plotly } from "./files.js";
+import { startLabTour } from "./lab.js";
 import { LessonPage } from "./lesson.js";
 import { shareProgress } from "./progress.js";
 import { Tabs } from "./tabs.js";
@@ -30,6 +31,7 @@ if (neighbours) document.querySelector('header > [data-of=""]')?.replaceWith(nei
 if (neighbours instanceof HTMLElement) neighbours.dataset.of = "";
 
 if (data.packs) followTheme(startWorkbench(data));
+if (data.lab) followTheme(startLabTour(data.lab));
 if (data.views) {
   const unpacking = inflated(data.views).json();
   unpacking.then((views) => {

@@ -3,6 +3,7 @@
 from functools import cache
 from pathlib import Path
 
+from stochopt.lessons.chapter import Chapter
 from stochopt.lessons.course import course
 from stochopt.problems.tables.files import decode
 from stochopt.tours.checking import check
@@ -13,8 +14,9 @@ _own: dict[str, Tour] = {}
 
 
 def toured() -> list[str]:
-    """The pages that have a tour."""
-    return [slug for slug, page in course().items() if page.tour_file.exists()]
+    """The chapters that have a tour. The lab's is in `lab.py`."""
+    chapters = (page for page in course().values() if isinstance(page, Chapter))
+    return [chapter.slug for chapter in chapters if chapter.tour_file.exists()]
 
 
 @cache

@@ -28,12 +28,14 @@ _CONDITION = re.compile(r"(\w+) *(<=|>=|!=|=) *(.+)")
 
 def read_tour(text: str, name: str = "", chapter: str | None = None) -> Tour:
     """A stop that names no chapter is in that of the stop before it, and the first in `chapter`."""
-    tour = read_valid_parts(text, name, chapter, mistakes := Mistakes())
+    tour = read_valid_parts(
+        text, name, _chapter(chapter) if chapter else None, mistakes := Mistakes()
+    )
     mistakes.raise_any()
     return tour
 
 
-def read_valid_parts(text: str, name: str, chapter: str | None, mistakes: Mistakes) -> Tour:
+def read_valid_parts(text: str, name: str, chapter: Chapter | None, mistakes: Mistakes) -> Tour:
     """The tour without its faulty parts, so that the others can still be checked against runs."""
     head, *sections = split_sections(text, _PART_NAMES, mistakes)
     if not sections:
@@ -47,7 +49,7 @@ def read_valid_parts(text: str, name: str, chapter: str | None, mistakes: Mistak
                 offer += [*read_spans(entry.value), ("", " ")]
             elif entry.key != "chapter":
                 raise ValueError("Only the chapter can be named before the first stop.")
-    stops, current = [], _chapter(chapter) if chapter else None
+    stops, current = [], chapter
     named = bool(chapter)
     for section in [head, *sections[:MAX_STOPS]]:
         for entry in (each for each in section.entries if each.key == "chapter"):

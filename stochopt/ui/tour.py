@@ -1,5 +1,6 @@
 """The page's part in a tour: it makes the runs that the browser asks for."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from stochopt.lessons.lesson import Query
 from stochopt.tours import evidence
 from stochopt.tours.library import own_tours, tour_of
 from stochopt.tours.sending import packed_tour
+from stochopt.tours.tour import Tour
 from stochopt.ui import address_bar, assets
 from stochopt.ui.address import address_of
 from stochopt.ui.shell import visit
@@ -23,8 +25,7 @@ class TourHost:
     """Creates the page's `Address`, since a link to a stop implies the stop's settings."""
 
     def __init__(self, chapter: Chapter) -> None:
-        if leaving := visit().pop("leaving", None):  # a callback cannot switch pages
-            st.switch_page(course()[leaving[0]].file, query_params=leaving[1])
+        leave_if_asked()
         link = {key: texts[-1] for key, texts in address_bar.read().items()}
         self._bare, faults = not link, []
         self.tour = own_tours().get(link[OWN]) if OWN in link else tour_of(chapter.slug)
@@ -61,15 +62,11 @@ class TourHost:
         }
 
     def serve(self, component: str) -> None:
-        request = st.session_state.get(component, {}).get("tour")
-        if not (self.tour and isinstance(request, dict)):
+        if not (self.tour and (asked := requested(self.tour, component))):
             return
-        number, want = request.get("stop"), request.get("want")
-        if number not in range(1, len(self.tour.stops) + 1):
-            return
-        stop = self.tour.stops[int(request["stop"]) - 1]
+        number, want = asked
+        stop = self.tour.stops[number - 1]
         place = {STOP: str(number)} | ({OWN: self.tour.name} if self.tour.name else {})
-        visit()["served"] = request.get("number")
         if want == "next" and (after := following(Step.of(self.tour))):
             visit()["leaving"] = after.page.slug, after.query(touring=True)
         elif stop.lesson.chapter is not self.address.chapter:
@@ -80,8 +77,26 @@ class TourHost:
             visit().setdefault("evidence", set()).add(stop.evidence)
 
     def card(self) -> None:
-        """Shows the tour's card on a page that has no player to hold it."""
-        data = {"news": self.news, "assets": assets.addresses()}
-        host = assets.component(Path(__file__).with_name("tour.js"))
-        if self.tour:
-            host(key="tour_card", data=data, on_tour_change=lambda: self.serve("tour_card"))
+        if news := self.news:
+            tour_card(news, self.serve)
+
+
+def leave_if_asked() -> None:
+    if leaving := visit().pop("leaving", None):  # a callback cannot switch pages
+        st.switch_page(course()[leaving[0]].file, query_params=leaving[1])
+
+
+def requested(tour: Tour, component: str) -> tuple[int, object] | None:
+    """The stop's number and what the browser wants of it. The request then counts as served."""
+    request = st.session_state.get(component, {}).get("tour")
+    if not isinstance(request, dict) or request.get("stop") not in range(1, len(tour.stops) + 1):
+        return None
+    visit()["served"] = request.get("number")
+    return int(request["stop"]), request.get("want")
+
+
+def tour_card(news: dict[str, Any], serve: Callable[[str], None]) -> None:
+    """Shows the tour's card on a page that has no player to hold it."""
+    host = assets.component(Path(__file__).with_name("tour.js"))
+    data = {"news": news, "assets": assets.addresses()}
+    host(key="tour_card", data=data, on_tour_change=lambda: serve("tour_card"))

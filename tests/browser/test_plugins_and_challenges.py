@@ -7,15 +7,28 @@ from tests.support.solutions import SOLUTIONS
 from tests.support.tutorial import CLIMB, TOUR, WALK
 
 MARKUP = "<img src=x onerror=alert(1)> [a](http://example.org)"
+COURSE = f"""
+title = "Léto: {MARKUP}"
+[[weeks]]
+title = "Údolí **{MARKUP}**"
+tours = ["valley.md"]
+[[weeks]]
+pages = ["lab"]
+[[weeks.assignments]]
+id = "sweep"
+text = "Proč? {MARKUP}"
+experiment = "lab?functions=sphere&functions=beale&contender=de&contender=climb&runs=2&evals=50"
+"""
 
 
-def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
+def test_a_lecturer_serves_plug_ins_and_a_course_over_plain_http(visit, tmp_path):
     (tmp_path / "walk.py").write_text(WALK, encoding="utf-8")
     (tmp_path / "climb.py").write_text(CLIMB)
     (tmp_path / "slip.py").write_text(CLIMB.replace("fy < fx", "fy < fxx").replace("climb", "slip"))
     (tmp_path / "valley.md").write_text(f"{TOUR}{MARKUP}", encoding="utf-8")
     plugins = [f"--plugin={tmp_path / name}.py" for name in ("climb", "walk", "slip")]
-    with serve(*plugins, "--tour", tmp_path / "valley.md") as own:
+    (tmp_path / "kurz.toml").write_text(COURSE, encoding="utf-8")
+    with serve(*plugins, "--course", tmp_path / "kurz.toml") as own:
         student = visit(own.url, permissions=["clipboard-read", "clipboard-write"]).without_plotly()
         student.page.add_init_script(
             "window.board = navigator.clipboard; delete Navigator.prototype.clipboard"
@@ -39,6 +52,7 @@ def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
         expect(card).to_contain_text(MARKUP)
         expect(student.page).to_have_title(re.compile("Controlled random search"))
         assert card.locator("img").count() == 0
+        follows_the_course(student)
 
         student.open("other_methods", method="walk", frame=1)
         expect(student.player.locator("[aria-current=step]")).to_contain_text("random step")
@@ -47,6 +61,32 @@ def test_a_lecturer_serves_plug_ins_and_a_tour_over_plain_http(visit, tmp_path):
         student.goto("other_methods", method="slip")
         expect(student.page.get_by_role("alert")).to_contain_text("slip.py, line 11")
         student.page.goto("about:blank")
+
+
+def follows_the_course(student):
+    """From the last stop of the lecturer's tour."""
+    page = student.page
+    expect(page.get_by_role("link", name="Next")).to_have_attribute("href", "lab")
+    student.press("Next: The lab ›")
+    card = page.locator(".so-tour-alone .so-tour")
+    expect(card).to_contain_text("One run each")
+    expect(page.locator(".so-summary")).to_contain_text("Hasty")
+    for heading in ("Ten runs each", "Here Hasty is entered twice"):
+        card.get_by_role("button", name="Next stop").click()
+        expect(card).to_contain_text(heading)
+    expect(page.locator(".so-summary")).to_contain_text("Hasty (2)")
+
+    course = student.goto().page.locator(".so-course")
+    expect(course).to_contain_text("1 of 2 tours finished")
+    expect(course.get_by_role("link", name="Continue")).to_have_attribute("href", "lab?tour=3")
+    expect(course.locator("a[href=soma]")).to_be_hidden()
+    course.get_by_text("Further topics").click()
+    expect(course.locator("a[href=soma]")).to_be_visible()
+    for part in (page.locator("h1"), student.sidebar, course):
+        assert MARKUP in part.inner_text().replace("\u2060", "")
+        assert part.locator("img, a[href*=example]").count() == 0
+    course.get_by_role("link", name="Proč?").click()
+    expect(page).to_have_url(re.compile("/lab.*functions=sphere&functions=beale.*assignment=sweep"))
 
 
 def test_a_challenge_is_failed_then_solved(visitor):

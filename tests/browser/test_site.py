@@ -202,6 +202,7 @@ def a_race(student):
     page.get_by_role("button", name="B: Simulated annealing").click()
     page.get_by_role("combobox", name="All methods").select_option("bayes")
     expect(page.get_by_role("alert")).to_contain_text("needs SciPy")
+    page.get_by_role("button", name="B: Bayesian optimisation").click()
     page.get_by_role("button", name="SOMA").click()
     expect(page.locator(".so-race")).to_contain_text("Self-organising")
     assert "contender=de&contender=soma" in page.url

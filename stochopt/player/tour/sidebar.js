@@ -9,7 +9,7 @@ const style = element("style");
 export function lightSettings(settings) {
   // A widget's class ends in a number that changes whenever it is made anew.
   const names = settings.flatMap((name) => WIDGETS[name] ?? name).map(CSS.escape);
-  const starts = names.map((name) => `st-key-setting_${name}_`);
+  const starts = names.flatMap((name) => [`st-key-setting_${name}_`, `st-key-lab_${name}_`]);
   const lit = [
     ...starts.flatMap((start) => [..."0123456789"].map((digit) => `[class*="${start}${digit}"]`)),
     ...names.map((name) => `[data-setting="${name}"]`),

@@ -105,8 +105,10 @@ export class Tour {
   leave() {
     if (!this.news.plan.name) note("declined", this.news.chapter);
     // A link to a stop may hold no settings, and the run on show is to stay.
-    if (this.number)
-      history.replaceState(history.state, "", `?${new URLSearchParams(this.#settings())}`);
+    const link = new URLSearchParams(location.search);
+    const kept = link.has("seed") ? link : new URLSearchParams(this.#settings());
+    for (const key of ["tour", "of"]) kept.delete(key);
+    if (this.number) history.replaceState(history.state, "", `?${kept}`);
     this.#reset(0);
     this.#enter();
   }

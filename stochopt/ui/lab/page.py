@@ -17,7 +17,7 @@ from stochopt.lab.report.wording import task_name
 from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
 from stochopt.lessons.course import course
-from stochopt.ui.lab import overview, suites, tables
+from stochopt.ui.lab import overview, suites, tables, tour
 from stochopt.ui.lab.assignment import assignment_panel
 from stochopt.ui.lab.files import experiment_button, files_tab, report_button
 from stochopt.ui.lab.progress import follow
@@ -40,10 +40,12 @@ class Analysis(NamedTuple):
 def lab_page() -> None:
     open_page(course()["lab"])
     st.html(tables.STYLE)
+    bare = tour.open_stop()
     state = LabState()
     assignment_panel(state)
     with st.sidebar:
         sidebar(state)
+    tour.card(state, bare)
     with st.container(key="messages"):
         if state.fault:
             st.error(literal(state.fault))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from stochopt.assignments.links import OWN_KEYS
+from stochopt.courses.course import STOP
 from stochopt.lab.plan.document import from_toml
 from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import Query, from_query, to_query
@@ -19,8 +20,9 @@ from stochopt.ui.shell import visit
 
 
 def _address(own: bool) -> Query:
-    """The keys that belong to an assignment, or the others."""
-    return {key: texts for key, texts in address_bar.read().items() if (key in OWN_KEYS) == own}
+    """The keys that belong to an assignment or the tour, or the others."""
+    keys = (*OWN_KEYS, STOP)
+    return {key: texts for key, texts in address_bar.read().items() if (key in keys) == own}
 
 
 class LabState:
