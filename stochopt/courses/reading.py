@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -20,6 +21,14 @@ FORMAT = 1
 MAX_BYTES, MAX_WEEKS, MAX_ASSIGNMENTS = 200_000, 60, 200
 KEYS = ("format", "title", "text", "weeks")
 WEEK_KEYS = ("title", "pages", "tours", "assignments")
+
+_HINTS = {
+    r"= *\[? *[„“”‘]": 'Use straight quotation marks: "…".',
+    r"^[^\"']*\xa0": "The line has a no-break space; type an ordinary one.",
+    r"= *\d+,\d": "A number has a decimal point, not a comma.",
+    r'"[^"]*\\': "In a path, write / for \\.",
+}
+"""What a word processor, or the habits of another language, do to a line."""
 
 Table = dict[str, Any]
 
@@ -42,10 +51,9 @@ def _not_toml(text: str, message: str) -> tuple[int, str]:
     cause, _, place = message.rpartition(" (at ")
     lines = text.rstrip().split("\n")
     number = min(int(found[0]), len(lines)) if (found := re.search(r"\d+", place)) else len(lines)
-    hint = ' Use straight quotation marks: "…".' * bool(
-        re.search("= *\\[? *[„“”‘]", lines[number - 1])
-    )
-    return number, f"This is not valid TOML. {cause}: {quoted(lines[number - 1], 60)}.{hint}"
+    line = lines[number - 1]
+    hints = "".join(f" {hint}" for pattern, hint in _HINTS.items() if re.search(pattern, line))
+    return number, f"This is not valid TOML. {cause}: {quoted(line, 60)}.{hints}"
 
 
 class _Reader:
@@ -114,6 +122,7 @@ class _Reader:
     def _assignment(self, where: Where, table: Table) -> Assignment | None:
         line = self.lines.of(*where, "id")
         if isinstance(name := table.get("id"), str):
+            table["id"] = name = unicodedata.normalize("NFC", name)  # as a Mac may spell accents
             if name in self.ids:
                 self.mistakes.add(line, f"Line {self.ids[name]} has the id {quoted(name)} too.")
             self.ids.setdefault(name, line)

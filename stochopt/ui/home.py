@@ -16,11 +16,8 @@ from stochopt.ui.shell import link_to, literal, open_page, visit
 def home_page() -> None:
     open_page(None)
     slug, _, query = visit().pop("chosen", "").partition("?")
-    if slug in (
-        *course(),
-        *(each.link.partition("?")[0] for each in served().assignments.values()),
-    ):
-        st.switch_page(f"pages/{slug}.py", query_params=parse_qs(query))  # a callback cannot
+    if slug in course():  # a callback cannot switch pages
+        st.switch_page(course()[slug].file, query_params=parse_qs(query, keep_blank_values=True))
     words, chart = st.columns([8, 18], gap="medium")
     with words, st.container(key="welcome"):
         st.title(literal(served().title), anchor=False)

@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import tomllib
+import unicodedata
 from pathlib import Path
 from unittest.mock import patch
 
@@ -93,6 +94,10 @@ def test_as_windows_saves_it(write, encoding):
     assert own.title == "Optimalizace, léto" and own.steps[2].title == "Tour: Údolím"
 
 
+def test_an_id_is_the_same_however_its_accents_are_stored(write):
+    assert "údolí" in read_course(write(unicodedata.normalize("NFD", COURSE))).assignments
+
+
 def test_all_mistakes_come_together_each_on_its_line(write, capsys):
     file = write("""\
 titel = "x"
@@ -147,6 +152,9 @@ experiment = "lab?functions=sphere&contender=de&runs=1000"
         ("", "line 1: A course needs a week"),
         ("format = 2\nanything = 1", "line 1: This version reads format 1"),
         ("\ntitle = „Kurz“", "line 2: This is not valid TOML.*straight quotation marks"),
+        ("format =\xa01", "no-break space"),
+        ("goal = 0,9", "decimal point"),
+        (r'tours = ["own\valley.md"]', "write / for"),
         ('[[weeks]]\npages = ["lab"\n\n', "line 2: This is not valid TOML"),
         ('\n[weeks]\npages = ["lab"]', "line 2: .*two brackets"),
         ("[[weeks]]\n[[assignments]]", "line 2: Unknown key of a course"),
