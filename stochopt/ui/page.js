@@ -14,6 +14,14 @@ if (!Reflect.has(window, "stochoptPage")) {
     // Its contents have yet to come, and so to make room for scrolling.
     for (const delay of [0, 400]) setTimeout(() => tab?.scrollIntoView({ block: "center" }), delay);
   });
+  // Streamlit follows a link to the page that is open, but leaves the old address.
+  const follow = (/** @type {MouseEvent} */ { target, ctrlKey, metaKey, shiftKey }) => {
+    const link = target instanceof Element && target.closest('[data-testid="stPageLink"] a');
+    if (!(link instanceof HTMLAnchorElement) || ctrlKey || metaKey || shiftKey) return;
+    if (link.pathname === location.pathname && link.search !== location.search)
+      history.pushState(null, "", link.href);
+  };
+  addEventListener("click", follow, { capture: true });
   // `app.css` gives a refusal in the sidebar this animation, so that its arrival can be heard.
   addEventListener("animationstart", ({ animationName, target }) => {
     if (animationName === "so-refused" && target instanceof Element)

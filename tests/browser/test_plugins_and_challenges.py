@@ -11,6 +11,7 @@ COURSE = f"""
 title = "Léto: {MARKUP}"
 [[weeks]]
 title = "Údolí **{MARKUP}**"
+pages = ["differential_evolution"]
 tours = ["valley.md"]
 [[weeks]]
 pages = ["lab"]
@@ -43,8 +44,10 @@ def test_a_lecturer_serves_plug_ins_and_a_course_over_plain_http(visit, tmp_path
         student.page.get_by_role("button", name="Copy to clipboard").first.click()
         assert "def climb" in student.page.evaluate("board.readText()")
 
-        student.sidebar.get_by_role("button", name="Chapters").click()
-        student.page.get_by_role("link", name="Tour: Down the valley").click()
+        # The lecturer's tour starts on this very page.
+        student.open("differential_evolution", evals=40)
+        student.page.get_by_role("link", name="Next").click()
+        expect(student.page).to_have_url(re.compile("tour=1&of=valley"))
         card = student.page.locator(".so-tour")
         for stop in "123":
             expect(card).to_have_attribute("data-stop", stop)
@@ -77,7 +80,7 @@ def follows_the_course(student):
     expect(page.locator(".so-summary")).to_contain_text("Hasty (2)")
 
     course = student.goto().page.locator(".so-course")
-    expect(course).to_contain_text("1 of 2 tours finished")
+    expect(course).to_contain_text("1 of 3 tours finished")
     expect(course.get_by_role("link", name="Continue")).to_have_attribute("href", "lab?tour=3")
     expect(course.locator("a[href=soma]")).to_be_hidden()
     course.get_by_text("Further topics").click()

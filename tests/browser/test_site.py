@@ -208,6 +208,16 @@ def a_race(student):
     assert "contender=de&contender=soma" in page.url
 
 
+def test_the_labs_tour_shows_its_runs_as_they_were_counted(browser, site):
+    student = visitor(browser, site.as_uri())
+    page = student.goto("lab.html?tour=4").page
+    expect(page.locator(".so-sample > b")).to_have_text(["10 of 10", "7 of 10"])
+    page.get_by_role("button", name="Do it for me").click()
+    expect(page.locator(".so-sample > b")).to_contain_text(["of 100", "of 100"])
+    assert student.faults == []
+    student.close()
+
+
 def test_without_python_the_presets_and_the_tour_remain(browser, site):
     handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:

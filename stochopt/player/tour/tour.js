@@ -86,7 +86,10 @@ export class Tour {
     // The page writes every setting, so an address without them is a link that was followed.
     const link = new URLSearchParams(location.search);
     const followed = !link.has("seed") && Number(link.get("tour")) !== this.number;
-    if (this.travelled || followed) this.resume();
+    // The course may lead from one tour into another on the same page.
+    const another = before.plan.name !== news.plan.name;
+    if (another) this.answers.clear();
+    if (this.travelled || followed || another) this.resume();
     else if (awaited || JSON.stringify(before.query) !== JSON.stringify(news.query)) {
       this.#enter();
     } else this.#show();
