@@ -94,8 +94,9 @@ def predict(lecturer, trace):
     lecturer.trigger("Predict")
     if len(asked) < 2:
         assert "Will the next evaluation beat the best so far?" in quiz(lecturer).inner_text()
-    for count, frame in enumerate(asked, 1):
-        assert lecturer.frame == frame.index - 1
+    for count, earliest in enumerate(asked, 1):
+        frame = trace.frame(lecturer.frame + 1)  # a step too small to point at is passed over
+        assert earliest.index <= frame.index < earliest.index + 200
         assert frame.fill(frame.kind.ask.question) in quiz(lecturer).inner_text()
         assert overflowing(lecturer) == []
         answer_rightly(lecturer, frame)

@@ -9,6 +9,7 @@ from stochopt.engine import END_OF_GENERATION, Method
 from stochopt.lessons.course import chapters
 from tests.support.classroom import (
     answer_rightly,
+    asked_in,
     drawn,
     labels,
     open_alone,
@@ -52,7 +53,7 @@ def test_playing_stops_at_a_question_and_a_step_reveals_it_unscored(visit, tmp_p
     student.press("Step forward")
     assert student.frame == first.index
     student.press("Play")
-    expect(quiz(student)).to_contain_text(second.kind.ask.question)
+    expect(quiz(student)).to_contain_text(second.fill(second.kind.ask.question))
     expect(student.player.get_by_role("button", name="Play")).to_be_visible()
     assert student.frame == second.index - 1
     assert "Score 0 of 0" in quiz(student).inner_text()
@@ -92,6 +93,34 @@ def test_a_neighbouring_candidate_is_no_right_answer(visit, tmp_path):
     student.seek(before.index)
     student.page.mouse.click(*pixel_of(student, near[0]))
     expect(quiz(student)).to_contain_text("Score 0 of 1")
+
+
+@pytest.mark.parametrize("slug", ["soma", "genetic_algorithm"])
+def test_late_in_a_run_the_star_is_no_right_answer(visit, tmp_path, slug):
+    lesson = lesson_of(slug)
+    trace, student = lesson.record(), open_alone(visit, tmp_path, lesson)
+    fair = {each["index"] for each in asked_in(lesson) if each["fair"]}
+    late = [f for f in questions(trace) if f.kind.ask.point and f.index > len(trace) / 2]
+    late.sort(key=lambda f: np.linalg.norm(f[f.kind.ask.point] - f["best"]))
+    student.press("Follow")
+    student.press("Predict")
+    student.seek(next(f for f in late if f.index not in fair).index - 1)
+    expect(quiz(student)).to_contain_text("Go on to the next question")
+
+    *missed, hit = [f for f in late if f.index in fair][:4]
+    for frame in missed:
+        student.seek(frame.index - 1)
+        student.page.mouse.click(*pixel_of(student, trace.frame(frame.index - 1)["best"]))
+    assert (
+        "Score 1" not in quiz(student).inner_text() and "0 of 0" not in quiz(student).inner_text()
+    )
+    student.seek(hit.index - 1)
+    x, y = pixel_of(student, hit[hit.kind.ask.point])
+    student.page.mouse.click(x + 8, y)
+    expect(quiz(student)).to_contain_text("Score 1 of")
+    assert settle(student).evaluate("(player) => player.landscape.camera.magnification") > 4
+    student.press("Predict")
+    assert settle(student).evaluate("(player) => player.landscape.camera.magnification") == 1
 
 
 def test_a_point_can_be_guessed_by_keyboard(visit, tmp_path):

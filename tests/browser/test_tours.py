@@ -99,7 +99,15 @@ def test_a_change_wandering_off_and_coming_back(visitor):
 
 
 def test_the_end_leads_on_and_the_home_page_remembers(visitor):
-    page = visitor.open(DE, tour=len(tour_of(DE).stops)).page
+    count = len(tour_of(DE).stops)
+    page = visitor.open(DE, tour=count).page
+    expect(page.locator(".so-tour")).to_have_attribute("data-stop", str(count))
+    course = visitor.goto().page.locator(".so-course")
+    expect(course).to_contain_text(re.compile(r"✓ 0 of \d+"))
+    course.get_by_role("link", name="Continue: Differential evolution").click()
+    for number in range(1, count):
+        expect(page.locator(".so-tour")).to_have_attribute("data-stop", str(number))
+        visitor.trigger("Next stop")
     tallies = ["{} of {}".format(*each.tally) for each in evidence_at(DE, "Fifty runs each")]
     expect(page.locator(".so-sample > b")).to_have_text(tallies)
     assert cut_off(visitor) == []
@@ -109,7 +117,7 @@ def test_the_end_leads_on_and_the_home_page_remembers(visitor):
     visitor.press("Next stop")
     expect(page.locator(".so-tour")).not_to_contain_text("Making the run")
 
-    course = visitor.goto().page.locator(".so-course")
+    visitor.goto()
     expect(course).to_contain_text(f"1 of {sum(step.has_tour for step in served().steps)} tours")
     expect(course.locator(f"a[href={DE}]").get_by_label("tour finished")).to_be_visible()
     course.get_by_role("link", name="Continue: Particle swarm").click()

@@ -68,11 +68,11 @@ def took_the_likeliest(old, new):
 
 WORKED_OUT = {
     "Will y beat the best so far?": beat_the_best,
-    "Will y get into the population?": lambda old, _: yes(old["f_trial"] < old["values"].max()),
+    "Will y get in?": lambda old, _: yes(old["f_trial"] < old["values"].max()),
     "U = {factor}. Where does y land?": reflected,
     "Where does y land?": reflected,
     "F = {F}. Where does the mutant u land?": mutant,
-    "Will y win the duel with xᵢ?": lambda old, _: yes(old["f_trial"] < old["values[i]"]),
+    "Will y win the duel?": lambda old, _: yes(old["f_trial"] < old["values[i]"]),
     "Chance flips {which}. Where does y land?": decoded,
     "The draw is z = {z}, in units of σ. Where does y land?": lambda old, new: (
         old["parent"] + old["one_sigma"] * new["z"]
@@ -81,8 +81,8 @@ WORKED_OUT = {
     "Where does y land?": lambda old, new: (
         old["parent"] + np.clip(old["one_sigma"] * new["z"], -new["limit"], new["limit"])
     ),
-    "Will y replace its parent?": lambda old, _: yes(old["f_trial"] < old["f_x"]),
-    "Will y be better than its parent?": lambda old, _: yes(old["f_trial"] < old["values[i]"]),
+    "Will y replace its parent x?": lambda old, _: yes(old["f_trial"] < old["f_x"]),
+    "Is y a success?": lambda old, _: yes(old["f_trial"] < old["values[i]"]),
     "The success rate is {rate:percent}. What does the rule do to σ?": fate_of_sigma,
     "Will the best member be a new one?": lambda old, new: yes(
         new["pool_values"].min() < old["values"].min()
@@ -93,7 +93,7 @@ WORKED_OUT = {
     "The last jump ends at t = {t_end}. Where is that?": lambda old, new: (
         old["home"] + new["t_end"] * old["mask"] * (old["points[leader]"] - old["home"])
     ),
-    "Was any landing good enough to keep?": kept_a_landing,
+    "Is it kept?": kept_a_landing,
     "Will this ant find a new best route?": beat_the_best,
     "Will the ant take its likeliest edge?": took_the_likeliest,
 }
@@ -139,7 +139,8 @@ def check_answers(trace):
     frames, answers = [trace.frame(k) for k in range(len(trace))], []
     for old, new in pairwise(frames):
         if ask := new.kind.ask:
-            right = WORKED_OUT[ask.question](old, new)
+            rule = max((key for key in WORKED_OUT if ask.question.endswith(key)), key=len)
+            right = WORKED_OUT[rule](old, new)
             if ask.point:
                 assert new[ask.point] == pytest.approx(right, abs=1e-5), new.sentence
             else:

@@ -1,11 +1,14 @@
 """What the tests of the classroom tools share."""
 
+import json
+
 import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 
 from stochopt.engine.showing.roles import LOOKS
 from stochopt.lessons.run_cache import packed
 from stochopt.replay.export.page import page
+from tests.support.node import in_node
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 FOR_FILES = {"offline": True, "reduced_motion": "reduce"}
@@ -82,6 +85,11 @@ def questions(trace):
     """The frames that can be predicted."""
     shots = enumerate(trace.recorder.frame_shots)
     return (trace.frame(index) for index, shot in shots if index and trace.shots[shot].kind.ask)
+
+
+def asked_in(lesson):
+    """What the player makes of those frames: their choices, and whether each is fair to ask."""
+    return in_node("questions", [json.loads(packed(lesson).json)])[0]
 
 
 def quiz(visitor):

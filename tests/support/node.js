@@ -6,10 +6,12 @@ import { placeMarks, tensorsOf } from "../../stochopt/player/core/geometry.js";
 import { graphs } from "../../stochopt/player/core/graphs.js";
 import { wholeRun } from "../../stochopt/player/core/pace.js";
 import { find, nameOf } from "../../stochopt/player/core/place.js";
+import { Quiz } from "../../stochopt/player/core/quiz.js";
 import { Run } from "../../stochopt/player/core/run.js";
 import { standings } from "../../stochopt/player/core/standings.js";
 import { number } from "../../stochopt/player/core/wording.js";
 import { overview } from "../../stochopt/player/shell/overview.js";
+import { Target } from "../../stochopt/player/tools/target.js";
 
 const floats = (texts) => Float64Array.from(texts, (text) => +text.replace("inf", "Infinity"));
 
@@ -41,6 +43,14 @@ const TASKS = {
     const frame = run.frame(run.length);
     const drawn = run.chartsAt("stage")[0].marks.filter((mark) => mark.tree);
     return drawn.map((mark) => graphs(mark, tensorsOf(mark, frame)).flat());
+  },
+  questions: async (payload) => {
+    const quiz = new Quiz(await Run.open(payload));
+    const all = Array.from({ length: quiz.run.length }, (_, k) => quiz.about(k) ?? []).flat();
+    return all.map(({ index, point, among, choices }) => {
+      const target = point && new Target(quiz.run.frame(index - 1), point, among);
+      return { index, choices, fair: !target || target.fair };
+    });
   },
   run: async ([payload, indices, places]) => {
     const run = await Run.open(payload);

@@ -73,12 +73,14 @@ class Ask:
     """What a student could predict before the step is shown.
 
     The outcome is a `point` (a reference), or an `answer`: then the choices are the
-    answers of all the kinds that ask the same question.
+    answers of all the kinds that ask in the same words, whichever variables fill them in.
     """
 
     question: str
     point: str | None = None
     answer: str | None = None
+    among: str | None = None
+    """If the `point` is chosen and not constructed, the points that it is chosen from."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ def replaced(v: Scope) -> dict[str, object]:
     return {"dropped": dropped, "f_dropped": f_dropped, **survey(v)}
 
 
-_ACCEPTS = "Will y get into the population?"
+_ACCEPTS = "f(y) = {f_trial:value}, and the worst member has {%s:value}. Will y get in?"
 DISCARD = StepKind(
     "replace",
     "Rejected",
@@ -19,7 +19,7 @@ DISCARD = StepKind(
     "so y is thrown away.",
     marks=(REJECTED,),
     ends_trial=True,
-    ask=Ask(_ACCEPTS, answer="No"),
+    ask=Ask(_ACCEPTS % "values[worst]", answer="No"),
 )
 REPLACE = StepKind(
     "replace",
@@ -34,5 +34,5 @@ REPLACE = StepKind(
     derive=replaced,
     clears=True,
     ends_trial=True,
-    ask=Ask(_ACCEPTS, answer="Yes"),
+    ask=Ask(_ACCEPTS % "f_dropped", answer="Yes"),
 )

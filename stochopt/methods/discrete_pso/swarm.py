@@ -113,7 +113,7 @@ def _remember(v: Scope) -> dict[str, object]:
     return {"grid": with_row(v.grid, drawn, v.trial)} if "grid" in vars(v) else {}
 
 
-_BEATS = "Will y replace the particle's own best, p?"
+_BEATS = "f(y) = {f_y:value} and f(p) = {f_p:value}. Will y become the new p?"
 REMEMBER = Either(
     "better",
     StepKind(

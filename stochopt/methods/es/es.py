@@ -217,7 +217,7 @@ INHERIT = StepKind(
     derive=lambda v: {"mean_sigma": v.blend * (v.upper - v.lower)},
 )
 
-_SUCCEEDS = "Will y be better than its parent?"
+_SUCCEEDS = "f(y) = {f_trial:value}, and its parent has {values[i]:value}. Is y a success?"
 JUDGE = Either(
     "success",
     StepKind(

@@ -99,7 +99,7 @@ START = StepKind(
 
 MUTATE = mutation_steps()
 
-_MOVES = "Will y replace its parent?"
+_MOVES = "f(y) = {f_trial:value} and f(x) = {%s:value}. Will y replace its parent x?"
 STAY = StepKind(
     "select",
     "The parent stays",
@@ -108,7 +108,7 @@ STAY = StepKind(
     panel=RATE_CHART,
     derive=_surroundings,
     ends_trial=True,
-    ask=Ask(_MOVES, answer="No"),
+    ask=Ask(_MOVES % "f_x", answer="No"),
 )
 MOVE = StepKind(
     "select",
@@ -119,7 +119,7 @@ MOVE = StepKind(
     derive=lambda v: {"f_parent": v.before["f_x"], **_surroundings(v)},
     ends_trial=True,
     event="Success",
-    ask=Ask(_MOVES, answer="Yes"),
+    ask=Ask(_MOVES % "f_parent", answer="Yes"),
 )
 
 

@@ -104,7 +104,9 @@ GUIDE = Series(
         "drawn to the front, at about its own value of the first objective.",
         marks=_NEIGHBOURS,
         keep=TURN,
-        ask=Ask("Which neighbour becomes the guide? Click it in the box.", point="g"),
+        ask=Ask(
+            "Which neighbour becomes the guide? Click it in the box.", point="g", among="near_x"
+        ),
     ),
 )
 

@@ -40,7 +40,7 @@ def _move_in(v: Scope) -> dict[str, object]:
 
 WAITING = marks.dots("waiting", "accepted", scale=0.65, legend="winner, waiting in Q")
 
-_WINS = "Will y win the duel with xᵢ?"
+_WINS = "f(y) = {f_trial:value} and f(xᵢ) = {values[i]:value}. Will y win the duel?"
 TARGET_WINS = StepKind(
     "duel",
     "The target wins",

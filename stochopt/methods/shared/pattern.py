@@ -62,14 +62,14 @@ PROBE = StepKind(
     ask=Ask("Where is the next probe?", point="probed"),
 )
 
-_MOVES = "Will x move to y?"
+_MOVES = "f(y) = {f_trial:value} and f(x) = {%s:value}. Will x move to y?"
 STAY = StepKind(
     "move",
     "Stay",
     "f(y) = {f_trial:value} is no better than f(x) = {f_here:value}, so x stays where it is.",
     marks=(REJECTED,),
     ends_trial=True,
-    ask=Ask(_MOVES, answer="No"),
+    ask=Ask(_MOVES % "f_here", answer="No"),
 )
 MOVE = StepKind(
     "move",
@@ -80,5 +80,5 @@ MOVE = StepKind(
     derive=lambda v: {"moved_from": v.before["here"], "f_left": v.before["f_here"]},
     clears=True,
     ends_trial=True,
-    ask=Ask(_MOVES, answer="Yes"),
+    ask=Ask(_MOVES % "f_left", answer="Yes"),
 )

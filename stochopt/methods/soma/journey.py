@@ -143,7 +143,9 @@ LAND = StepKind(
     derive=_land,
 )
 
-_BETTER = "Was any landing good enough to keep?"
+_BETTER = (
+    "The best landing has f = {f_landing:value}, and xᵢ has {f_held:value} so far. Is it kept?"
+)
 STAY = StepKind(
     "settle",
     "Member {member:nth} gains nothing",

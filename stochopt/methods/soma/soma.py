@@ -85,11 +85,12 @@ def search(box: Box, dice: Dice, options: SomaOptions) -> Search:
                 if member == leader:
                     continue
                 landing, value = yield from journey(points, member, leader, masks[member], stops)
-                if value < find_values[member]:
+                if value < (f_held := find_values[member]):
                     finds[member], find_values[member] = landing, value
-                    yield MOVE(points=points, values=values) if at_once else WAIT()
+                    step = MOVE if at_once else WAIT
+                    yield step(points=points, values=values, f_held=f_held)
                 else:
-                    yield STAY(f_held=find_values[member])
+                    yield STAY(f_held=f_held)
         points, values = finds, find_values
         yield MIGRATED(points=points, values=values)
         yield END_OF_GENERATION

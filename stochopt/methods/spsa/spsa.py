@@ -126,6 +126,7 @@ PERTURB = StepKind(
     ),
 )
 _MOVE = marks.arrow("moved_from", "here", "accepted")
+_WHICH_WAY = "f(y⁺) = {%s:value} and f(y⁻) = {%s:value}. Which way will x move?"
 TO_PLUS, TO_MINUS = (
     StepKind(
         "move",
@@ -135,9 +136,9 @@ TO_PLUS, TO_MINUS = (
         marks=(_MOVE,),
         derive=_moved,
         ends_trial=True,
-        ask=Ask("Which way will x move?", answer=f"Towards {probe}"),
+        ask=Ask(_WHICH_WAY % values, answer=f"Towards {probe}"),
     )
-    for probe in ("y⁺", "y⁻")
+    for probe, values in (("y⁺", ("f_better", "f_worse")), ("y⁻", ("f_worse", "f_better")))
 )
 LEVEL = StepKind("move", "No slope", "The two probes agree, so x stays.", ends_trial=True)
 RETREAT = StepKind(

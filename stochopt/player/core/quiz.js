@@ -4,10 +4,14 @@ import { inPlane } from "./run.js";
 
 /**
  * What could be predicted about frame `index`: a `point`, or an `answer` among `choices`.
- * @typedef {{index: number, text: string, point?: number[], answer?: string, choices: string[]}} Question
+ * @typedef {{index: number, text: string, point?: number[], among?: string | null,
+ *   answer?: string, choices: string[]}} Question
  */
 
 const YES_OR_NO = ["Yes", "No"];
+
+/** After a success, the beaten value has another name. @param {string} question */
+const wordsOf = (question) => question.replace(/\{[^{}]+\}/g, "");
 
 export class Quiz {
   /** @param {Run} run */
@@ -16,8 +20,8 @@ export class Quiz {
     /** @type {Map<string, Set<string>>} The answers that each question has. */
     this.answers = new Map();
     for (const { question, answer } of run.payload.shots.flatMap(({ ask }) => ask ?? [])) {
-      const known = this.answers.get(question) ?? new Set();
-      this.answers.set(question, answer ? known.add(answer) : known);
+      const known = this.answers.get(wordsOf(question)) ?? new Set();
+      this.answers.set(wordsOf(question), answer ? known.add(answer) : known);
     }
   }
 
@@ -33,11 +37,13 @@ export class Quiz {
     if (ask.point) {
       const place = frame.get(ask.point);
       const point = place ? inPlane(place).slice(0, 2) : [];
-      return Number.isFinite(point[0] + point[1]) ? { index, text, point, choices: [] } : null;
+      if (!Number.isFinite(point[0] + point[1])) return null;
+      return { index, text, point, among: ask.among, choices: [] };
     }
     const answer = frame.fill(ask.answer ?? "");
     // In the order of their first use, the choices would give the first answers away.
-    const all = [...(this.answers.get(ask.question) ?? [])].map((each) => frame.fill(each)).sort();
+    const known = this.answers.get(wordsOf(ask.question)) ?? [];
+    const all = [...known].map((each) => frame.fill(each)).sort();
     const choices = all.every((each) => YES_OR_NO.includes(each)) ? YES_OR_NO : [...new Set(all)];
     return choices.length > 1 ? { index, text, answer, choices } : null;
   }

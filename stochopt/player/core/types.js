@@ -12,7 +12,8 @@
  * @typedef {{title: string, marks: number[], x: string, y: string, log: boolean, axes: boolean,
  *   x_range: number[] | null, y_range: number[] | null, wide: boolean, telling: boolean,
  *   to_scale?: boolean, beside?: number | null, findings?: string[], warnings?: string[]}} Chart
- * @typedef {{question: string, point: string | null, answer: string | null}} Ask
+ * @typedef {{question: string, point: string | null, answer: string | null,
+ *   among: string | null}} Ask
  * @typedef {{line: string, title: string, sentence: string, marks: number[],
  *   panel: number | null, event: string | null, ask: Ask | null}} Shot
  * @typedef {{tree?: Tree, outline?: Tree | null, forbidden?: Tree | null,

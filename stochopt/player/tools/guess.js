@@ -1,35 +1,12 @@
-/** A guess at a point of the picture: the room to make it, the aim by keyboard, and its marks. */
+/** A guess at a point of the picture: the aim by keyboard, the verdict, and its marks. */
 /** @import { Mark, Rect } from "../core/types.js" */
 /** @import { Placed } from "../core/geometry.js" */
 /** @import { Projection } from "../core/projection.js" */
-/** @import { Frame } from "../core/run.js" */
+/** @import { Target } from "./target.js" */
 
-import { oval, placeMarks } from "../core/geometry.js";
-import { boundsOf, clamp, encloses } from "../core/projection.js";
+import { oval } from "../core/geometry.js";
+import { clamp } from "../core/projection.js";
 import { ARROWS } from "../shell/controls.js";
-
-/** A guess is right within this share of the view's shorter side. */
-const TOLERANCE = 0.07;
-
-/** @param {Rect} view */
-export const centreOf = ({ x0, x1, y0, y1 }) => [(x0 + x1) / 2, (y0 + y1) / 2];
-
-/**
- * The view, widened until it holds the point. It grows on all sides, so as not to point the way.
- * @param {Rect} view @param {number[]} point
- */
-export function roomFor(view, point) {
-  const [x, y] = centreOf(view);
-  const scaled = (/** @type {number} */ factor) => {
-    const [dx, dy] = [(factor * (view.x1 - view.x0)) / 2, (factor * (view.y1 - view.y0)) / 2];
-    return { x0: x - dx, x1: x + dx, y0: y - dy, y1: y + dy };
-  };
-  const spot = boundsOf([point]) ?? view;
-  let factor = 0.98;
-  if (encloses(scaled(factor), spot)) return null;
-  while (factor < 1e3 && !encloses(scaled(factor), spot)) factor *= 1.2;
-  return scaled(factor);
-}
 
 /**
  * Where an arrow key moves the aim; null for any other key. Shift takes small steps.
@@ -50,18 +27,12 @@ export const guessMark = (at) =>
 
 /**
  * Judges a guess as it looked on the screen, where the axes may not be to the same scale.
- * @param {number[]} guess @param {number[]} point
- * @param {Frame} frame on which it was made @param {Projection} projection
+ * @param {number[]} guess @param {Target} target @param {Projection} projection
  */
-export function judge(guess, point, frame, { width, height, perX, perY }) {
-  // Where the picture offers candidates, a guess at the wrong one must not pass.
-  const gaps = placeMarks({ frame, from: null, t: 1 })
-    .filter(({ mark }) => mark.shape === "dots" && mark.role === "candidate")
-    .flatMap(({ paths }) => paths)
-    .map(([x, y]) => Math.hypot((x - point[0]) * perX, (y - point[1]) * perY))
-    .filter((gap) => gap > 1);
-  const reach = Math.min(TOLERANCE * Math.min(width, height), Math.min(...gaps) / 2);
-  const [rx, ry] = [reach / perX, reach / perY];
+export function judge(guess, target, projection) {
+  const { point } = target;
+  const reach = target.reach(projection);
+  const [rx, ry] = [reach / projection.perX, reach / projection.perY];
   const [dx, dy] = [guess[0] - point[0], guess[1] - point[1]];
   const right = Math.hypot(dx / rx, dy / ry) <= 1;
   const role = right ? "accepted" : "rejected";

@@ -3,13 +3,14 @@
 /** @import { Player } from "../shell/player.js" */
 /** @import { Question } from "../core/quiz.js" */
 
-import { cornersOf } from "../core/projection.js";
 import { Quiz } from "../core/quiz.js";
 import { LONGEST_GLIDE_MS } from "../core/transport.js";
 import { number } from "../core/wording.js";
 import { button, element, part, press, setText, toggle } from "../draw/dom.js";
-import { centreOf, guessMark, judge, nudged, roomFor } from "./guess.js";
+import { guessMark, judge, nudged } from "./guess.js";
+import { centreOf, Target } from "./target.js";
 
+/** @typedef {Question & {target?: Target}} Asked */
 /** @typedef {{index: number, right?: boolean, text: string, marks: Placed[]}} Verdict */
 
 /** @param {Player} player */
@@ -28,8 +29,10 @@ export class Predictor {
     /** @type {(() => void) | null} Set while a tour puts a single question; hears the answer. */
     this.once = null;
     this.gate = this.#gate.bind(this);
-    /** @type {Question | null} It is about the frame after the one on show. */
+    /** @type {Asked | null} It is about the frame after the one on show. */
     this.question = null;
+    /** Whether the view has been set for it. After that, the student may zoom. */
+    this.framed = false;
     /** @type {Verdict | null} It is about the frame on show. */
     this.verdict = null;
     /** @type {Set<number>} Frames whose answer has been seen, so that none scores twice. */
@@ -54,7 +57,7 @@ export class Predictor {
     const { player } = this;
     const { transport, landscape } = player;
     transport.addEventListener("change", () => this.on && this.#update());
-    player.addEventListener("draw", () => this.#makeRoom());
+    player.addEventListener("draw", () => this.#frame());
     landscape.extras.add(() => this.verdict?.marks ?? (this.aim ? [guessMark(this.aim)] : []));
     landscape.addEventListener("pick", (event) => {
       if (!this.on) return;
@@ -80,9 +83,14 @@ export class Predictor {
     if (on) this.#next();
   }
 
-  /** The open question about a frame. @param {number} index */
+  /** The open question about a frame. @param {number} index @returns {Asked | null} */
   #about(index) {
-    return this.seen.has(index) || (this.once && this.seen.size) ? null : this.quiz.about(index);
+    if (this.seen.has(index) || (this.once && this.seen.size)) return null;
+    const question = this.quiz.about(index);
+    if (!question?.point) return question;
+    const target = new Target(this.quiz.run.frame(index - 1), question.point, question.among);
+    // A tour's words announce its question.
+    return target.fair || this.once ? { ...question, target } : null;
   }
 
   /** Going forward ends at the next question, and from there at its answer. */
@@ -137,23 +145,20 @@ export class Predictor {
   /** @param {number[]} at */
   #guess(at) {
     const { projection } = this.player.landscape.surface.shown?.picture ?? {};
-    if (!this.question?.point || !projection) return;
-    const { frame } = this.player.transport;
-    const { right, distance, marks } = judge(at, this.question.point, frame, projection);
+    if (!this.question?.target || !projection) return;
+    const { right, distance, marks } = judge(at, this.question.target, projection);
     const text = right
       ? `Right: inside the ring, ${number(distance)} away.`
       : `Not this time: outside the ring, ${number(distance)} away.`;
-    this.player.landscape.keeps = [...this.player.landscape.keeps, ...at];
     this.#close({ index: this.question.index, right, text, marks });
   }
 
-  /** The answer has to lie in view, or nobody could point at it. */
-  #makeRoom() {
+  /** Once the camera has found the frame, the view is set, and held until after the verdict. */
+  #frame() {
     const { landscape } = this.player;
-    if (!this.question?.point || !landscape.camera || landscape.keeps.length) return;
-    const room = roomFor(landscape.camera.target, this.question.point);
-    if (!room) return;
-    landscape.keeps = cornersOf(room);
+    if (!this.question?.target || !landscape.camera || this.framed) return;
+    this.framed = true;
+    landscape.held = this.question.target.viewFor(landscape.camera);
     this.player.restage();
   }
 
@@ -171,7 +176,8 @@ export class Predictor {
     this.question = question;
     this.player.controls.withholds = Boolean(question);
     this.aim = null;
-    if (!this.verdict) landscape.keeps = [];
+    this.framed = false;
+    if (!this.verdict) landscape.held = null;
     landscape.root.classList.toggle("so-aims", Boolean(question?.point));
     if (question?.point && landscape.solid.on) landscape.showSolid(false);
     if (this.on) this.#show();

@@ -2,7 +2,8 @@
 
 /**
  * @typedef {{tours: string[], challenges: string[], exercises: string[], assignments: string[],
- *   declined: string[], last: {chapter: string, stop: number} | null, time: number}} Progress
+ *   declined: string[], stops: string[], last: {chapter: string, stop: number} | null,
+ *   time: number}} Progress
  */
 
 const KEY = "stochopt.progress";
@@ -13,6 +14,7 @@ const LISTS = /** @type {const} */ ([
   "exercises",
   "assignments",
   "declined",
+  "stops",
 ]);
 
 /** @returns {Progress} */
@@ -28,13 +30,14 @@ export function progress() {
 function checked(kept) {
   const list = (/** @type {string} */ name) => (Array.isArray(kept?.[name]) ? kept[name] : []);
   const last = Number.isInteger(kept?.last?.stop) ? kept.last : null;
-  const [tours, challenges, exercises, assignments, declined] = LISTS.map(list);
+  const [tours, challenges, exercises, assignments, declined, stops] = LISTS.map(list);
   return {
     tours,
     challenges,
     exercises,
     assignments,
     declined,
+    stops,
     last,
     time: Number(kept?.time) || 0,
   };
@@ -65,3 +68,17 @@ export function merge(given) {
 /** @param {typeof LISTS[number]} list @param {string} chapter */
 export const note = (list, chapter) =>
   keep({ [list]: [...new Set([...progress()[list], chapter])] });
+
+/**
+ * A tour is finished once every stop has been seen, since a link may lead to any of them.
+ * @param {string} chapter @param {number} stop from 1 @param {number} count of the tour's stops
+ */
+export function noteStop(chapter, stop, count) {
+  note("stops", `${chapter} ${stop}`);
+  const { stops, tours } = progress();
+  const all = Array.from({ length: count }, (_, k) => k + 1);
+  const missed = all.find((each) => !stops.includes(`${chapter} ${each}`));
+  if (!missed) note("tours", chapter);
+  const onward = stop < count ? stop : !tours.includes(chapter) && missed;
+  keep({ last: onward ? { chapter, stop: onward } : null });
+}

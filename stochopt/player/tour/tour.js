@@ -6,7 +6,7 @@ import { element } from "../draw/dom.js";
 import { CLICKER } from "../tools/present.js";
 import { Card } from "./card.js";
 import { evidenceOf } from "./evidence.js";
-import { keep, note, progress } from "./progress.js";
+import { note, noteStop, progress } from "./progress.js";
 import { REVEALED, sceneOf } from "./scene.js";
 import { standing } from "./standing.js";
 
@@ -127,8 +127,7 @@ export class Tour {
     Object.assign(this, { number, answer: this.answers.get(number) ?? null });
     if (!number) return;
     const key = plan.name ? `of=${plan.name}` : chapter;
-    keep({ last: number < plan.stops.length ? { chapter: key, stop: number } : null });
-    if (number === plan.stops.length) note("tours", key);
+    noteStop(key, number, plan.stops.length);
   }
 
   #address() {

@@ -53,8 +53,8 @@ export class Landscape extends EventTarget {
     this.omits = () => false;
     /** @type {(mark: Mark) => boolean} Which of them to draw faintly. */
     this.dims = () => false;
-    /** @type {number[]} Further points for the camera to keep in view, as a flat list of x, y. */
-    this.keeps = [];
+    /** @type {Rect | null} A view that a tool has set, until the user asks for another. */
+    this.held = null;
     /** @type {Rect | null} The view that the user has zoomed to. */
     this.chosen = null;
     /** @type {Camera | null} */
@@ -68,7 +68,7 @@ export class Landscape extends EventTarget {
   /** @param {boolean} follows */
   follow(follows) {
     this.follows = follows;
-    this.chosen = null;
+    this.chosen = this.held = null;
     this.#changed();
   }
 
@@ -93,6 +93,7 @@ export class Landscape extends EventTarget {
   /** @param {Rect | null} view null for the whole box */
   zoomTo(view) {
     this.follows = false;
+    this.held = null;
     this.chosen = view && (this.camera?.around(view, 1) ?? null);
     // Plotly has already jumped there.
     if (this.chosen) this.camera?.moveTo(this.chosen, 0, false);
@@ -116,6 +117,7 @@ export class Landscape extends EventTarget {
       const { width, height } = project(boxOf(frame));
       this.camera = new Camera(boxOf(frame), width / height, frame.run.unlike);
       this.chosen &&= this.camera.around(this.chosen, 1);
+      this.held &&= this.camera.around(this.held, 1);
     }
     const { camera } = this;
     const extras = [...this.extras].flatMap((extra) => extra(moment));
@@ -126,7 +128,7 @@ export class Landscape extends EventTarget {
     const arrived = this.aimedAt === frame ? null : place({ frame, from: null, t: 1 });
     this.aimedAt = frame;
     if (arrived) {
-      const view = this.chosen ?? this.#aim(camera, frame, pace.close ? arrived : []);
+      const view = this.held ?? this.chosen ?? this.#aim(camera, frame, pace.close ? arrived : []);
       camera.moveTo(view, now, pace.glide && !first && !this.solid.on);
     }
     const aimed = project(camera.target);
@@ -209,7 +211,7 @@ export class Landscape extends EventTarget {
     const ends = this.follows && frame.index === frame.run.length - 1 && frame.run.backdrop;
     const best = ends && frame.get("best");
     if (best) paths.push(inPlane(best));
-    return camera.choose(this.follows ? frame.followed() : null, [...paths, this.keeps]);
+    return camera.choose(this.follows ? frame.followed() : null, paths);
   }
 
   /** @param {Frame} frame @param {Camera} camera @param {Theme} theme */

@@ -179,7 +179,7 @@ LIMIT_SOME = Either("too_fast", None, LIMIT)
 NEW_LIMIT = Series()
 """Shows no frame. It sets `limit`."""
 
-IMPROVES = "Will y become the particle's personal best?"
+IMPROVES = "{f_name}(y) = {f_landed:value} and {f_name}(p) = {%s:value}. Will y become the new p?"
 KEEP = StepKind(
     "remember",
     "No new personal best",
@@ -188,7 +188,7 @@ KEEP = StepKind(
     marks=(marks.dots("trial", "rejected", label="y: p stays"),),
     derive=landed,
     ends_trial=True,
-    ask=Ask(IMPROVES, answer="No"),
+    ask=Ask(IMPROVES % "f_bests[i]", answer="No"),
 )
 REMEMBER = StepKind(
     "remember",
@@ -198,7 +198,7 @@ REMEMBER = StepKind(
     marks=(marks.dots("trial", "accepted", label="y: the new p"),),
     derive=_remembered,
     ends_trial=True,
-    ask=Ask(IMPROVES, answer="Yes"),
+    ask=Ask(IMPROVES % "f_forgotten", answer="Yes"),
 )
 VERDICT = Either("improves", KEEP, REMEMBER)
 SURVEY = StepKind(

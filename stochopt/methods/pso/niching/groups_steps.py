@@ -55,7 +55,7 @@ TURN = StepKind(
 def guide_step(title: str, sentence: str) -> StepKind:
     """Takes the field `g`."""
     pull = marks.line("x", "g", "third", dash=True, scale=0.6)
-    ask = Ask("Which point will be this particle's guide g?", point="g")
+    ask = Ask("Which point will be this particle's guide g?", point="g", among="bests")
     return StepKind("guide", title, sentence, keep=(X, P, G, pull), derive=name_points, ask=ask)
 
 

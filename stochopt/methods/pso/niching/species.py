@@ -125,7 +125,7 @@ FOUND = StepKind(
     ),
     derive=_found,
     ends_trial=True,
-    ask=Ask("Which personal best becomes the next seed?", point="bests[founder]"),
+    ask=Ask("Which personal best becomes the next seed?", point="bests[founder]", among="bests"),
 )
 SURPLUS = restart_step(
     "No room",

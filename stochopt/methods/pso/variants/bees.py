@@ -89,7 +89,7 @@ PROBE = StepKind(
     derive=_probe,
     event="Onlooker",
 )
-_REPLACES = "Will the probe replace p?"
+_REPLACES = "f(y) = {f_trial:value} and f(p) = {f_p:value}. Will the probe y replace p?"
 GAIN = StepKind(
     "gain",
     "The probe succeeds",

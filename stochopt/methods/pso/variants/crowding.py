@@ -73,7 +73,7 @@ DONATE = StepKind(
     derive=_donated,
     ends_trial=True,
     event="Crowding",
-    ask=Ask(IMPROVES, answer="No"),
+    ask=Ask(IMPROVES % "f_bests[i]", answer="No"),
 )
 DROP = StepKind(
     "crowd",
@@ -83,7 +83,7 @@ DROP = StepKind(
     derive=landed,
     ends_trial=True,
     event="Crowding",
-    ask=Ask(IMPROVES, answer="No"),
+    ask=Ask(IMPROVES % "f_bests[i]", answer="No"),
 )
 
 CROWDING = variant(

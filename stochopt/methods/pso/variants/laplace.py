@@ -73,7 +73,10 @@ FIRST_CHILD = StepKind(
     "of the two can join the swarm.",
 )
 
-_JOINS = "Will the better child replace the worst particle?"
+_JOINS = (
+    "The better child has {f_child:value}, and the worst particle {f_worst:value}. "
+    "Will the child join?"
+)
 ADOPT = StepKind(
     "adopt",
     "The child joins the swarm",
