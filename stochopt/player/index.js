@@ -17,6 +17,7 @@ import { addPredicting } from "./tools/predict.js";
 import { addPresenting } from "./tools/present.js";
 import { addSaving, savePanel } from "./tools/save.js";
 import { addSharing } from "./tools/share.js";
+import { Sliders } from "./tools/sliders.js";
 import { addCopyingAStop } from "./tools/stop.js";
 
 export { modeOf } from "./draw/theme.js";
@@ -51,7 +52,7 @@ export async function mount(parent, payload, settings = {}) {
 
 /** Only a lesson, which has a link, can be given another run or be shared. */
 /** @param {Player} player @param {Settings} settings */
-function addTools(player, { link, lesson, alone }) {
+function addTools(player, { link, lesson, alone, sliders }) {
   const predictor = addPredicting(player);
   if (link) addComparing(player, link);
   const hide = addHiding(player);
@@ -60,7 +61,7 @@ function addTools(player, { link, lesson, alone }) {
   if (alone) addSaving(player);
   if (link) addSharing(player, link);
   if (lesson) addCopyingAStop(player, lesson);
-  return { predictor, hide, layer };
+  return { predictor, hide, layer, sliders: new Sliders(player, sliders) };
 }
 
 /** @type {Promise<any> | undefined} */

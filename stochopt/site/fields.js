@@ -1,6 +1,7 @@
 /** The inputs of `screen/elements.py`. Each is made once, and then only told its value. */
 /** @import { Described } from "./types.js" */
 import { button, element, press } from "../player/draw/dom.js";
+import { slider } from "../player/draw/slider.js";
 
 /**
  * `beside` stands at the label's right.
@@ -66,30 +67,6 @@ function toggle(_, change) {
   const input = element("input", { type: "checkbox", role: "switch" });
   input.onchange = () => change(input.checked);
   return { input, set: ({ value }) => Object.assign(input, { checked: value }) };
-}
-
-/** A slider over numbers, or over the places of its stops. @type {Maker} */
-function slider({ choices }, change) {
-  const input = element("input", { type: "range" });
-  const beside = element("b");
-  /** @type {string[][]} */
-  let stops = choices;
-  const say = (/** @type {string} */ text) => {
-    beside.textContent = input.ariaValueText = text;
-  };
-  input.oninput = () => {
-    const [value, title] = stops[input.valueAsNumber] ?? [input.valueAsNumber, input.value];
-    say(`${title}`);
-    change(value);
-  };
-  const set = (/** @type {Described} */ { value, span, choices }) => {
-    stops = choices;
-    const [min, max, step] = span ?? [0, stops.length - 1, 1];
-    const place = stops.findIndex(([stop]) => stop === value);
-    Object.assign(input, { min, max, step, value: span ? value : place });
-    say(span ? `${Number(value.toPrecision(6))}` : stops[place][1]);
-  };
-  return { input, beside, set };
 }
 
 /** @type {Maker} */

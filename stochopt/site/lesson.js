@@ -44,7 +44,7 @@ export class LessonPage {
 
     const edit = this.edit.bind(this);
     const isPending = (/** @type {string} */ key) => this.edits.some((each) => each.key === key);
-    this.stage = new Stage(byId("stage"), edit);
+    this.stage = new Stage(byId("stage"), edit, isPending);
     this.sidebar = new Elements(byId("settings"), edit, isPending);
     this.messages = new Elements(byId("messages"), edit);
     this.tabs = new Tabs(byId("tabs"), () => this.#openTab());
@@ -209,6 +209,7 @@ export class LessonPage {
     // Without Python no menu leads to another family's presets, so all are offered.
     const shown = view?.sidebar.map((e) => (lack && e.key === PRESET ? { ...e, choices } : e));
     this.sidebar.show(shown?.filter(({ type }) => !lack || type !== "Link") ?? []);
+    this.stage.mounted?.tools?.sliders.show((!lack && view?.sliders) || []);
     if (!lack) return;
     const inputs = this.sidebar.root.querySelectorAll("input, select, button:not([title=Help])");
     for (const input of inputs) input.toggleAttribute("disabled", input.id !== PRESET);

@@ -8,8 +8,12 @@ import { Elements } from "./elements.js";
 import { payloadOf, plotly } from "./files.js";
 
 export class Stage {
-  /** @param {HTMLElement} root @param {(key: string, value: unknown) => void} edit */
-  constructor(root, edit) {
+  /**
+   * @param {HTMLElement} root @param {(key: string, value: unknown) => void} edit
+   * @param {(key: string) => boolean} isPending
+   */
+  constructor(root, edit, isPending) {
+    this.sliders = { slide: edit, isPending };
     this.root = root;
     this.edit = edit;
     /** @type {Awaited<ReturnType<typeof mount>> | undefined} */
@@ -45,7 +49,7 @@ export class Stage {
     const link = () => new URL(`?${new URLSearchParams(this.view?.query)}`, location.href).href;
     const settings = { frame, pace: pace ?? undefined, keys: document, alone: true, plotly, link };
     this.root.replaceChildren();
-    this.mounted = await mount(this.root, payload, settings);
+    this.mounted = await mount(this.root, payload, { ...settings, sliders: this.sliders });
     this.mounted.player.landscape.addEventListener("pick", (event) => {
       if (this.view?.picks) this.edit("pick", /** @type {CustomEvent} */ (event).detail);
     });

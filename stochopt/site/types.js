@@ -17,6 +17,7 @@
  * @property {number | null} pace
  * @property {boolean} picks whether a click on the picture is an edit
  * @property {Described[]} sidebar
+ * @property {import("../player/tools/sliders.js").Field[] | null} sliders
  * @property {Described[]} messages
  * @property {{title: string, elements: Described[]} | null} tab
  * @property {Query} [short] for a recorded one, the fewest settings that lead to it

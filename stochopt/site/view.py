@@ -22,6 +22,7 @@ from stochopt.screen.elements import Button, Download, Element, Field, flattened
 from stochopt.screen.kinds import controls_of
 from stochopt.screen.race import OWN_KEYS, Race
 from stochopt.screen.sidebar import sidebar
+from stochopt.screen.sliders import sliders
 from stochopt.screen.tabs import lesson_tabs
 from stochopt.site.elements import described
 
@@ -114,6 +115,7 @@ class View:
             "pace": pace,
             "picks": bool(controls_of(lesson.kind).pick(lesson)),
             "sidebar": described(race.sidebar() if race else self._sidebar(address)),
+            "sliders": None if self.chapter.settings_only else sliders(address),
             "messages": described(address.messages(refusal or (race.fault if race else None))),
             "tab": self.tab and {"title": self.tab, "elements": described(self._tab(address))},
         }

@@ -14,6 +14,8 @@
  * @property {{player: string, plotly: string}} assets
  * @property {number | null} [pace]
  * @property {string} [link] to this lesson, which may be relative to the page
+ * @property {import("../player/tools/sliders.js").Field[]} [sliders]
+ * @property {number | null} [slid] the number of the latest move of them that it has dealt with
  * @property {boolean} [picks]
  * @property {boolean} [callsBack]
  * @property {{link: string, image: string | null}} [qr] the code that was asked for last
@@ -23,7 +25,8 @@
  */
 /**
  * @typedef {{latest: Data, shown?: Data, player?: Player, queue: Promise<void>,
- *   tools?: Tools | null, tour?: Tour, onData?: () => void}} State
+ *   tools?: Tools | null, tour?: Tour, onData?: () => void,
+ *   slid?: {number: number, values: Record<string, string | number>}}} State
  */
 /** @typedef {HTMLElement & {stochopt?: State}} Host */
 /** @typedef {(name: string, value: unknown) => void} Trigger */
@@ -65,6 +68,15 @@ async function update(state, parent, trigger) {
       plotly: bare ? undefined : () => library.loadPlotly(address(data.assets.plotly)),
       link: () => address(state.latest.link ?? ""),
       lesson: () => state.latest.lesson,
+      sliders: {
+        onRelease: true,
+        isPending: (key) => key in (state.slid?.values ?? {}),
+        slide(key, value) {
+          // A message may overtake the one before it, so each holds all that is unanswered.
+          state.slid = { number: Date.now(), values: { ...state.slid?.values, [key]: value } };
+          trigger("slide", state.slid);
+        },
+      },
       qr: (link) => askForCode(state, trigger, link),
     });
     Object.assign(state, mounted);
@@ -75,10 +87,13 @@ async function update(state, parent, trigger) {
     const callBack = () => state.latest.callsBack && trigger("drawn", true);
     requestAnimationFrame(() => setTimeout(callBack));
   } else if (data.subject !== shown.subject || (data.restart && data.restart !== shown.restart)) {
+    state.slid = undefined;
     player.begin(await library.Run.open(JSON.parse(data.run)), data.frame, data.pace);
   } else if (data.id !== shown.id) player.replace(await library.Run.open(JSON.parse(data.run)));
   else player.refresh();
 
+  if (data.slid === state.slid?.number) state.slid = undefined;
+  if (data.sliders) state.tools?.sliders.show(data.sliders);
   if (state.tour && state.tour.news.plan.name !== data.news?.plan.name) {
     state.tour.destroy();
     state.tour = undefined;

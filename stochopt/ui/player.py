@@ -10,6 +10,7 @@ import streamlit as st
 
 from stochopt.lessons.lesson import Lesson
 from stochopt.lessons.run_cache import packed
+from stochopt.screen.sliders import slide, sliders
 from stochopt.ui import assets
 from stochopt.ui.qr import qr_code
 from stochopt.ui.shell import public_page, visit
@@ -34,6 +35,12 @@ def player(
         if on_pick and (point := st.session_state.get("player", {}).get("pick")):
             on_pick(float(point[0]), float(point[1]))
 
+    def slid() -> None:
+        moved = st.session_state.get("player", {}).get("slide")
+        if isinstance(moved, dict) and isinstance(values := moved.get("values"), dict):
+            visit()["slid"] = moved.get("number")
+            slide(host.address, values)
+
     lesson = host.address.lesson
     data: dict[str, Any] = {
         "subject": f"{lesson.query['method']} {lesson.query['function']}",
@@ -43,6 +50,8 @@ def player(
             "chapter": lesson.chapter.slug,
             "settings": list(lesson.changed_settings.items()),
         },
+        "sliders": sliders(host.address),
+        "slid": visit().get("slid"),
         "frame": frame,
         "pace": pace,
         "link": f"{public_page(lesson.chapter.slug)}?{urlencode(lesson.query)}",
@@ -57,6 +66,7 @@ def player(
         lesson,
         data,
         on_pick_change=picked,
+        on_slide_change=slid,
         on_link_change=lambda: None,
         on_drawn_change=lambda: None,
         on_tour_change=lambda: host.serve("player"),

@@ -68,7 +68,15 @@ def shows(student, **settings):
 def test_a_student_without_the_app(browser, site):
     """One test, since every page that is opened starts a Python."""
     student = visitor(browser, site.as_uri())
-    for part in (changes, every_chapter, what_needs_scipy, the_challenge, tours, a_race):
+    for part in (
+        changes,
+        presenting,
+        every_chapter,
+        what_needs_scipy,
+        the_challenge,
+        tours,
+        a_race,
+    ):
         part(student)
     assert student.faults == []
     student.close()
@@ -104,6 +112,15 @@ def changes(student):
     page.get_by_label("Try this").select_option(preset.title)
     settle(page)
     shows(student, **preset.settings)
+
+
+def presenting(student):
+    student.press("Present")
+    student.player.get_by_role("slider", name="First simplex").fill("0.25")
+    settle(student.page)
+    shows(student, **course()["nelder_mead"].presets[-1].settings | {"size": 0.25})
+    assert student.page.locator("#setting_size").input_value() == "0.25"
+    student.page.keyboard.press("Escape")
 
 
 def every_chapter(student):

@@ -11,7 +11,7 @@ from stochopt.tours.library import tour_of
 from stochopt.tours.reading import read_tour
 from tests.support.classroom import findings, pixel_of
 from tests.support.lessons import lesson_of
-from tests.support.tours import cut_off, evidence_at, stop_at
+from tests.support.tours import cut_off, evidence_at, number_of, stop_at
 
 DE = "differential_evolution"
 COUNT_MESSAGES = """() => {
@@ -19,10 +19,6 @@ COUNT_MESSAGES = """() => {
   window.sent = 0;
   WebSocket.prototype.send = function (data) { window.sent++; send.call(this, data); };
 }"""
-
-
-def number_of(heading):
-    return [stop.heading for stop in tour_of(DE).stops].index(heading) + 1
 
 
 def query(student):
@@ -71,7 +67,7 @@ def test_from_the_offer_by_clicker_and_mouse_without_the_server(visitor):
 
 def test_a_change_wandering_off_and_coming_back(visitor):
     stop, _, last = stop_at(DE, "Break it")
-    card = visitor.open(DE, tour=number_of("Break it")).page.locator(".so-tour")
+    card = visitor.open(DE, tour=number_of(DE, "Break it")).page.locator(".so-tour")
     expect(card).to_contain_text("set Scale F to 0.1")
     expect(visitor.sidebar.locator("[class*=st-key-setting_F_]")).to_have_css(
         "outline-style", "solid"
@@ -82,7 +78,7 @@ def test_a_change_wandering_off_and_coming_back(visitor):
     visitor.press("Watch")
     visitor.press("Skip ahead")
     expect(card).to_contain_text("The population froze")
-    assert (query(visitor)["F"], query(visitor)["tour"]) == ("0.1", str(number_of("Break it")))
+    assert (query(visitor)["F"], query(visitor)["tour"]) == ("0.1", str(number_of(DE, "Break it")))
 
     visitor.choose("Landscape", "Beale")
     expect(card).to_contain_text("You have left")
@@ -94,7 +90,7 @@ def test_a_change_wandering_off_and_coming_back(visitor):
     expect(card).to_be_hidden()
     assert query(visitor) == stop.tried.query
 
-    visitor.open(DE, tour=number_of("Your turn to aim"), evals=21)
+    visitor.open(DE, tour=number_of(DE, "Your turn to aim"), evals=21)
     expect(card).to_contain_text("This run has no “before Mutation #2”")
 
 
@@ -103,7 +99,8 @@ def test_the_end_leads_on_and_the_home_page_remembers(visitor):
     page = visitor.open(DE, tour=count).page
     expect(page.locator(".so-tour")).to_have_attribute("data-stop", str(count))
     course = visitor.goto().page.locator(".so-course")
-    expect(course).to_contain_text(re.compile(r"✓ 0 of \d+"))
+    expect(course).to_contain_text("Continue")
+    expect(course).not_to_contain_text("tours finished")
     course.get_by_role("link", name="Continue: Differential evolution").click()
     for number in range(1, count):
         expect(page.locator(".so-tour")).to_have_attribute("data-stop", str(number))
@@ -124,6 +121,26 @@ def test_the_end_leads_on_and_the_home_page_remembers(visitor):
     expect(page.locator(".so-tour")).to_have_attribute("data-stop", "2")
     visitor.goto().page.get_by_role("link", name="Start the course").click()
     expect(page.locator(".so-tour-alone .so-tour")).to_have_attribute("data-stop", "1")
+
+
+def test_on_a_phone_a_stop_leads_to_what_it_points_at(visitor):
+    page, cue = visitor.page, visitor.page.locator(".so-cue button")
+    page.set_viewport_size({"width": 390, "height": 750})
+    visitor.open(DE, tour=number_of(DE, "The whole run"))
+    expect(cue).to_have_text("↓ Width of the population")
+    expect(cue).to_be_in_viewport(ratio=1)
+    cue.dispatch_event("click")
+    expect(page.locator(".so-convergence + .so-chart")).to_be_in_viewport(ratio=1)
+    expect(cue).to_have_text("↑ Back to the tour")
+    cue.dispatch_event("click")
+    expect(page.locator(".so-tour")).to_be_in_viewport(ratio=1)
+
+    visitor.trigger("Next stop")
+    scale = visitor.player.get_by_role("slider", name="Scale F")
+    expect(scale).to_be_in_viewport(ratio=1)
+    scale.fill("0.1")
+    expect(page.locator(".so-tour")).to_contain_text("Watch")
+    expect(cue).to_be_hidden()
 
 
 def test_a_frame_copied_as_a_stop_leads_back_to_it(visitor):

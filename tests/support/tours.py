@@ -21,7 +21,8 @@ CUT_OFF = """async () => {
   if (!player || innerWidth < 700) return cut;
   const box = (selector) => player.root.querySelector(selector)?.getBoundingClientRect();
   const [code, line] = [box(".so-code"), box("[aria-current=step]")];
-  const least = innerWidth >= 1366 && innerHeight >= 635 ? 170 : 140;
+  const roomy = innerWidth >= 1366 && innerHeight >= 635 && !player.root.matches(".so-presents");
+  const least = roomy ? 170 : 140;
   const faults = {
     "the controls are below the window": box(".so-controls").bottom > innerHeight,
     "the convergence chart is low": box(".so-convergence .so-surface").height < least,
@@ -84,6 +85,10 @@ def walk(visitor, slug, path=None):
 @cache
 def _visits(slug):
     return check(tour_of(slug))
+
+
+def number_of(slug, heading):
+    return [stop.heading for stop in tour_of(slug).stops].index(heading) + 1
 
 
 def stop_at(slug, heading):

@@ -21,6 +21,7 @@ import { Narration } from "./narration.js";
  * @property {() => string} [link] gives the address of this lesson
  * @property {() => {chapter: string, settings: string[][]}} [lesson] gives what a stop would set
  * @property {(link: string) => Promise<string | null>} [qr] gives the image of a link's QR code
+ * @property {import("../tools/sliders.js").SliderHost} [sliders] takes a change of a setting
  * @property {boolean} [alone] it has the page to itself, as in an exported file
  * @property {number} [frame] where to start
  * @property {number} [pace] the one to start with
@@ -30,7 +31,7 @@ import { Narration } from "./narration.js";
 const SCRUB_MS = 150;
 const KEEPS_FOCUS = "select, input[type=text], dialog, [data-keeps-focus]";
 
-/** Fires "load" for each run, and "draw" for each picture. */
+/** Fires "load" for each run, "draw" for each picture, and "present" as that begins or ends. */
 export class Player extends EventTarget {
   /** @param {Run} run @param {Settings} settings */
   constructor(run, settings) {
@@ -78,6 +79,11 @@ export class Player extends EventTarget {
     for (const each of [...this.charts.map(({ surface }) => surface.root), this.narration.code])
       this.sideWatcher.observe(each);
     this.#listen();
+  }
+
+  /** Whether its parts stand in one column, as on a phone. */
+  get narrow() {
+    return getComputedStyle(this.side).display === "contents";
   }
 
   #listen() {

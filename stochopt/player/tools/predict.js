@@ -1,6 +1,7 @@
 /** Predict: stops before a step, asks what will happen, then shows it and keeps the score. */
 /** @import { Placed } from "../core/geometry.js" */
 /** @import { Player } from "../shell/player.js" */
+/** @import { Camera } from "../views/camera.js" */
 /** @import { Question } from "../core/quiz.js" */
 
 import { Quiz } from "../core/quiz.js";
@@ -11,7 +12,7 @@ import { guessMark, judge, nudged } from "./guess.js";
 import { centreOf, Target } from "./target.js";
 
 /** @typedef {Question & {target?: Target}} Asked */
-/** @typedef {{index: number, right?: boolean, text: string, marks: Placed[]}} Verdict */
+/** @typedef {{index: number, right?: boolean, text: string, marks: Placed[], target?: Target}} Verdict */
 
 /** @param {Player} player */
 export function addPredicting(player) {
@@ -31,8 +32,8 @@ export class Predictor {
     this.gate = this.#gate.bind(this);
     /** @type {Asked | null} It is about the frame after the one on show. */
     this.question = null;
-    /** Whether the view has been set for it. After that, the student may zoom. */
-    this.framed = false;
+    /** @type {Camera | null} The one whose view has been set for it. The student may then zoom. */
+    this.framed = null;
     /** @type {Verdict | null} It is about the frame on show. */
     this.verdict = null;
     /** @type {Set<number>} Frames whose answer has been seen, so that none scores twice. */
@@ -125,7 +126,7 @@ export class Predictor {
 
   /** @param {Verdict} verdict */
   #close(verdict) {
-    this.verdict = verdict;
+    this.verdict = { ...verdict, target: this.question?.target };
     this.question = null;
     this.seen.add(verdict.index);
     if (this.once) queueMicrotask(this.once);
@@ -156,9 +157,10 @@ export class Predictor {
   /** Once the camera has found the frame, the view is set, and held until after the verdict. */
   #frame() {
     const { landscape } = this.player;
-    if (!this.question?.target || !landscape.camera || this.framed) return;
-    this.framed = true;
-    landscape.held = this.question.target.viewFor(landscape.camera);
+    const { target } = this.question ?? this.verdict ?? {};
+    if (!target || !landscape.camera || this.framed === landscape.camera) return;
+    this.framed = landscape.camera;
+    landscape.held = target.viewFor(landscape.camera);
     this.player.restage();
   }
 
@@ -176,8 +178,7 @@ export class Predictor {
     this.question = question;
     this.player.controls.withholds = Boolean(question);
     this.aim = null;
-    this.framed = false;
-    if (!this.verdict) landscape.held = null;
+    if (!this.verdict) this.framed = landscape.held = null;
     landscape.root.classList.toggle("so-aims", Boolean(question?.point));
     if (question?.point && landscape.solid.on) landscape.showSolid(false);
     if (this.on) this.#show();

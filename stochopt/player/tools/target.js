@@ -37,7 +37,7 @@ export class Target {
     const step = boundsOf(paths((mark) => own.has(mark) && !mark.loose));
     const camera = new Camera(boxOf(frame), 1, frame.run.unlike);
     const usual = this.#holding(camera.choose(frame.followed(), []));
-    const close = step ? this.#holding(camera.around(step, 1.15)) : usual;
+    const close = step ? this.#holding(camera.around(step, 1.25)) : usual;
     /** The closest view that does not point the way to the answer. */
     this.closest = widthOf(close) < widthOf(usual) ? close : usual;
   }

@@ -7,9 +7,10 @@ import { written } from "./card.js";
 import { standing, underWay } from "./standing.js";
 
 /**
- * `pending` is what a clicker does next; with none, it goes on to the next stop.
+ * `pending` is what a clicker does next; with none, it goes on to the next stop. It does
+ * nothing in a scene that `holds`. `inSidebar` is for a task that the student is to do there.
  * @typedef {{words: HTMLElement[], actions: HTMLElement[], pending?: () => void,
- *   awaitsPlay?: boolean, asks?: boolean}} Scene
+ *   awaitsPlay?: boolean, asks?: boolean, holds?: boolean, inSidebar?: boolean}} Scene
  */
 
 /** The answer was shown without a choice being made. */
@@ -32,7 +33,7 @@ function doing(words, name, pending, leads = true) {
 export function sceneOf(tour) {
   const { stop, stage, news } = tour;
   if (!stop) return doing([says(news.plan.offer, null)], "Start the tour", () => tour.go(1));
-  if (tour.awaited) return { words: [line("aside", "Making the run…")], actions: [] };
+  if (tour.awaited) return { words: [line("aside", "Making the run…")], actions: [], holds: true };
   const back = () => tour.go(tour.number);
   const now = standing(stop, news);
   const tries = Boolean(stop.tried) && now !== "tried" && underWay(stop, news);
@@ -75,13 +76,14 @@ function task(tour, tries) {
   const chosen = stop.choices[tour.answer ?? REVEALED];
   const words = [says(stop.text, stage?.first)];
   if (chosen) words.push(line("aside", "You said: ", ...written(chosen.text, stage?.first)));
-  if (tries && tour.news.site?.fixed) {
+  const inSidebar = !stop.conditions.every(([setting]) => stage?.sliders.has(setting));
+  if (tries && (tour.news.site?.fixed || (inSidebar && tour.presents))) {
     words.push(line("asks", `The next step is to ${stop.task}.`));
     return doing(words, "Do it for me", () => tour.request("tried"));
   }
   if (tries) {
-    words.push(line("asks", `Your turn, in the sidebar: ${stop.task}.`));
-    return doing(words, "Do it for me", () => tour.request("tried"), false);
+    words.push(line("asks", `Your turn${inSidebar ? ", in the sidebar" : ""}: ${stop.task}.`));
+    return { ...doing(words, "Do it for me", () => tour.request("tried"), false), inSidebar };
   }
   if (!stage || !stop.to || tour.seen) return null;
   if (stage.player.transport.playing) return doing(words, "Skip ahead", () => stage.skip(), false);
@@ -99,6 +101,10 @@ function outcome(tour) {
   const scene = leadsOn
     ? doing(words, `Next: ${news.plan.next} ›`, () => tour.request("next"))
     : { words, actions: [] };
+  // In front of a room, one press too many must not open another chapter.
+  scene.holds = Boolean(
+    (leadsOn && tour.presents) || (stop.evidence && !news.evidence[stop.evidence]),
+  );
   const href = tour.number === news.plan.stops.length && news.plan.exercise;
   if (href) scene.actions.push(element("a", { class: "so-button", href }, "✎ Write it yourself"));
   if (stop.to) scene.actions.push(button("Watch again", () => stage?.play()));

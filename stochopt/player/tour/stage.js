@@ -8,7 +8,8 @@ import { find } from "../core/place.js";
 
 export class Stage {
   /** @param {Player} player @param {Tools} tools */
-  constructor(player, { predictor, hide, layer }) {
+  constructor(player, { predictor, hide, layer, sliders }) {
+    this.sliders = sliders;
     this.layer = layer;
     this.hide = hide;
     this.player = player;

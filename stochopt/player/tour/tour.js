@@ -3,14 +3,16 @@
 /** @import { Scene } from "./scene.js" */
 /** @import { News, Request } from "./types.js" */
 import { element } from "../draw/dom.js";
-import { CLICKER } from "../tools/present.js";
+import { CLICKER, carryOn, presents } from "../tools/present.js";
 import { Card } from "./card.js";
+import { Cue } from "./cue.js";
 import { evidenceOf } from "./evidence.js";
 import { note, noteStop, progress } from "./progress.js";
 import { REVEALED, sceneOf } from "./scene.js";
 import { standing } from "./standing.js";
 
-/** @typedef {{request: (request: Request) => void, light: (settings: string[]) => void}} Host */
+/** @typedef {{request: (request: Request) => void,
+ *   light: (settings: string[], unfolds?: boolean) => void}} Host */
 
 const READING_MS_A_WORD = 280;
 
@@ -46,6 +48,7 @@ export class Tour {
       "aria-label": "Many runs",
     });
     this.card.root.hidden = this.evidence.hidden = true;
+    this.cue = stage && new Cue(stage.player, this.card.root);
     this.lifetime = new AbortController();
     const { signal } = this.lifetime;
     addEventListener("keydown", (event) => this.#onKey(event), { signal, capture: true });
@@ -56,10 +59,22 @@ export class Tour {
     this.latestRequest = undefined;
     addEventListener("stochopt-reconnected", () => this.#askAgain(), { signal });
     stage?.player.transport.addEventListener("change", () => this.#onMove(), { signal });
+    stage?.sliders.addEventListener("change", () => this.#show(), { signal });
+    stage?.player.addEventListener("present", () => this.#show(), { signal });
   }
 
   get stop() {
     return this.news.plan.stops[this.number - 1];
+  }
+
+  get presents() {
+    return Boolean(this.stage && presents(this.stage.player));
+  }
+
+  /** The settings that the stop speaks of. */
+  get #named() {
+    const lit = this.stop?.light.filter(([what]) => what === "setting").map(([, name]) => name);
+    return this.stop ? [...lit, ...this.stop.conditions.map(([key]) => key)] : [];
   }
 
   /** After Back or Forward, the address is another page's for a moment before this one goes. */
@@ -142,6 +157,8 @@ export class Tour {
     // The many runs can take a moment, in which the stop is shown without them.
     const number = Date.now();
     this.latestRequest = { number, stop: this.number, want };
+    const leaves = want === "next" || this.stop.chapter !== this.news.chapter;
+    if (leaves && this.stage) carryOn(this.stage.player);
     this.host.request(this.latestRequest);
     if (want === "evidence") return;
     this.awaited = number;
@@ -161,8 +178,7 @@ export class Tour {
     clearTimeout(this.timer);
     const now = stop && !this.awaited ? standing(stop, this.news) : null;
     const fits = now === "here" || now === "tried";
-    const settings = stop?.light.filter(([what]) => what === "setting").map(([, name]) => name);
-    this.host.light(stop ? [...settings, ...stop.conditions.map(([key]) => key)] : []);
+    this.host.light(this.#named, !stage?.player.narrow);
     stage?.close();
     if (now && now !== "elsewhere") stage?.locate(stop);
     if (fits || now === "reseeded") {
@@ -170,6 +186,7 @@ export class Tour {
       stage?.light(stop.light);
     }
     Object.assign(this, { seen: Boolean(stage?.arrived), playback: "" });
+    stage?.sliders.want(this.#named);
     if (now && stop.evidence && !this.news.evidence[stop.evidence]) this.request("evidence");
     this.#show();
     const words = stop?.text.flatMap(([, text]) => text.split(" ")).length;
@@ -209,8 +226,9 @@ export class Tour {
     if (!CLICKER[event.key] || !this.number || event.ctrlKey || bottom <= 0 || top > innerHeight)
       return;
     event.preventDefault();
-    if (CLICKER[event.key] > 0 && this.scene.pending) this.scene.pending();
-    else this.go(this.number + CLICKER[event.key]);
+    if (event.repeat) return;
+    if (CLICKER[event.key] < 0) this.go(this.number - 1);
+    else if (!this.scene.holds) (this.scene.pending ?? (() => this.go(this.number + 1)))();
   }
 
   #show() {
@@ -225,7 +243,8 @@ export class Tour {
     card.title(this.number, news.plan.stops.length, stop?.heading ?? "New here? Take the tour");
     this.scene = sceneOf(this);
     card.root.classList.toggle("so-asking", Boolean(this.scene.asks));
-    card.show(this.scene.words, this.scene.actions, !this.scene.pending);
+    card.show(this.scene.words, this.scene.actions, !this.scene.pending && !this.scene.holds);
+    this.cue?.point(stop?.light, Boolean(this.scene.inSidebar));
     // The pseudo-code may have lost its place while the card changed, and yet be as high as before.
     this.stage?.player.narration.centre();
   }
@@ -237,6 +256,8 @@ export class Tour {
     if (this.number) document.body.classList.remove("so-touring");
     this.evidence.parentElement?.classList.remove("so-proves");
     this.stage?.close();
-    for (const each of [this.card.root, this.evidence]) each.remove();
+    this.stage?.sliders.want([]);
+    this.cue?.point(undefined, false);
+    for (const each of [this.card.root, this.evidence, this.cue?.root]) each?.remove();
   }
 }

@@ -53,7 +53,7 @@ export class Landscape extends EventTarget {
     this.omits = () => false;
     /** @type {(mark: Mark) => boolean} Which of them to draw faintly. */
     this.dims = () => false;
-    /** @type {Rect | null} A view that a tool has set, until the user asks for another. */
+    /** @type {Rect | null} A view that a tool has set, until a reset, or the user asks for another. */
     this.held = null;
     /** @type {Rect | null} The view that the user has zoomed to. */
     this.chosen = null;
@@ -103,7 +103,7 @@ export class Landscape extends EventTarget {
   /** After a change of size, theme or run. */
   reset() {
     this.surface.measure();
-    this.camera = this.aimedAt = null;
+    this.camera = this.aimedAt = this.held = null;
   }
 
   /** Returns whether the camera is still moving. @param {Moment} moment @param {Pace} pace */
@@ -117,7 +117,6 @@ export class Landscape extends EventTarget {
       const { width, height } = project(boxOf(frame));
       this.camera = new Camera(boxOf(frame), width / height, frame.run.unlike);
       this.chosen &&= this.camera.around(this.chosen, 1);
-      this.held &&= this.camera.around(this.held, 1);
     }
     const { camera } = this;
     const extras = [...this.extras].flatMap((extra) => extra(moment));
@@ -204,7 +203,7 @@ export class Landscape extends EventTarget {
   #aim(camera, frame, placed) {
     const own = new Set(frame.run.marks(frame.shot.marks));
     const closeUp = this.follows && placed.find(({ mark }) => mark.fills_view);
-    if (closeUp) return camera.choose(boundsOf(closeUp.paths), [this.keeps]);
+    if (closeUp) return camera.choose(boundsOf(closeUp.paths), []);
     const construction = placed.filter(({ mark }) => own.has(mark) && !mark.loose);
     const paths = construction.flatMap(({ paths }) => paths);
     // A lone walker may have left the result behind, and the last frame speaks of it.
