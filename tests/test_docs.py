@@ -12,23 +12,43 @@ from stochopt.methods import find_method, registry
 from stochopt.problems.catalogue import built_ins
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_reference_is_up_to_date():
     assert FILE.read_text(encoding="utf-8") == reference(), "run python -m docs.make_reference"
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target in re.findall(r"\]\((?!http)([^)]+)", page.read_text(encoding="utf-8")):
+        name, _, anchor = target.partition("#")
+        file = page.parent / name if name else page
+        assert file.exists(), target
+        assert not anchor or anchor in anchors(file), target
 
 
-@pytest.mark.parametrize("page", ["library.md", "fitting.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "library",
+        "constraints",
+        "objectives",
+        "many-optima",
+        "noise",
+        "expensive",
+        "bits",
+        "fitting",
+    ],
+)
 def test_the_librarys_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text, names = (ROOT / "docs" / page).read_text(encoding="utf-8"), {}
+    text, names = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8"), {}
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, names)
     assert names["result"].get("success") or names["result"].rss < 0.1

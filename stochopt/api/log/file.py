@@ -1,4 +1,4 @@
-"""The log as a CSV file. Users keep these, so the format in docs/library.md has to stay readable.
+"""The log as a CSV file. Users keep these, so the format in docs/expensive.md has to stay readable.
 
 A spreadsheet rounds numbers, so a replay reads them from the column `exact`, which it leaves alone.
 """
