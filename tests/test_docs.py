@@ -51,7 +51,10 @@ def test_the_librarys_examples_run(page, tmp_path, monkeypatch):
     text, names = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8"), {}
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, names)
-    assert names["result"].get("success") or names["result"].rss < 0.1
+    if page == "fitting":
+        assert names["result"].rss < 0.1
+    else:  # These two pages say why their budgets are too small for a success.
+        assert names["result"].success == (page not in ("many-optima", "expensive"))
 
 
 def test_the_map_of_the_sources_names_only_what_there_is():
