@@ -1,4 +1,4 @@
-"""Time per evaluation on Rastrigin, for every method on a box, beside SciPy's DE and the peers.
+"""Time per evaluation on Rastrigin, for our methods on a box, beside SciPy's DE and the peers.
 
     python -m benchmarks.evaluations [METHOD …]
 
@@ -30,8 +30,9 @@ MAIN = {chapter.methods[0] for chapter in chapters().values()}
 TARGETS = (
     "A chapter's main method must be twice as fast as SciPy's DE at both dimensions. `blind`, "
     "`de`, `es` and synchronous `pso`, which evaluate a whole generation at once, must be 10 times "
-    "as fast, and 3 times as fast as its vectorised mode. Every method must beat its Python "
-    "peers. A readable listing comes before any further speed.\n"
+    "as fast, and 3 times as fast as its vectorised mode. Every method must beat its peers, which "
+    "are the same method in other packages, unless they are compiled, as pygmo and nlopt are. "
+    "Where speed and a readable listing conflict, the listing wins.\n"
 )
 
 
@@ -114,8 +115,9 @@ def main(wanted: list[str]) -> None:
         "`python -m benchmarks.evaluations` writes this page. "
         "[Performance](performance.md#time-per-evaluation) describes the measurement.\n",
         TARGETS,
-        f"µs per evaluation at d = 2 / 10. The objective alone: {alone}.",
-        f"SciPy's DE: {default}; vectorised: {vectorised}.\n",
+        "Each pair of figures is for d = 2 / d = 10. Times are in µs per evaluation.",
+        f"The objective alone takes {alone}. SciPy's DE takes {default}, "
+        f"and {vectorised} in its vectorised mode.\n",
         "| Method | Objective | µs | × SciPy | × vectorised | × peers | Target |",
         "|---" * 7 + "|",
     ]
