@@ -71,10 +71,14 @@ export class Tour {
     return Boolean(this.stage && presents(this.stage.player));
   }
 
-  /** The settings that the stop speaks of. */
+  /** The settings that the stop lights. */
+  get #lit() {
+    return this.stop?.light.filter(([what]) => what === "setting").map(([, name]) => name) ?? [];
+  }
+
+  /** Those, and the ones that it asks to change. */
   get #named() {
-    const lit = this.stop?.light.filter(([what]) => what === "setting").map(([, name]) => name);
-    return this.stop ? [...lit, ...this.stop.conditions.map(([key]) => key)] : [];
+    return [...this.#lit, ...(this.stop?.conditions.map(([key]) => key) ?? [])];
   }
 
   /** After Back or Forward, the address is another page's for a moment before this one goes. */
@@ -244,7 +248,8 @@ export class Tour {
     this.scene = sceneOf(this);
     card.root.classList.toggle("so-asking", Boolean(this.scene.asks));
     card.show(this.scene.words, this.scene.actions, !this.scene.pending && !this.scene.holds);
-    this.cue?.point(stop?.light, Boolean(this.scene.inSidebar));
+    const afar = this.scene.inSidebar || this.#lit.some((name) => !this.stage?.sliders.has(name));
+    this.cue?.point(stop?.light, afar && !this.presents);
     // The pseudo-code may have lost its place while the card changed, and yet be as high as before.
     this.stage?.player.narration.centre();
   }
