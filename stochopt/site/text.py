@@ -16,6 +16,8 @@ def mathml_of(latex: str, block: bool = True) -> str:
     math = convert_to_element(latex, display="block" if block else "inline")
     for part in math.iter():
         part.text = part.text and unescape(part.text)
+        if part.tag == "mi" and len(part.text or "") > 1:
+            part.set("class", "site-function")  # Chromium sets no space around a name such as cos
     return tostring(math, encoding="unicode", method="html")
 
 

@@ -74,7 +74,7 @@ START = StepKind(
     "start",
     "The gradient",
     "At the start x = {here}, {source} the gradient g. Values should improve "
-    "fastest along −g. In the app, click to start elsewhere.",
+    "fastest along −g. In a lesson, click to start elsewhere.",
     marks=(_GRADIENT, _X),
     derive=_begin,
     ends_trial=True,

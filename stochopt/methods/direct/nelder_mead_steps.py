@@ -67,7 +67,7 @@ START = StepKind(
     "start",
     "The first simplex",
     "One vertex is the start, {points[0]}, and the others lie a step from it along each axis. "
-    "In the app, click to start elsewhere.",
+    "In a lesson, click to start elsewhere.",
     marks=(marks.dots("points[0]", "chosen", label="start"),),
     derive=_start,
     ends_trial=True,
@@ -75,7 +75,7 @@ START = StepKind(
 RANDOM_START = replace(
     START,
     sentence="One vertex is the start, {points[0]}, and the others are drawn from the whole box. "
-    "In the app, click to start elsewhere.",
+    "In a lesson, click to start elsewhere.",
 )
 OWN_START = replace(
     START,

@@ -75,7 +75,7 @@ START = StepKind(
     "start",
     "The start",
     "The search starts at x = {here}, where f = {f_here:value}, with steps of Δ = {longest}. "
-    "In the app, click to start elsewhere.",
+    "In a lesson, click to start elsewhere.",
     marks=_AT_REST,
     derive=_survey,
     ends_trial=True,

@@ -237,7 +237,7 @@ START = StepKind(
     "start",
     "The start",
     "The walk starts at x = {here}, and will cool from T₀ = {temperature}{gauged}. "
-    "In the app, click to start elsewhere.",
+    "In a lesson, click to start elsewhere.",
     marks=_X,
     derive=_start,
     ends_trial=True,

@@ -110,7 +110,7 @@ def _moved(v: Scope) -> dict[str, object]:
 START = StepKind(
     "start",
     "The start",
-    "SPSA keeps a single point, x = {here}. In the app, click to start elsewhere.",
+    "SPSA keeps a single point, x = {here}. In a lesson, click to start elsewhere.",
     derive=_window,
     ends_trial=True,
 )

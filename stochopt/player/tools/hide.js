@@ -59,7 +59,9 @@ export function addHiding(player) {
     if (hide.hidden) set(false);
   });
   landscape.extras.add(({ frame }) => {
-    if (!bare(frame)) return [];
+    // A method that draws every evaluation itself would cover these.
+    const scene = frame.run.marks(frame.run.payload.scene);
+    if (!bare(frame) || scene.some(({ legend }) => legend === UNRANKED.legend)) return [];
     if (!known.has(frame)) known.set(frame, evaluated(frame));
     return known.get(frame) ?? [];
   });

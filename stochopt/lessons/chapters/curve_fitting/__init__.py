@@ -20,7 +20,7 @@ CHAPTER = Chapter(
         Preset(
             "A false frequency",
             "The simplex slides into a false dip, where the wave matches the data only here "
-            "and there. In the app, click the landscape to start it elsewhere.",
+            "and there. Click the landscape to start it elsewhere.",
             {"function": "oscillation", "method": "nelder-mead", "x0": "3.5,3"},
             "trial",
         ),

@@ -27,7 +27,7 @@ CHAPTER = Chapter(
         Preset(
             "Trapped on Rastrigin",
             "The simplex usually settles in a dip close to its start, and reports that it has "
-            "converged. In the app, click the landscape to try another start.",
+            "converged. Click the landscape to try another start.",
             {"function": "rastrigin", "size": 0.05, "seed": 2},
         ),
         Preset(
