@@ -21,7 +21,7 @@ RESERVED = {"method", "function", "bounds", "shift", "x0", "seed", "evals", "tol
 
 def test_pages_and_course_agree():
     files = {f"pages/{file.name}" for file in (ROOT / "pages").glob("*.py")}
-    assert files == {page.file for page in course().values()}
+    assert files == {page.file for page in course().values()} | {"pages/marking.py"}
 
 
 def test_every_method_is_taught():

@@ -30,7 +30,8 @@ function givesAway(mark, { run, shot }) {
 }
 
 /** A method's own cloud of evaluations would cover ours. @param {Mark} mark */
-const isCloud = ({ shape, refs }) => shape === "dots" && `${refs}`.startsWith("trial~");
+const isCloud = ({ shape, refs, legend }) =>
+  shape === "dots" && (`${refs}`.startsWith("trial~") || legend === UNRANKED.legend);
 
 /** @param {Player} player */
 export function addHiding(player) {
@@ -59,9 +60,7 @@ export function addHiding(player) {
     if (hide.hidden) set(false);
   });
   landscape.extras.add(({ frame }) => {
-    // A method that draws every evaluation itself would cover these.
-    const scene = frame.run.marks(frame.run.payload.scene);
-    if (!bare(frame) || scene.some(({ legend }) => legend === UNRANKED.legend)) return [];
+    if (!bare(frame)) return [];
     if (!known.has(frame)) known.set(frame, evaluated(frame));
     return known.get(frame) ?? [];
   });
