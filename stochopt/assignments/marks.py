@@ -88,7 +88,8 @@ def point_out(entries: Sequence[Entry]) -> None:
         for group in _alike(entries, key):
             students = {identity(entry.student): entry.student for entry in group}
             for entry in group if len(students) > 1 else ():
-                others = [name for who, name in students.items() if who != identity(entry.student)]
+                own = identity(entry.student)
+                others = [name for who, name in students.items() if who != own]
                 notes[entry].append(f"The same {what} as {listed(others, 5)}.")
     for entry in entries:
         if entry.assignment and entry.kind == "exercise":
