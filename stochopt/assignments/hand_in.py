@@ -1,7 +1,6 @@
 """The file that a student hands in. It holds their work and no result."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ import tomli_w
 from stochopt.assignments.student import read_student
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.files import decode
+from stochopt.problems.tables.toml import read_toml
 
 FORMAT = 1
 MAX_BYTES = 10**6
@@ -59,8 +59,8 @@ def read_hand_in(data: bytes) -> HandIn:
     if not text.strip():
         raise Unreadable("The file is empty.")
     try:
-        document = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        document = read_toml(text)
+    except ValueError as error:
         if not (found := _salvaged(text)):
             raise Unreadable("This is not a hand-in: it is not a TOML file.") from None
         raise Unreadable(f"The file is damaged: {error}.", found) from None
@@ -74,7 +74,7 @@ def _salvaged(text: str) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for line in re.findall(r"(?m)^(?:assignment|student)\b.{0,300}$", text)[:2]:
         with suppress(ValueError):
-            found |= tomllib.loads(line)
+            found |= read_toml(line)
     return found
 
 

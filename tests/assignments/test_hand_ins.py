@@ -37,6 +37,7 @@ WHOSE = b'format = 1\nassignment = "a"\nstudent = "ann"\n'
         (b'title = "A course"', "no format and no assignment", ""),
         (WHOSE + b'code = """def de(', "damaged", "ann"),
         (WHOSE + b"options = " + b"[" * 9999, "damaged", "ann"),
+        (WHOSE + b"a . 'b'." * 2000 + b"c = 1", "nested too deeply", "ann"),
         (WHOSE, "exactly one of", "ann"),
         (WHOSE + b'code = ""\nlink = ""', "exactly one of", "ann"),
         (WHOSE + b"options = 3", "must be a table", "ann"),
@@ -44,6 +45,7 @@ WHOSE = b'format = 1\nassignment = "a"\nstudent = "ann"\n'
         (WHOSE.replace(b"1", b"2") + b"options = {}", "reads format 1", "ann"),
         (WHOSE.replace(b"ann", b" ") + b"options = {}", "id is empty", ""),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_bad_file_says_why_and_whose_it_is(data, words, student):
     with pytest.raises(Unreadable, match=words) as caught:

@@ -1,6 +1,5 @@
 """An experiment as a TOML file."""
 
-import tomllib
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +13,7 @@ from stochopt.lab.plan.experiment import Experiment, Sweep
 from stochopt.lab.plan.link import ALWAYS_WRITTEN, DEFAULTS, REPEATED, SINGLE
 from stochopt.lab.plan.task import Task
 from stochopt.problems.tables.files import decode
+from stochopt.problems.tables.toml import read_toml
 
 FORMAT = 1
 KEYS = ("format", "functions", "dim", "contenders", "sweep", *SINGLE)
@@ -25,11 +25,9 @@ def from_toml(data: bytes | str, defaults: Mapping[str, Any] = {}) -> Experiment
     for note in notes:
         warnings.warn(note, stacklevel=2)
     try:
-        document = {**defaults, **tomllib.loads(text)}
-    except tomllib.TOMLDecodeError as error:
+        document = {**defaults, **read_toml(text)}
+    except ValueError as error:
         raise ValueError(f"The experiment is not valid TOML: {error}.") from None
-    except RecursionError:
-        raise ValueError("The experiment's brackets are nested too deeply.") from None
     if (version := str(document.get("format", FORMAT))) != str(FORMAT):
         raise ValueError(f"This version reads format {FORMAT}, not {quoted(version)}.")
     for key in document:
