@@ -73,8 +73,9 @@ class Marking:
         self._last_seen = time.monotonic()
 
     def add(self, dropped: Iterable[tuple[str, bytes]]) -> None:
-        """Past a limit it raises ValueError, and adds none of them."""
-        files = unpacked(dropped, self._files)
+        """Those that it has already are skipped. Past a limit: ValueError, and none is added."""
+        known = set(self._files)
+        files = [file for file in unpacked(dropped, self._files) if file not in known]
         self._files += files
         new = [entry_of(file, self.assignments) for file in files]
         places = {name: place for place, name in enumerate(self.assignments)}

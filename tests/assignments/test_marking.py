@@ -11,7 +11,7 @@ from stochopt.assignments.student import seed_of
 from stochopt.exercises.catalogue import EXERCISES
 from stochopt.lab.plan.link import from_link
 from stochopt.lab.run.runs import make_run
-from tests.support.hand_ins import ASSIGNMENTS, RIGHT, SWEEP, WRONG, handed
+from tests.support.hand_ins import ASSIGNMENTS, RIGHT, SWEEP, WRONG, handed, zipped
 
 
 def marked(files):
@@ -72,6 +72,13 @@ def test_code_is_left_to_the_browser_and_copies_are_pointed_out(tmp_path):
         "",
         "The code is the model answer.",
     ]
+
+
+def test_a_zip_dropped_again_adds_only_what_has_changed():
+    marking, files = Marking(ASSIGNMENTS), {"a": handed("my-de", "ann", "1"), "b": b"?"}
+    for contents in (files, files | {"a": handed("my-de", "ann", "2")}):
+        marking.add([("all.zip", zipped(contents))])
+    assert [entry.file for entry in marking.entries] == ["a", "a", "b"]
 
 
 def test_slow_options_are_stopped(monkeypatch):

@@ -82,12 +82,15 @@ def test_from_the_assignments_to_the_marks(tab, tmp_path):
 
     files = {"tuned": tuned, "sweep": sweep, "wrong": wrong, "right": right, "cut": right[:200]}
     files |= {"forger": handed("my-de", "a", FORGER), "heir": handed("my-de", "b", "exec(LEFT)")}
-    (tmp_path / "all.zip").write_bytes(zipped({f"x/{name}": data for name, data in files.items()}))
+    first, *rest = files
+    (tmp_path / f"x-{first}").write_bytes(files[first])
+    (tmp_path / "all.zip").write_bytes(zipped({f"x/{name}": files[name] for name in rest}))
     tab.goto("marking")
-    page.locator("input[type=file]").set_input_files(tmp_path / "all.zip")
+    page.locator("input[type=file]").set_input_files([*tmp_path.iterdir()])
     marks = saved(page, "Marks as CSV").decode("utf-8-sig").splitlines()
     rows = {row["file"][2:]: row for row in csv.DictReader(marks)}
     passed = dict.fromkeys(files, "false") | {"right": "true", "sweep": ""}
+    assert len(marks) == 1 + len(files)
     assert {name: row["passed"] for name, row in rows.items()} == passed
     assert rows["tuned"]["detail"] in said and "the same member" in rows["wrong"]["detail"]
     assert "NameError" in rows["heir"]["detail"] and rows["cut"]["student"] == "Dvořák"

@@ -46,10 +46,15 @@ def _uploader(marking: Marking) -> None:
     key = f"hand_ins_{st.session_state.setdefault('drops', 0)}"
 
     def take() -> None:
+        # The browser may report one drop twice.
+        taken = st.session_state.setdefault("taken", set())
+        if not (new := [file for file in st.session_state[key] if file.file_id not in taken]):
+            return
+        taken.update(file.file_id for file in new)
         st.session_state["drops"] += 1
         visit().pop("fault", None)
         try:
-            marking.add((file.name, file.getvalue()) for file in st.session_state[key])
+            marking.add((file.name, file.getvalue()) for file in new)
         except ValueError as error:
             visit()["fault"] = f"{error} None of these was added."
 
