@@ -10,6 +10,8 @@ import time
 from collections import Counter
 from pathlib import Path
 
+import psutil
+
 from stochopt.exercises.catalogue import EXERCISES
 from tests.support import programs
 from tests.support.browser import Visitor, chromium, serve
@@ -27,6 +29,11 @@ def work(assignment: str, number: int) -> object:
     return SWEEP if assignment == "sweep" else RIGHT if number % 3 else WRONG
 
 
+def processor_seconds() -> float:
+    """Of the server and the browser. Other work on the machine changes it less than the wait."""
+    return sum(sum(each.cpu_times()[:4]) for each in psutil.Process().children(recursive=True))
+
+
 def main(count: int) -> None:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         course, archive = Path(folder, "course.toml"), Path(folder, "all.zip")
@@ -37,16 +44,16 @@ def main(count: int) -> None:
             with serve("--course", str(course)) as server:
                 page = (tab := Visitor(browser, server.url)).goto("marking").page
                 page.locator("input[type=file]").set_input_files(archive)
-                began = time.monotonic()
+                began, used = time.monotonic(), processor_seconds()
                 (button := page.get_by_role("button", name="Marks as CSV")).wait_for(
                     timeout=PATIENCE_MS
                 )
-                seconds = time.monotonic() - began
+                seconds, used = time.monotonic() - began, processor_seconds() - used
                 with page.expect_download() as saved:
                     button.click()
                 with saved.value.path().open(encoding="utf-8-sig", newline="") as marks:
                     passed = Counter(row["passed"] for row in csv.DictReader(marks))
-                print(f"{count} of {name}: {seconds:.0f} s; passed: {dict(passed)}")
+                print(f"{count} of {name}: {seconds:.0f} s, {used:.0f} s of computing; {passed}")
                 tab.close()
 
 

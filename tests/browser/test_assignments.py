@@ -96,6 +96,7 @@ def test_from_the_assignments_to_the_marks(tab, tmp_path):
     assert "NameError" in rows["heir"]["detail"] and rows["cut"]["student"] == "Dvořák"
     assert (rows["sweep"]["answer"], rows["sweep"]["notes"]) == (f"'{WORDS}", "")
 
+    expect(page.locator("iframe[sandbox=allow-scripts]")).to_have_count(0)
     link = page.get_by_role("row", name="x/heir").get_by_role("link").get_attribute("href")
     page.get_by_role("tab", name="Written answers").click()
     expect(page.locator(".so-answers article p")).to_have_text(WORDS)

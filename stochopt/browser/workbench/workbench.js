@@ -102,7 +102,7 @@ export class Workbench {
     this.open(new URLSearchParams(location.search));
     if (handedIn === null) return;
     this.editor.lend(handedIn);
-    this.messages.notes([LENT]);
+    this.buttons.run.click();
   }
 
   async #startPython() {
@@ -245,6 +245,7 @@ export class Workbench {
     this.messages.clear();
     this.messages.root.classList.remove("so-stale");
     this.editor.mark("mistake", null);
+    if (!this.editor.sheet) this.messages.notes([LENT]);
   }
 
   async #run() {
