@@ -24,8 +24,10 @@ if (!Reflect.has(window, "stochoptPage")) {
   addEventListener("click", follow, { capture: true });
   // `app.css` gives a refusal in the sidebar this animation, so that its arrival can be heard.
   addEventListener("animationstart", ({ animationName, target }) => {
-    if (animationName === "so-refused" && target instanceof Element)
-      target.scrollIntoView({ block: "nearest" });
+    if (animationName !== "so-refused" || !(target instanceof Element)) return;
+    // More may still be unfolding.
+    for (const delay of [0, 400, 1000])
+      setTimeout(() => target.scrollIntoView({ block: "nearest" }), delay);
   });
 }
 

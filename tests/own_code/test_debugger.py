@@ -184,7 +184,7 @@ from stochopt.methods import registry
 registry()
 for method in ("de", "pso", "nelder-mead"):
     trace = stochopt.record("x^2 + sin(y)", [(0, 1)] * 2, method, max_evals=300)
-sys.platform = "emscripten"
+stochopt.replay.tape.IN_BROWSER = True
 calls.warm_up()
 """
 
