@@ -86,7 +86,7 @@ def assignment_sidebar(
     yield from student_field(address.visitor, "Your student id", lambda: panel.watch(0))
     yield from (each for each in kept if each not in folded)
     yield Group("stack", [*panel.buttons()], key="assignment")
-    yield Group("stack", [*receipt(address.visitor, panel.hand_in)])
+    yield Group("stack", [*panel.afterwards()])
     yield from folded
     yield from panel.folds()
     if not panel.tuning.watchable:
@@ -106,7 +106,7 @@ def challenge_tab(address: Address) -> Elements:
     yield Group("columns", [*student_field(address.visitor, "Your student id, to hand it in")])
     show = Button("pose", "Show the challenge above", lambda: panel.watch(0))
     yield from panel.buttons(show)
-    yield from receipt(address.visitor, panel.hand_in)
+    yield from panel.afterwards()
     yield from panel.folds()
 
 
@@ -169,8 +169,6 @@ class _Panel:
             yield Text(self.marked["fault"], "error")
         elif self.marked:
             yield from self._report(Tally(tuple(self.marked["runs"]), self.tuning.needed))
-        elif self.tuning.task != self.assignment.text:
-            yield Text(self.tuning.task, "caption")
 
     def _report(self, tally: Tally) -> Elements:
         if tally.passed:
@@ -179,11 +177,16 @@ class _Panel:
                 yield Slot("challenges", self.tuning.chapter.slug)
         else:
             yield Markdown(f"**Not yet.** {tally.sentence}", "warning")
-        if not self.student:
+
+    def afterwards(self) -> Elements:
+        yield from receipt(self.visitor, self.hand_in)
+        runs = self.marked.get("runs", ())
+        if runs and not self.student:
             yield Text("To hand in, enter your id and mark again.", "caption")
-        if self.tuning.watchable and not all(tally.runs):
-            place = tally.runs.index(False)
-            yield Button("failed", "Watch a run that failed", lambda: self.watch(place))
+        if self.tuning.watchable and not all(runs):
+            yield Button("failed", "Watch a run that failed", lambda: self.watch(runs.index(False)))
+        if self.tuning.task != self.assignment.text:
+            yield Text(self.tuning.task, "caption")
 
     def folds(self) -> Elements:
         def keep(text: str) -> None:
