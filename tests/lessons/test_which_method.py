@@ -14,6 +14,7 @@ from tests.support.browser import ROOT
 from tests.support.lab import experiment, rows_of
 
 IPOP = "cma-es restarts=ipop"
+PEERS = ("the cma", "SciPy")
 
 
 @cache
@@ -21,22 +22,37 @@ def ends(dim, group=ALL):
     return {r["contender"]: r[group] for r in final_shares(bbob.stored()) if r["dim"] == dim}
 
 
+def leaders(dim, group=ALL):
+    """Our own methods, the best first."""
+    shares = ends(dim, group)
+    return sorted((n for n in shares if not n.startswith(PEERS)), key=shares.get, reverse=True)
+
+
 def test_the_first_advice():
-    assert ends(10)[IPOP] > max(ends(10).values()) - 0.03
-    others = [share for name, share in ends(10).items() if "cma" not in name]
-    assert ends(10)["l-shade"] == max(others)
-    assert ends(2)["crs4hc"] > max(ends(2).values()) - 0.02
-    assert max(ends(10)["de"], ends(10)["pso wall=mirror"]) < ends(10)["l-shade"] / 2
+    assert leaders(10)[:2] == ["hybrid", IPOP]
+    assert max(ends(10)["de"], ends(10)["pso wall=mirror"]) < ends(10)[IPOP] / 2
+
+
+@pytest.mark.parametrize("dim", [2, 5, 10, 20])
+def test_the_hybrid_against_its_targets_is_as_the_manual_says(dim):
+    rows = [row for row in bbob.stored() if (row.dim, row.group) == (dim, ALL)]
+    (own,) = (bbob.at_budgets(row) for row in rows if row.contender.startswith("hybrid"))
+    peers = [bbob.at_budgets(row) for row in rows if row.contender.startswith(PEERS)]
+    best = np.max(peers, axis=0)
+    assert len(peers) == (3 if dim == 20 else 4)
+    assert np.compress(own < best - 0.02, bbob.BUDGETS).tolist() == ([100] if dim == 5 else [])
+    assert dim == 2 or own[bbob.BUDGETS.index(1000)] >= best[bbob.BUDGETS.index(2000)]
 
 
 def test_the_advice_by_group():
-    assert min(ends(dim, "Narrow valleys")["cma-es"] for dim in (2, 10)) > 0.97
+    assert (
+        min(ends(dim, "Narrow valleys")[name] for dim in (2, 10) for name in ("cma-es", "hybrid"))
+        > 0.97
+    )
     trend = ends(10, "Many dips, with a trend")
     assert trend[IPOP] > 1.5 * trend["cma-es"]
-    assert max(*trend.values(), *ends(10, "Many dips, little trend").values()) < 0.5
-    assert all(
-        ends(d, "Separable")["l-shade"] == max(ends(d, "Separable").values()) for d in (2, 10)
-    )
+    assert max(*trend.values(), *ends(10, "Many dips, little trend").values()) < 0.6
+    assert all({*leaders(dim, "Separable")[:2]} == {"hybrid", "l-shade"} for dim in (2, 10))
 
 
 def beaten_by_the_centre(number, dim):

@@ -18,6 +18,7 @@ SOLUTIONS = {
     },
     "evolution_strategies": {"population": 80, "sigma": 0.25},
     "genetic_algorithm": {"mutation_rate": 1, "population": 60, "elite": 10, "crossover_rate": 1},
+    "hybrid": {"evals": 70},
     "many_optima": {"radius": 0.07},
     "moving_peaks": {"swarms": 1},
     "nelder_mead": {"contraction": 0.3},

@@ -28,13 +28,13 @@ def differences(box: Box, point: Array, value: float) -> Part[Array]:
     return gradient
 
 
-def probes(box: Box, point: Array) -> Array:
+def probes(box: Box, point: Array, step: float = STEP) -> Array:
     """A step h up each axis, and then a step down. On whole numbers h is at least 1."""
     d = box.dim
     grains = box.grain.tolist() if isinstance(box.grain, np.ndarray) else [box.grain] * d
     around = np.full((2 * d, d), point, dtype=float)
     for axis, (x, (low, high)) in enumerate(zip(point.tolist(), box.bounds, strict=True)):
-        h = STEP * min(max(abs(x), 1, (high - low) / 1000), 10 * (high - low)) + grains[axis]
+        h = step * min(max(abs(x), 1, (high - low) / 1000), 10 * (high - low)) + grains[axis]
         around[axis, axis], around[d + axis, axis] = min(x + h, high), max(x - h, low)
     return around
 

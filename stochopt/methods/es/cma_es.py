@@ -94,10 +94,10 @@ class Rates:
 
 
 def search(box: Box, dice: Dice, options: CmaOptions) -> Search:
-    population = options.population
+    population, circle = options.population, np.diag(box.width)
     (mean,), _ = yield box.first_population(dice, 1)
     while True:
-        ending = yield from descend(box, dice, options, mean, population)
+        ending = yield from descend(box, dice, options, mean, circle, population)
         if options.restarts == "none":
             return ending
         population = min(2 * population, MAX_POPULATION)
@@ -105,12 +105,14 @@ def search(box: Box, dice: Dice, options: CmaOptions) -> Search:
         (mean,), _ = yield (box.start_region or box).sample(dice, 1)
 
 
-def descend(box: Box, dice: Dice, options: CmaOptions, mean: Array, population: int) -> Search:
+def descend(
+    box: Box, dice: Dice, options: CmaOptions, mean: Array, root: Array, population: int
+) -> Search:
     """The numbers in brackets are equations of Hansen's tutorial (2016)."""
     d, rates = box.dim, Rates(box.dim, population)
     weights, c_sigma, c_c = rates.weights, rates.c_sigma, rates.c_c
     c_1, c_mu, mu = rates.c_1, rates.c_mu, len(weights)
-    sigma, C, root = options.sigma, np.diag(box.width**2), np.diag(box.width)  # root rootᵀ = C
+    sigma, C = options.sigma, root @ root.T
     p_sigma, p_c, filled = np.zeros(d), np.zeros(d), 0.0
     bests: deque[float] = deque(maxlen=MEMORY)
 

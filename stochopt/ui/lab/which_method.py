@@ -15,6 +15,7 @@ from stochopt.ui.lab.suites import by_group, overall
 from stochopt.ui.reading import page_tabs, tabs
 from stochopt.ui.shell import open_page
 
+USUAL_DIM = "10"
 WITHOUT_BBOB = ("sphere", "ellipsoid", "rosenbrock", "rastrigin", "schwefel")
 
 
@@ -23,22 +24,22 @@ def which_method_page() -> None:
     open_page(page)
     st.html(tables.STYLE)
     dims = [str(dim) for dim in sorted({row.dim for row in bbob.stored()})]
-    given = address_bar.get("dim", dims[-1])
+    given = address_bar.get("dim", USUAL_DIM)
     with st.container(key="messages"):
         if given not in dims:
-            st.warning(f"Ignored the link's dim. The stored runs have {' and '.join(dims)}.")
+            st.warning(f"Ignored the link's dim. The stored runs have {', '.join(dims)}.")
     with st.sidebar:
         dim = st.radio(
             "Dimensions",
             dims,
-            dims.index(given) if given in dims else len(dims) - 1,
+            dims.index(given if given in dims else USUAL_DIM),
             horizontal=True,
             key="dim",
             on_change=lambda: address_bar.write({"dim": st.session_state["dim"]}),
         )
         st.caption(
-            f"Stored runs on the 24 functions of BBOB: {bbob.RUNS} instances of each, "
-            "with 2,000 evaluations per dimension."
+            "Stored runs on the 24 functions of BBOB, with 2,000 evaluations per dimension. "
+            f"Each function has {bbob.RUNS} instances, or as many as a row gives in brackets."
         )
         _lab_link()
     advice, _, reasons = page.idea.partition("\n\n")
@@ -56,5 +57,5 @@ def _lab_link() -> None:
     if not find_spec("cocoex"):
         functions, label = list(WITHOUT_BBOB), "Try classic functions in the lab ›"
         st.caption("To run BBOB yourself, install it: `pip install coco-experiment`.")
-    query = {"functions": functions, "runs": "3", "contender": ["l-shade", "cma-es restarts=ipop"]}
+    query = {"functions": functions, "runs": "3", "contender": ["hybrid", "cma-es restarts=ipop"]}
     st.page_link(course()["lab"].file, label=label, query_params=query)

@@ -1,0 +1,3 @@
+from stochopt.ui.lesson import lesson_page
+
+lesson_page("hybrid")
