@@ -1,7 +1,6 @@
 """Reads a course file. All its mistakes are reported, each with its line."""
 
 import re
-import tomllib
 import unicodedata
 from collections.abc import Iterator
 from itertools import chain
@@ -14,6 +13,7 @@ from stochopt.courses.lines import Lines, Where
 from stochopt.engine.checks import quoted, unknown
 from stochopt.lab.run import visitors
 from stochopt.lessons.course import course as all_pages
+from stochopt.problems.tables.toml import read_toml
 from stochopt.tours.library import read_file, read_text
 from stochopt.tours.tour import Mistakes
 
@@ -36,11 +36,9 @@ Table = dict[str, Any]
 def read_course(file: Path) -> Course:
     text, mistakes = read_text(file, "course", MAX_BYTES), Mistakes(file.name)
     try:
-        document, lines = tomllib.loads(text), Lines(text)
-    except tomllib.TOMLDecodeError as error:
+        document, lines = read_toml(text), Lines(text)
+    except ValueError as error:
         mistakes.add(*_not_toml(text, str(error)))
-    except RecursionError:
-        mistakes.add(1, "The brackets are nested too deeply.")
     mistakes.raise_any()
     course = _Reader(file, lines, mistakes).course(document)
     mistakes.raise_any()
@@ -53,7 +51,7 @@ def _not_toml(text: str, message: str) -> tuple[int, str]:
     number = min(int(found[0]), len(lines)) if (found := re.search(r"\d+", place)) else len(lines)
     line = lines[number - 1]
     hints = "".join(f" {hint}" for pattern, hint in _HINTS.items() if re.search(pattern, line))
-    return number, f"This is not valid TOML. {cause}: {quoted(line, 60)}.{hints}"
+    return number, f"This is not valid TOML. {cause or message}: {quoted(line, 60)}.{hints}"
 
 
 class _Reader:
