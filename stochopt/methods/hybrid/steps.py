@@ -19,8 +19,8 @@ _SIGMA = CmaOptions.model_fields["sigma"].default
 
 SCENE = (
     marks.dots("ends", "memory", legend="hand-overs", loose=True),
-    marks.path("route", ROLES[DESCENT], scale=0.8, legend="descent", when="descending"),
-    marks.dots("route", ROLES[DESCENT], scale=0.7, when="descending"),
+    marks.path("route", ROLES[DESCENT], scale=0.8, legend="descent", when="!evolving"),
+    marks.dots("route", ROLES[DESCENT], scale=0.7, when="!evolving"),
     marks.dots("tried", ROLES[SCAN], scale=0.55, legend="scan", when="scanning"),
     marks.covariance(
         "mean", "outer", ROLES[EVOLUTION], fill=0.07, scale=0.4, dash=True, when="evolving"
@@ -39,12 +39,11 @@ def _takes_over(stage: str) -> Callable[[Scope], dict[str, object]]:
         starts[STARTS[stage]] = np.vstack([starts[STARTS[stage]], [v.nfe, v.sign * v.f_best]])
         plane = (_SIGMA**2 * v.root @ v.root.T)[:2, :2] if stage == EVOLUTION else np.eye(2)
         return starts | {
-            "descending": stage == DESCENT,
             "scanning": stage == SCAN,
             "evolving": stage == EVOLUTION,
             "ends": np.vstack([v.ends, v.reached]) if hasattr(v, "ends") else nothing,
             "reached": v.here,
-            "route": v.here[None],
+            "route": v.route if stage == SCAN else v.here[None],
             "tried": nothing,
             "mean": v.here,
             "inner": plane,
