@@ -25,11 +25,11 @@ from stochopt.methods import plug_in
 FULL = bbob.RUNS
 OURS = ("pso wall=mirror", "de", "crs4hc", "l-shade", "cma-es", "cma-es restarts=ipop")
 INSTANCES = {
-    "hybrid": {2: FULL, 5: FULL, 10: FULL, 20: 1},
+    "hybrid": {2: FULL, 5: FULL, 10: FULL, 20: 5},
     **{contender: {2: FULL, 10: FULL} for contender in OURS},
-    "cma-package": {2: FULL, 5: 8, 10: FULL, 20: 3},
+    "cma-package": {2: FULL, 5: FULL, 10: FULL, 20: 3},
     "cma-package-model": {2: 5, 5: 3, 10: 1},
-    "scipy-dual-annealing": {2: FULL, 5: FULL, 10: 5, 20: 1},
+    "scipy-dual-annealing": {2: FULL, 5: FULL, 10: 5, 20: 3},
     "scipy-de-tol-0": {2: FULL, 5: 5, 10: FULL, 20: 1},
 }
 """By dimension. Slow runs are made on the first few only."""
