@@ -51,7 +51,8 @@ class SocketVisitor:
     def lesson(self) -> dict[str, list[str]]:
         """The settings of the run that the player was sent."""
         heads = (each.bytes.partition(b"\n")[0] for each in self.all("bidi_component"))
-        return next((parse_qs(json.loads(head)["query"]) for head in heads if head), {})
+        links = (json.loads(head)["link"] for head in heads if head)
+        return parse_qs(next(links, "").partition("?")[2])
 
     def _rerun(self, message: BackMsg) -> float:
         """Returns the seconds until the page is complete."""
