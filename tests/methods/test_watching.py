@@ -57,3 +57,10 @@ def test_a_run_cut_short_ends_on_its_last_evaluation(method, budget):
     trace = stochopt.record("rosenbrock", method=method, seed=1, max_evals=budget, tol=None)
     check_frames(trace, stride=10)
     assert trace.frame(-1).kind.line == "stop"
+
+
+@pytest.mark.parametrize("method", ON_A_BOX)
+def test_noise_takes_no_name_that_a_method_draws(method):
+    noisy = stochopt.problem("rastrigin", rotate=5, noise=0.1)
+    trace = stochopt.record(noisy, None, method, seed=1901, max_evals=affordable(method, 800))
+    assert trace.frame(-1).sentence

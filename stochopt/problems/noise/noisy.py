@@ -80,7 +80,7 @@ class Noisy(Around):
         self.repeats = repeats
 
     def evaluated_values(self, history: Callable[[str], list[Any]]) -> list[Any]:
-        return list(np.concatenate(history("samples")))
+        return list(np.concatenate(history("f_repeats")))
 
     def reserve(self, budget: int) -> int:
         return reserve(budget)

@@ -55,5 +55,5 @@ class Sampled(Measure):
             kind = steps.AVERAGED_KNOWN if problem.truth else steps.AVERAGED
         elif kind is EVALUATE and problem.truth:
             kind = steps.TOLD
-        own = {"samples": samples, "f_true": true}
+        own = {"f_repeats": samples, "f_true": true}
         return kind, fields | own | problem.pictured(detail.point, drawn)

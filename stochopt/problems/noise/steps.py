@@ -14,7 +14,7 @@ TOLD = StepKind(
 AVERAGED = StepKind(
     "evaluate",
     "Evaluate {repeats} times",
-    "The repeats at y give {samples:value}. The method is told their mean, {f_trial:value}.",
+    "The repeats at y give {f_repeats:value}. The method is told their mean, {f_trial:value}.",
     marks=(marks.dots("trial", "trial", label="y: told {f_trial:value}"),),
 )
 AVERAGED_KNOWN = replace(
