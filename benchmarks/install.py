@@ -15,7 +15,7 @@ from packaging.requirements import Requirement
 from playwright.sync_api import expect
 
 from stochopt.exercises.catalogue import EXERCISES
-from stochopt.lessons.course import chapters, course
+from stochopt.lessons.course import all_pages, chapters
 from tests.support.browser import ROOT, Visitor, chromium, serve
 from tests.support.tours import walk
 from tests.support.writing import Student
@@ -46,9 +46,9 @@ def check(source: str, folder: Path, pins: Sequence[str] = ()) -> None:
     ):
         visitor = Visitor(browser, server.url).without_plotly()
         visitor.goto()
-        expect(visitor.page.locator(".so-course .so-steps > a")).to_have_count(len(course()))
+        expect(visitor.page.locator(".so-course .so-steps > a")).to_have_count(len(all_pages()))
         expect(visitor.page.get_by_role("alert")).to_have_count(0)
-        for slug in sorted(course().keys() - chapters().keys()):
+        for slug in sorted(all_pages().keys() - chapters().keys()):
             visitor.goto(slug).page.get_by_role("tab").first.wait_for()
             expect(visitor.page.get_by_test_id("stException")).to_have_count(0)
         for slug in chapters():

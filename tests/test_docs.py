@@ -7,7 +7,7 @@ import pytest
 import stochopt
 from docs.make_reference import FILE, SOURCE_MAP, reference
 from stochopt.lab.published.tables import TABLES
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.methods import find_method, registry
 from stochopt.problems.catalogue import built_ins
 
@@ -61,7 +61,7 @@ def test_the_map_of_the_sources_names_only_what_there_is():
     for code in re.findall(r"`([^`]+)`", SOURCE_MAP):
         name, *settings = code.split()
         if name.startswith("/"):
-            assert name[1:] in course()
+            assert name[1:] in all_pages()
         elif name.endswith("="):
             assert name[:-1] in inspect.signature(stochopt.minimize).parameters
         elif name == "reproduce":

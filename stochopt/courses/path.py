@@ -2,7 +2,7 @@
 
 from stochopt.courses.course import Step
 from stochopt.courses.served import served
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.tours.library import own_tours
 
 FURTHER = "Further topics"
@@ -15,7 +15,7 @@ def loose_tours() -> list[Step]:
 
 def further() -> list[Step]:
     """The pages that the course does not name."""
-    return [step for step in map(Step, course().values()) if step not in served().steps]
+    return [step for step in map(Step, all_pages().values()) if step not in served().steps]
 
 
 def around(step: Step) -> tuple[list[Step], list[Step]]:

@@ -10,7 +10,7 @@ from stochopt.problems.kind import Kind
 
 
 @cache
-def course() -> dict[str, Page]:
+def all_pages() -> dict[str, Page]:
     """By slug, in the order of their titles."""
     pages = declared("stochopt.lessons.chapters", Page)
     return {page.slug: page for page in sorted(pages, key=lambda page: page.title.lower())}
@@ -20,7 +20,7 @@ def chapters() -> dict[str, Chapter]:
     """Those with the lesson screen."""
     return {
         slug: page
-        for slug, page in course().items()
+        for slug, page in all_pages().items()
         if isinstance(page, Chapter) and not page.settings_only
     }
 

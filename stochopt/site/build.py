@@ -21,7 +21,7 @@ from stochopt.lab.plan.experiment import Experiment
 from stochopt.lab.plan.link import to_link
 from stochopt.lessons.chapter import Chapter, Page
 from stochopt.lessons.chapters import lab, write_it
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.lessons.run_cache import Packed, packed
 from stochopt.replay.export import page as exported
 from stochopt.replay.export.bundle import PACKAGE, bundle
@@ -40,7 +40,7 @@ _STYLES = ("player/boards/board.css", "site/site.css", "site/elements.css", "scr
 
 class Site:
     def __init__(self, folder: Path, shown: Iterable[Page] | None = None) -> None:
-        self.folder, self.pages = folder, list(course().values() if shown is None else shown)
+        self.folder, self.pages = folder, list(all_pages().values() if shown is None else shown)
         self.plans = {page.slug: Plan(page) for page in self.pages if isinstance(page, Chapter)}
         self.views = {slug: plan.views() for slug, plan in self.plans.items()}
         links = {s.evidence for plan in self.plans.values() for s in plan.stops(plan.tours)}
@@ -137,7 +137,7 @@ def _lab_stops() -> list[tuple[Stop, Experiment]]:
 
 
 def _record(folder: Path, slug: str, bar: dict[str, list[str]], visit: dict[str, Any]) -> Any:
-    chapter = course()[slug]
+    chapter = all_pages()[slug]
     assert isinstance(chapter, Chapter)
     shown, runs = recorded(View(chapter, bar, visit))
     _write(folder, runs)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from stochopt.lessons.chapter import Chapter
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.problems.stored import ANSWERS
 from stochopt.site.view import View
 
@@ -48,14 +48,13 @@ def _start() -> str:
     warnings.simplefilter("ignore", UserWarning)
     ANSWERS.update(pickle.loads((Path(__file__).parents[2] / STORED).read_bytes()))
     gc.freeze()
-    gc.set_threshold(50_000)  # a recording makes many objects, and few cycles
     gc.enable()
     return "{}"
 
 
 def _view(slug: str, edits: list[tuple[str, Any]], has: list[str], **state: Any) -> str:
     """Only the last of the edits is worth a run. The page `has` some runs, by their ids."""
-    chapter = course()[slug]
+    chapter = all_pages()[slug]
     assert isinstance(chapter, Chapter)
     view = View(chapter, **state)
     files = [view.edit(*each, records=k == len(edits)) for k, each in enumerate(edits, 1)]

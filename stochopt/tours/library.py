@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from stochopt.lessons.chapter import Chapter
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.problems.tables.files import decode
 from stochopt.tours.checking import check
 from stochopt.tours.reading import MAX_BYTES, read_tour, read_valid_parts
@@ -15,13 +15,13 @@ _own: dict[str, Tour] = {}
 
 def toured() -> list[str]:
     """The chapters that have a tour. The lab's is in `lab.py`."""
-    chapters = (page for page in course().values() if isinstance(page, Chapter))
+    chapters = (page for page in all_pages().values() if isinstance(page, Chapter))
     return [chapter.slug for chapter in chapters if chapter.tour_file.exists()]
 
 
 @cache
 def tour_of(slug: str) -> Tour | None:
-    file = course()[slug].tour_file
+    file = all_pages()[slug].tour_file
     return read_tour(file.read_text(encoding="utf-8"), chapter=slug) if file.exists() else None
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from stochopt.engine.checks import quoted, unknown
 from stochopt.lab.plan.link import PAGE, from_link, to_link
 from stochopt.lessons.chapter import Chapter
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.lessons.lesson import resolve
 from stochopt.tours.place import read_place
 from stochopt.tours.sections import Entry, Section, split_sections
@@ -66,7 +66,7 @@ def read_valid_parts(text: str, name: str, chapter: Chapter | None, mistakes: Mi
 
 
 def _chapter(slug: str) -> Chapter:
-    known = {name: page for name, page in course().items() if isinstance(page, Chapter)}
+    known = {name: page for name, page in all_pages().items() if isinstance(page, Chapter)}
     del known["race"]  # its line-up is no setting of a lesson
     if (name := slug.strip().lower().replace(" ", "_")) not in known:
         raise unknown("chapter", slug, known)

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.screen.address import Address
 from stochopt.screen.elements import (
     Button,
@@ -55,7 +55,7 @@ def show(
                 download_button(label, file, make)
             case Link(label, slug, query, leads):
                 place = st.container(key="start") if leads else st
-                place.page_link(course()[slug].file, label=label, query_params=dict(query))
+                place.page_link(all_pages()[slug].file, label=label, query_params=dict(query))
             case Slot("upload", noun) if address:
                 lesson_loader(noun, address)
             case Slot(name, subject):

@@ -7,7 +7,7 @@ import streamlit as st
 from stochopt.courses import home
 from stochopt.courses.served import served
 from stochopt.lessons.chapter import Page
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.ui.board import board
 from stochopt.ui.player import preview
 from stochopt.ui.shell import link_to, literal, open_page, visit
@@ -16,8 +16,8 @@ from stochopt.ui.shell import link_to, literal, open_page, visit
 def home_page() -> None:
     open_page(None)
     slug, _, query = visit().pop("chosen", "").partition("?")
-    if slug in course():  # a callback cannot switch pages
-        st.switch_page(course()[slug].file, query_params=parse_qs(query, keep_blank_values=True))
+    if slug in all_pages():  # a callback cannot switch pages
+        st.switch_page(all_pages()[slug].file, query_params=parse_qs(query, keep_blank_values=True))
     words, chart = st.columns([8, 18], gap="medium")
     with words, st.container(key="welcome"):
         st.title(literal(served().title), anchor=False)

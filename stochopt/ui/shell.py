@@ -13,7 +13,7 @@ from stochopt.courses.course import OWN, Step
 from stochopt.courses.served import served
 from stochopt.exercises.catalogue import exercise_of
 from stochopt.lessons.chapter import Page
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.runtime import PUBLIC_URL_VARIABLE
 from stochopt.screen.tabs import signpost
 from stochopt.tours.library import own_tours
@@ -106,7 +106,7 @@ def _heading(page: Page, tabs_below: bool) -> None:
             st.html(signpost(page), width="content")
         if exercise := exercise_of(page.slug):
             query = {"exercise": exercise.id}
-            st.page_link(course()["write_it"].file, label="✎ *Write it*", query_params=query)
+            st.page_link(all_pages()["write_it"].file, label="✎ *Write it*", query_params=query)
         if before:
             link_to(before[-1], "‹ *Previous*")
         else:

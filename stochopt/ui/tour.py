@@ -10,7 +10,7 @@ from stochopt.courses.course import OWN, STOP, Step
 from stochopt.courses.path import following
 from stochopt.engine.checks import unknown, whole_number
 from stochopt.lessons.chapter import Chapter
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.lessons.lesson import Query
 from stochopt.tours import evidence
 from stochopt.tours.library import own_tours, tour_of
@@ -83,7 +83,7 @@ class TourHost:
 
 def leave_if_asked() -> None:
     if leaving := visit().pop("leaving", None):  # a callback cannot switch pages
-        st.switch_page(course()[leaving[0]].file, query_params=leaving[1])
+        st.switch_page(all_pages()[leaving[0]].file, query_params=leaving[1])
 
 
 def requested(tour: Tour, component: str) -> tuple[int, object] | None:

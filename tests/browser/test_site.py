@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from stochopt.assignments.assignment import find_assignment
 from stochopt.assignments.hand_in import read_hand_in
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.problems.graphs.kind import as_setting
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.link_text import for_link
@@ -45,7 +45,7 @@ def site(tmp_path_factory):
     (folder / "course").mkdir()
     with patch.dict(library.own_tours()):
         library.add(folder / "own.md")
-        site = Site(folder / "course", map(course().get, PAGES))
+        site = Site(folder / "course", map(all_pages().get, PAGES))
         list(site.record(jobs=1))
         site.write_pages()
     return folder / "course"
@@ -107,7 +107,7 @@ def changes(student):
     page.reload()
     shows(student, **settings)
 
-    preset = course()["nelder_mead"].presets[-1]
+    preset = all_pages()["nelder_mead"].presets[-1]
     size.fill("0.4")
     page.get_by_label("Try this").select_option(preset.title)
     settle(page)
@@ -118,7 +118,7 @@ def presenting(student):
     student.press("Present")
     student.player.get_by_role("slider", name="First simplex").fill("0.25")
     settle(student.page)
-    shows(student, **course()["nelder_mead"].presets[-1].settings | {"size": 0.25})
+    shows(student, **all_pages()["nelder_mead"].presets[-1].settings | {"size": 0.25})
     assert student.page.locator("#setting_size").input_value() == "0.25"
     student.page.keyboard.press("Escape")
 
@@ -140,7 +140,7 @@ def what_needs_scipy(student):
         answer = ask(student.page, slug, {key: [text] for key, text in settings.items()})
         return "".join(each["html"] for each in answer["view"]["messages"]), answer["runs"]
 
-    for slug, chapter in course().items():
+    for slug, chapter in all_pages().items():
         if needs := getattr(chapter, "needs", ""):
             method = "scipy-de" if slug == "other_methods" else chapter.methods[0]
             message, runs = said(slug, method=method)
@@ -260,7 +260,7 @@ def recorded(student):
     expect(page.get_by_role("alert")).to_contain_text("not recorded")
     expect(page.locator("#lack")).to_contain_text("could not start Python")
     expect(page.locator("#setting_size")).to_be_disabled()
-    preset = course()["nelder_mead"].presets[-1]
+    preset = all_pages()["nelder_mead"].presets[-1]
     page.get_by_label("Try this").select_option(preset.title)
     shows(student, **preset.settings)
     page.reload()

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from stochopt.exercises.catalogue import EXERCISES
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.site.build import Site
 from tests.support import programs
 from tests.support.browser import LAPTOP
@@ -94,7 +94,7 @@ def listener():
 
 def test_from_a_disk_and_the_sandbox_holds(visit, tmp_path, listener):
     address, heard = listener
-    Site(tmp_path, [course()["write_it"]]).write_pages()
+    Site(tmp_path, [all_pages()["write_it"]]).write_pages()
     tab = visit(tmp_path.as_uri()).without_plotly()
     tab.page.goto(f"{tab.url}/write_it.html?exercise=free")
     student = Student(tab.page)

@@ -14,7 +14,7 @@ from stochopt.courses import home, path, served
 from stochopt.courses.course import Step
 from stochopt.courses.lines import Lines
 from stochopt.courses.reading import read_course
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.tours import library
 from tests.support.commands import status
 
@@ -73,16 +73,16 @@ def test_the_file_orders_the_pages_and_the_rest_are_further_topics(write):
     tour = "nelder_mead?tour=1&of=valley"
     assert links(own.steps) == ["differential_evolution", "lab", tour, "race", "soma"]
     named = {"differential_evolution", "lab", "race", "soma"}
-    assert {*links(path.further())} == course().keys() - named
+    assert {*links(path.further())} == all_pages().keys() - named
     assert path.around(own.steps[-1])[1] == []
     assert path.following(own.steps[2]).link(touring=True) == "soma?tour=1"  # a race has no tour
-    assert path.around(Step(course()["nelder_mead"]))[1][0] in path.further()
+    assert path.around(Step(all_pages()["nelder_mead"]))[1][0] in path.further()
     first, second = home.course_map().details["weeks"]
     assert first["steps"][1]["picture"] and not second["steps"][0]["picture"]
 
 
 def test_every_page_has_a_picture_for_the_course_that_names_it():
-    for page in course().values():
+    for page in all_pages().values():
         frames = home.thumbnail(page).frames
         assert -frames <= page.thumbnail.frame < frames
 

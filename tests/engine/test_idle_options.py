@@ -8,7 +8,7 @@ import stochopt
 from stochopt.cli import main
 from stochopt.lab.plan.document import to_toml
 from stochopt.lab.plan.idle import idle_settings
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.lessons.lesson import resolve_link
 from tests.released import RELEASE
 from tests.support.lab import experiment, rows_of
@@ -44,7 +44,7 @@ def test_released_links_and_their_listings_are_silent(recwarn):
     for link in (RELEASE / "lessons.txt").read_text().split():
         slug, _, query = link.partition("?")
         if "method=" in query:
-            job = resolve_link(course()[slug], dict(parse_qsl(query, True)))[0].job
+            job = resolve_link(all_pages()[slug], dict(parse_qsl(query, True)))[0].job
             listed = {"max_evals": 1, "options": dict(job.options)}
             stochopt.minimize(job.problem, method=job.method, **listed)
             assert not recwarn, link

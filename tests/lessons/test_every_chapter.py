@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from stochopt.lessons.course import chapter_of, chapters, course
+from stochopt.lessons.course import all_pages, chapter_of, chapters
 from stochopt.lessons.lesson import resolve, resolve_link
 from stochopt.methods import registry
 from stochopt.replay.export.payload import as_json
@@ -21,7 +21,7 @@ RESERVED = {"method", "function", "bounds", "shift", "x0", "seed", "evals", "tol
 
 def test_pages_and_course_agree():
     files = {f"pages/{file.name}" for file in (ROOT / "pages").glob("*.py")}
-    assert files == {page.file for page in course().values()} | {"pages/marking.py"}
+    assert files == {page.file for page in all_pages().values()} | {"pages/marking.py"}
 
 
 def test_every_method_is_taught():

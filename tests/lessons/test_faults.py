@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from stochopt.lessons.course import chapters, course
+from stochopt.lessons.course import all_pages, chapters
 from stochopt.problems.objectives.kind import SEVERAL
 from stochopt.screen.elements import Field, Text, flattened
 from stochopt.screen.faults import with_labels
@@ -14,7 +14,7 @@ from stochopt.site.view import View
 
 
 def edited(slug, **edits):
-    view = View(course()[slug], {"evals": ["60"]})
+    view = View(all_pages()[slug], {"evals": ["60"]})
     for name, value in edits.items():
         view.edit(name if name.startswith("lane") else f"setting_{name}", value, records=False)
     return view

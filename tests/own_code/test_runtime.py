@@ -11,7 +11,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from stochopt.browser import download, runtime
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.site.pages import writing_page
 from stochopt.site.python import write_python
 from tests.support.commands import status
@@ -87,4 +87,4 @@ def test_a_failure_leaves_nothing_and_gives_the_command(
         not app.exception and app.code[0].value == "stochopt fetch" and cause in app.error[0].value
     )
     assert write_python(tmp_path / "python", []) is None
-    assert "stochopt fetch" in writing_page(course()["write_it"], None)
+    assert "stochopt fetch" in writing_page(all_pages()["write_it"], None)

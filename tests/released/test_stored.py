@@ -12,7 +12,7 @@ from stochopt.lab.plan.migration import UNNAMED
 from stochopt.lab.run.batch import carry_out
 from stochopt.lab.run.results import from_csv, to_csv
 from stochopt.lab.run.visitors import open_link
-from stochopt.lessons.course import chapters, course
+from stochopt.lessons.course import all_pages, chapters
 from stochopt.lessons.lesson import resolve_link
 from tests.released import EXPERIMENTS, LESSONS, RELEASE, SURFACE
 from tests.support.lab import rows_of
@@ -26,7 +26,7 @@ def planned(defaults=UNNAMED):
 
 def test_every_page_is_still_in_the_course():
     assert len(SURFACE["pages"]) == 20
-    assert set(SURFACE["pages"]) <= set(course())
+    assert set(SURFACE["pages"]) <= set(all_pages())
 
 
 def test_a_lessons_link_keeps_every_setting():

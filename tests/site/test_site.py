@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from stochopt.lessons.course import chapters, course
+from stochopt.lessons.course import all_pages, chapters
 from stochopt.site.folder import MANIFEST, writing
 from stochopt.site.text import html_of, mathml_of
 from stochopt.site.view import View
@@ -57,13 +57,13 @@ def test_a_faulty_tour_is_refused_before_anything_is_written(tmp_path, capsys):
 
 
 def test_every_formula_is_typeset_and_every_link_leads_to_a_page():
-    for slug, page in course().items():
+    for slug, page in all_pages().items():
         texts = [page.idea, *(text for pair in page.questions for text in pair)]
         if (chapter := chapters().get(slug)) and chapter.tabs:
             texts += [t for m in chapter.methods for t in chapter.tabs(chapter, m).values()]
         html = re.sub(r"<code.*?</code>", "", html_of("\n\n".join(texts)), flags=re.DOTALL)
         assert re.findall(r".{0,30}(?:\$|\\[a-zA-Z]|\*\*|:\w+\[).{0,30}", html) == [], slug
-        pages = {f"{name}.html" for name in (*course(), "app") if name != "lab"}
+        pages = {f"{name}.html" for name in (*all_pages(), "app") if name != "lab"}
         assert set(re.findall(r'href="([^"?]*)', html)) <= pages
     assert "<msup>" in html_of("$x^2$") and "<b>" not in html_of("<b>")
 

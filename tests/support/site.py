@@ -7,14 +7,14 @@ import zlib
 import numpy as np
 
 from stochopt.lessons.chapter import Chapter
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.screen.elements import Field, flattened
 from stochopt.screen.sidebar import sidebar
 from stochopt.site.view import View
 
 LIVE = {
     slug: page
-    for slug, page in course().items()
+    for slug, page in all_pages().items()
     if isinstance(page, Chapter) and not (page.needs or page.settings_only)
 }
 _ASK = """async (request) => {

@@ -16,7 +16,7 @@ from stochopt.lab.report import markup
 from stochopt.lab.report.wording import task_name
 from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.ui.lab import overview, suites, tables, tour
 from stochopt.ui.lab.assignment import assignment_panel
 from stochopt.ui.lab.files import experiment_button, files_tab, report_button
@@ -38,7 +38,7 @@ class Analysis(NamedTuple):
 
 
 def lab_page() -> None:
-    open_page(course()["lab"])
+    open_page(all_pages()["lab"])
     st.html(tables.STYLE)
     bare = tour.open_stop()
     state = LabState()
@@ -81,7 +81,7 @@ def _results(state: LabState) -> None:
         else:
             _suite(state, task, standings)
             return
-    reading, files = page_tabs(course()["lab"]), {"Files": partial(files_tab, state, standings)}
+    reading, files = page_tabs(all_pages()["lab"]), {"Files": partial(files_tab, state, standings)}
     # The tabs do not depend on the runs so far, so that the open one stays open.
     tabs = tabs | files | reading if standings.groups or state.study.running else reading | files
     opened = st.tabs(list(tabs), key=f"tabs_{next(iter(tabs))}", on_change="rerun")

@@ -24,7 +24,7 @@ from stochopt.lab.run import visitors
 from stochopt.lab.run.limits import TooCostly
 from stochopt.lab.run.results import to_csv
 from stochopt.lab.run.study import Study
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.ui import address_bar
 from stochopt.ui.download import download_button
 from stochopt.ui.lab import tables
@@ -47,7 +47,7 @@ MEASURES = {
 
 
 def published_page() -> None:
-    page = course()["published_results"]
+    page = all_pages()["published_results"]
     open_page(page)
     st.html(tables.STYLE)
     # The menu, Previous and Next link to the bare page.

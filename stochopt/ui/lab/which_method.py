@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import streamlit as st
 
 from stochopt.lab.published import bbob
-from stochopt.lessons.course import course
+from stochopt.lessons.course import all_pages
 from stochopt.screen.elements import Markdown
 from stochopt.ui import address_bar
 from stochopt.ui.elements import show
@@ -20,7 +20,7 @@ WITHOUT_BBOB = ("sphere", "ellipsoid", "rosenbrock", "rastrigin", "schwefel")
 
 
 def which_method_page() -> None:
-    page = course()["which_method"]
+    page = all_pages()["which_method"]
     open_page(page)
     st.html(tables.STYLE)
     dims = [str(dim) for dim in sorted({row.dim for row in bbob.stored()})]
@@ -58,4 +58,4 @@ def _lab_link() -> None:
         functions, label = list(WITHOUT_BBOB), "Try classic functions in the lab ›"
         st.caption("To run BBOB yourself, install it: `pip install coco-experiment`.")
     query = {"functions": functions, "runs": "3", "contender": ["hybrid", "cma-es restarts=ipop"]}
-    st.page_link(course()["lab"].file, label=label, query_params=query)
+    st.page_link(all_pages()["lab"].file, label=label, query_params=query)
