@@ -36,4 +36,4 @@ def test_a_large_table_keeps_its_model_after_a_reload(visitor):
     student.page.reload()
     expect(student.page.get_by_text("too large to travel in a link")).to_be_visible()
     upload(student, "data", text).get_by_role("button", name="Use this table").click()
-    expect(student.sidebar.get_by_label("Model", exact=True)).to_have_value("y = k*t^2 + c")
+    expect(student.sidebar.get_by_label("Model", exact=True).first).to_have_value("y = k*t^2 + c")

@@ -3,6 +3,7 @@
 import base64
 import json
 import zlib
+from math import prod
 
 import numpy as np
 
@@ -65,17 +66,23 @@ def natively(chapter, bar, edits):
 
 
 def difference(ours, theirs):
-    """How two payloads differ by more than rounding, if they do."""
-    for key in ("frames", "numbers", "writes", "slots", "shots"):
-        if ours[key] != theirs[key]:
-            return key
-    (a, rest_a), (b, rest_b) = map(_tape, (ours, theirs))
-    if rest_a != rest_b:
+    """How two payloads' steps or evaluations differ by more than rounding, if they do."""
+    (a, steps_a), (b, steps_b) = map(_read, (ours, theirs))
+    if (ours["shots"], steps_a) != (theirs["shots"], steps_b):
         return "steps"
     # A slope from finite differences magnifies a rounding error by 10⁸.
-    return None if np.allclose(a, b, rtol=1e-4, atol=1e-5, equal_nan=True) else "values"
+    close = len(a) == len(b) and np.allclose(a, b, rtol=1e-4, atol=1e-5, equal_nan=True)
+    return None if close else "evaluations"
 
 
-def _tape(payload):
+def _read(payload):
+    """The evaluated points with their values, and each frame's kind of step."""
     data, count = zlib.decompress(base64.b64decode(payload["tape"])), payload["numbers"]
-    return np.frombuffer(data, "<f8", count), data[8 * count :]
+    numbers, columns = np.frombuffer(data, "<f8", count), np.frombuffer(data[8 * count :], "<u4")
+    writes, frames = np.split(columns, [payload["writes"]])
+    slots = payload["slots"]
+    sizes = [prod(shape) if n < 0 else n * (1 + prod(shape[1:])) for _, shape, n, _ in slots]
+    wanted = np.array([name in ("trial", "f_trial") for name, *_ in slots])
+    evaluations = numbers[wanted[writes].repeat(np.take(sizes, writes))]
+    assert len(evaluations)
+    return evaluations, frames.reshape(3, -1)[1].tolist()
