@@ -86,6 +86,7 @@ def changes(student):
     page = student.goto("nelder_mead.html").page
     expect(page.locator(".site-reading math").first).to_be_visible()
     size, order = page.locator("#setting_size"), page.locator("#settings .site-field")
+    expect(size).to_be_visible()
     before = order.evaluate_all("all => all.map(each => each.dataset.setting)")
     # Python is still starting.
     for value in ("0.3", "0.1"):

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from contextlib import nullcontext
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,7 @@ from stochopt.lab.run.results import from_csv, to_csv
 from stochopt.lab.run.study import Study
 from tests.support.browser import ROOT
 from tests.support.commands import status
-from tests.support.lab import experiment, rows_of
+from tests.support.lab import eventually, experiment, rows_of
 from tests.support.tutorial import CLIMB
 
 BOX = [(-2, 2), (-1, 3)]
@@ -23,7 +23,12 @@ BOX = [(-2, 2), (-1, 3)]
 
 @pytest.fixture(autouse=True)
 def warm_workers(pool, monkeypatch):
-    monkeypatch.setattr("stochopt.lab.run.batch.workers", lambda *_: nullcontext(pool))
+    @contextmanager
+    def workers(*_):
+        yield pool
+        eventually(lambda: not pool._serving)  # as with a pool that closes, no run outlasts a call
+
+    monkeypatch.setattr("stochopt.lab.run.batch.workers", workers)
 
 
 def typed(source, file="<cell>"):
