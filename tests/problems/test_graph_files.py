@@ -98,7 +98,7 @@ def test_numbered_edges_need_no_header_if_they_cannot_be_cities():
 def test_a_long_table_of_edges_is_read_to_its_end():
     rows = [f"n{a},n{b},{a + b}" for a in range(120) for b in range(a)]
     assert read_network("\n".join(rows), 120).costs[119, 118] == 237
-    with pytest.raises(ValueError, match="more rows than 2 nodes"):
+    with pytest.raises(ValueError, match="more rows than the limit of 2 nodes"):
         read_network("A,B,1\n" * 6000, 2)
 
 
@@ -192,8 +192,8 @@ def test_tsplib_instances_measure_their_listed_optima():
         ("from,to,cost,oneway\nA,B,1,maybe", "Line 2: 'oneway' must be yes or no"),
         (tsplib("XRAY1", NODES), "Line 4: EDGE_WEIGHT_TYPE 'XRAY1' is not supported"),
         (tsplib("EUC_3D", NODES), "Line 6: expected a node, x, y and z"),
-        (tsplib("EUC_2D", NODES, 4), "Line 5: .* 3 of the 4 nodes"),
-        (tsplib("EUC_2D", NODES, 2), "Line 8: .* more nodes than DIMENSION"),
+        (tsplib("EUC_2D", NODES, 4), "Line 5: .* has 3 nodes, not 4"),
+        (tsplib("EUC_2D", NODES, 2), "Line 5: .* has 3 nodes, not 2"),
         (tsplib("EUC_2D", NODES.replace("3 10", "2 10")), "Line 8: node 2 is listed twice"),
         (tsplib("EUC_2D", NODES.replace("1.5", "1.5x")), "Line 7: '1.5x' is not a number"),
         (tsplib("EUC_2D", NODES.replace("1.5", "1,500")), "Line 7 has a comma"),
@@ -203,7 +203,6 @@ def test_tsplib_instances_measure_their_listed_optima():
         (explicit("UPPER_ROW", "1 2"), "takes 3 numbers, and the section has 2"),
         (explicit("UPPER_ROW", "1 2\n-3"), "Line 8: the cost -3 is negative"),
         pytest.param("1,2\n" * 2001, "2,001 nodes", id="too many cities"),
-        pytest.param("1,2\n" * 6000 + '"', "more nodes than the limit", id="seen at first look"),
     ],
 )
 def test_a_broken_file_is_explained(data, message):

@@ -151,10 +151,12 @@ def _row(
     cells: dict[CellKey, Cell],
     scored: list[str],
 ) -> Row:
+    def count(name: str) -> float:
+        # It has no decimals, so a mark before three digits groups thousands.
+        return number(re.sub(r"(?<=\d)[.,](?=\d{3}(?![\dEe]))", "", texts.get(name, "")), line)
+
     def whole(name: str, high: int | None = None) -> int:
-        # A count has no decimals, so a mark before three digits groups thousands.
-        text = re.sub(r"(?<=\d)[.,'’\s](?=\d{3}(\D|$))", "", texts.get(name, ""))
-        return whole_number(number(text, line), f"Line {line}: {name}", 1, high)
+        return whole_number(count(name), f"Line {line}: {name}", 1, high)
 
     contender, function = (texts.get(name, "").removeprefix("'") for name in REQUIRED[:2])
     if (key := (contender, function, whole("dim"))) not in cells:  # as a release wrote it?
@@ -166,7 +168,7 @@ def _row(
         )
     run, nfev = whole("run", MAX_RUNS), whole("nfev", cell.budget)
     # A spreadsheet may round a long seed.
-    if texts.get("seed") and not math.isclose(_seed(texts["seed"]), cell.seed + run, rel_tol=0.01):
+    if texts.get("seed") and not math.isclose(count("seed"), cell.seed + run, rel_tol=0.01):
         raise ValueError(f"Line {line}: the seed belongs to another experiment.")
     outcome = texts.get("outcome", "").lower()
     if outcome not in (*OUTCOMES, UNRATED):
@@ -177,15 +179,6 @@ def _row(
     curve = _curve(texts.get("curve", ""), line)[: len(checkpoints(cell.budget))]
     made_by = texts.get("fingerprint", "")
     return Row(*cell.key, run, cell.seed + run, fun, nfev, near, outcome, scores, curve, made_by)
-
-
-def _seed(text: str) -> float:
-    try:
-        return float(
-            text.replace(",", ".") if "e" in text.lower() else re.sub(r"[.,]0{1,2}$|\D", "", text)
-        )
-    except ValueError:
-        return math.nan
 
 
 def _curve(text: str, line: int) -> tuple[float, ...]:

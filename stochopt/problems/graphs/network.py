@@ -82,14 +82,10 @@ def read_points(cities: Any) -> Array:
     raise ValueError(f"cities must be pairs of finite numbers, x,y;x,y;…, not {quoted(cities)}.")
 
 
-class TooManyNodes(ValueError):
-    pass
-
-
 def check_size(nodes: int, max_nodes: int) -> None:
     if nodes > max_nodes:
         more = f" `stochopt route` takes {MAX_NODES:,}." if max_nodes < nodes <= MAX_NODES else ""
-        raise TooManyNodes(f"The graph has {nodes:,} nodes, and the limit is {max_nodes:,}.{more}")
+        raise ValueError(f"The graph has {nodes:,} nodes, and the limit is {max_nodes:,}.{more}")
     if nodes < 2:
         raise ValueError(f"A route needs at least 2 nodes, and the graph has {nodes}.")
 

@@ -20,7 +20,7 @@ from stochopt.problems.tables.numbers import LARGEST, Numbers, as_csv
 from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_workbook, read_sheet
 from stochopt.problems.tables.table import Table
 
-_FIRST_LOOK = 5000
+_SPARE_ROWS = 5000
 _YES = {"yes", "y", "true", "1", "x", "ano", "pravda", "tak", "prawda"}
 _NO = {"no", "n", "false", "0", "", "ne", "nepravda", "nie", "fałsz"}
 
@@ -32,17 +32,10 @@ def read_network(
     data, choices = gunzipped(data), choices or Choices()
     if not is_workbook(data) and is_tsplib(text := decode(data, choices.encoding)[0]):
         return read_tsplib(text, most)
-    # Its beginning may show that a file is past the limit, without the wait for the rest.
-    for rows in (_FIRST_LOOK, most**2 + _FIRST_LOOK):
-        if len((sheet := read_sheet(data, choices, rows)).rows) < rows:
-            return _from_sheet(sheet, most, one_way)
-        try:
-            _from_sheet(sheet, most, one_way)
-        except networks.TooManyNodes:
-            raise ValueError(f"The graph has more nodes than the limit of {most:,}.") from None
-        except ValueError:
-            pass  # later rows may yet explain it
-    raise ValueError(f"The table has more rows than {most:,} nodes can have edges.")
+    sheet = read_sheet(data, choices, most_rows := most**2 + _SPARE_ROWS)
+    if len(sheet.rows) == most_rows:
+        raise ValueError(f"The table has more rows than the limit of {most:,} nodes allows.")
+    return _from_sheet(sheet, most, one_way)
 
 
 def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:

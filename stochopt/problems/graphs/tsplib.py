@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from stochopt.engine import Array
 from stochopt.engine.checks import quoted, whole_number
-from stochopt.problems.graphs.network import Metric, Network, check_size, from_costs, on_a_map
+from stochopt.problems.graphs.network import Network, check_size, from_costs, on_a_map
 from stochopt.problems.tables.numbers import Numbers
 
 _MARKER = re.compile(
@@ -18,6 +19,7 @@ _MARKER = re.compile(
 )
 _KEYWORD = re.compile(r"([A-Z_]+)(?:\s*:|\s|$)\s*(.*)", re.IGNORECASE)
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
+_METRICS = ["EUC_2D", "EUC_3D", "MAN_2D", "MAN_3D", "MAX_2D", "MAX_3D", "CEIL_2D", "ATT", "GEO"]
 _HALVES = ("UPPER", "LOWER", "UPPER_DIAG", "LOWER_DIAG")
 _TRIANGLES = [f"{half}_{order}" for half in _HALVES for order in ("ROW", "COL")]
 
@@ -28,38 +30,18 @@ def _radians(points: Array) -> Array:
     return (3.141592 * (degrees + 5 * (points - degrees) / 3) / 180).T
 
 
-# These follow TSPLIB's formulas operation by operation: hypot, say, rounds some halves down.
-def _gaps(points: Array) -> Array:
-    """By axis, between every two points."""
-    return np.abs(points.T[:, :, None] - points.T[:, None])
-
-
-def _squares(points: Array) -> Array:
-    return (_gaps(points) ** 2).sum(axis=0)
-
-
-def _nearest(values: Array) -> Array:
-    return np.floor(values + 0.5)
-
-
-def _geo(points: Array) -> Array:
-    north, east = _radians(points)
-    q1, q2 = np.cos(east[:, None] - east), np.cos(north[:, None] - north)
-    q3 = np.cos(north[:, None] + north)
-    return np.floor(6378.388 * np.arccos((0.5 * ((1 + q1) * q2 - (1 - q1) * q3)).clip(-1, 1)) + 1)
-
-
-_NORMS: dict[str, Metric] = {
-    "EUC": lambda points: _nearest(np.sqrt(_squares(points))),
-    "MAN": lambda points: _nearest(_gaps(points).sum(axis=0)),
-    "MAX": lambda points: _nearest(_gaps(points).max(axis=0)),
-}
-METRICS: dict[str, Metric] = {
-    **{f"{name}_{axes}D": metric for name, metric in _NORMS.items() for axes in (2, 3)},
-    "CEIL_2D": lambda points: np.ceil(np.sqrt(_squares(points))),
-    "ATT": lambda points: np.ceil(np.sqrt(_squares(points) / 10)),
-    "GEO": _geo,
-}
+def _distances(kind: str, points: Array) -> Array:
+    """By TSPLIB's formulas, operation by operation: hypot, say, rounds some halves down."""
+    if kind == "GEO":
+        north, east = _radians(points)
+        q1, q2 = np.cos(east[:, None] - east), np.cos(north[:, None] - north)
+        cosine = 0.5 * ((1 + q1) * q2 - (1 - q1) * np.cos(north[:, None] + north))
+        return np.floor(6378.388 * np.arccos(cosine.clip(-1, 1)) + 1)
+    gaps = points.T[:, :, None] - points.T[:, None]
+    if kind == "ATT":
+        return np.ceil(np.sqrt((gaps**2).sum(axis=0) / 10))
+    lengths = np.linalg.norm(gaps, {"MAN": 1, "MAX": np.inf}.get(kind[:3], 2), axis=0)
+    return np.ceil(lengths) if kind == "CEIL_2D" else np.floor(lengths + 0.5)
 
 
 class _Entry(NamedTuple):
@@ -103,7 +85,7 @@ def read_tsplib(text: str, max_nodes: int) -> Network:
     line, written, _ = file["DIMENSION"]
     size = whole_number(written, f"Line {line}: DIMENSION", 0)
     check_size(size, max_nodes)
-    kind = file.choice("EDGE_WEIGHT_TYPE", [*METRICS, "EXPLICIT"])
+    kind = file.choice("EDGE_WEIGHT_TYPE", [*_METRICS, "EXPLICIT"])
     if kind == "EXPLICIT":
         drawn = [key for key in _SECTIONS[::-2] if key in file]
         positions = _points(file, drawn[0], size)[1] if drawn else None
@@ -111,13 +93,13 @@ def read_tsplib(text: str, max_nodes: int) -> Network:
         return replace(from_costs(names, _matrix(file, size)), positions=positions, text=text)
     solid = kind.endswith("3D")
     names, points = _points(file, "NODE_COORD_SECTION", size, 2 + solid)
-    costs = METRICS[kind](points)
+    costs = _distances(kind, points)
     notes = _notes(kind, points, costs)
     if kind == "GEO":
         return Network(names, costs, on_a_map(*_radians(points)), None, text, notes)
     if solid:  # seen from above, nodes could coincide, so they are laid out by their costs
         return Network(names, costs, None, None, text, notes)
-    return Network(names, costs, points, METRICS[kind], text, notes)
+    return Network(names, costs, points, partial(_distances, kind), text, notes)
 
 
 def _notes(kind: str, points: Array, costs: Array) -> tuple[str, ...]:
@@ -127,7 +109,7 @@ def _notes(kind: str, points: Array, costs: Array) -> tuple[str, ...]:
         advice = "For decimal degrees, use a table with the columns lat and lon."
         return (f"{note} {advice}",) if (np.abs(points) % 1 > 0.605).any() else ()
     advice = "Scale the coordinates up, or use a table of cities, which is not rounded."
-    if ((costs == 0) & _gaps(points).any(axis=0)).any():
+    if ((costs == 0) & (points[:, None] != points).any(axis=2)).any():
         return (f"{kind} rounds some distances here to 0. {advice}",)
     note = f"{kind} rounds distances to whole numbers, here {costs.max():g} at most."
     return (f"{note} {advice}",) if 0 < costs.max() < 10 else ()
@@ -158,12 +140,10 @@ def _points(file: _File, keyword: str, size: int, axes: int = 2) -> tuple[tuple[
             raise ValueError(f"Line {line}: expected a node, {wanted}: {axes + 1} numbers.")
         if node in points:
             raise ValueError(f"Line {line}: node {node:.15g} is listed twice.")
-        if len(points) == size:
-            raise ValueError(f"Line {line}: there are more nodes than DIMENSION, {size}.")
         points[node] = point
-    if len(points) < size:
+    if len(points) != size:
         line = file[keyword].line
-        raise ValueError(f"Line {line}: {keyword} has {len(points)} of the {size} nodes.")
+        raise ValueError(f"Line {line}: {keyword} has {len(points)} nodes, not {size}.")
     nodes = sorted(points)
     return tuple(f"{node:.15g}" for node in nodes), np.array([points[node] for node in nodes])
 
