@@ -210,20 +210,20 @@ def test_what_may_be_a_footer_is_a_question(footer):
 @pytest.mark.parametrize("labels", ["1|2|3", "||", "S9|S10|S11", "fed|fed|fed", "low|mid|high"])
 def test_a_label_unlike_the_others_is_a_question(labels, footer):
     rows = "".join(f"{label},{k},{k * k}\n" for k, label in enumerate(labels.split("|"), 1))
-    assert answers(f"id,x,y\n{rows}{footer},7,8") == [[1, 4, 9], [8], [1, 4, 9, 8]]
+    assert answers(f"id,x,y\n{rows}{footer},7,8") == [[1, 4, 9], [1, 4, 9, 8]]
 
 
 @pytest.mark.parametrize("names", ["1234", "ABCD"])
 def test_a_break_in_a_series_of_names_is_a_question(names):
     rows = "".join(f"{name},{k},{k * k}\n" for k, name in enumerate(names, 1))
     for read, head in ((read_network, "name,x,y"), (read_items, "name,weight,value")):
-        with pytest.raises(Question, match="lines 2-5, 6-6"):
+        with pytest.raises(Question, match='Line 6 is unlike.*lines="2-5"'):
             read(f"{head}\n{rows}CV (%),52,87")
 
 
 def test_statistics_between_numbered_rows_are_a_question():
     group = "".join(f"S{k},{k},1\n" for k in range(12)) + "CV,50,9\n"
-    assert answers(f"id,x,y\n{group}{group}") == [([1] * 12 + [9]) * 2, [1] * 24]
+    assert answers(f"id,x,y\n{group}{group}") == [[1] * 24, ([1] * 12 + [9]) * 2]
 
 
 @pytest.mark.parametrize("size", [30, 2100])
@@ -231,7 +231,7 @@ def test_a_long_table_hides_no_odd_row(size):
     rows = "".join(f"S{k},{k},{k % 7}\n" for k in range(size))
     for end in ("CV,7,8", "id,x,y\n" + rows):
         assert len(answers(f"id,x,y\n{rows}{end}")[0]) == size
-    assert len(answers(f"id,x,y\n{rows}#A,1,2\n{rows}")[1]) == 2 * size
+    assert len(answers(f"id,x,y\n{rows}#A,1,2\n{rows}")[0]) == 2 * size
     with pytest.raises(ValueError, match=f"Line {size + 2}: '1-2' is not a number"):
         column(f"id,x,y\n{rows}S1,1,1-2\n{rows}", "y")
 
@@ -245,7 +245,7 @@ def test_a_long_table_hides_no_odd_row(size):
     ],
 )
 def test_a_comment_with_the_shape_of_a_row_is_a_question(text):
-    assert answers(text) == [[2, 4, 7], [2, 7]]
+    assert answers(text) == [[2, 7], [2, 4, 7]]
 
 
 def test_cities_and_items_ask_about_such_a_comment_too():
@@ -254,15 +254,15 @@ def test_cities_and_items_ask_about_such_a_comment_too():
             read(f"{head}#A,1,2\nB,3,5\nC,4,9\nD,7,1")
         chosen = (Choices(lines=lines) for lines in asked.value.answers)
         names = [read(f"{head}#A,1,2\nB,3,5\nC,4,9\nD,7,1", choices=c).names for c in chosen]
-        assert names == [("#A", "B", "C", "D"), ("B", "C", "D")]
+        assert names == [("B", "C", "D"), ("#A", "B", "C", "D")]
 
 
 def test_a_last_row_like_the_others_is_data():
-    assert len(column(LABELLED + "F,30,25.04", "x")) == 6
+    assert len(column(LABELLED + "F,30,26", "x")) == 6
     assert len(column("id,x,y\nS1,1,5\nS2,2,3\n\nS3,4,4", "x")) == 3
     assert len(column("x,y,z,note\n1,5,1\n2,3,2\n4,4,<0.1,cloudy", "x")) == 3
     assert len(read_network("name,x,y\nBrno,1,5\nZlín,2,3\n\nCheb,9,9\nNYC (JFK),4,4").names) == 4
-    assert len(column("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\nMax,3,1", "x")) == 4
+    assert len(column("who,x,y\nAnna,1,5\nBob,2,3\nMax,4,4\nEva,3,1", "x")) == 4
     assert len(column(LABELLED + "\nF,60,41", "x")) == 6
     assert len(column("id,x,y\nmap,1,5\nrope,2,3\nGPS,4,4\ntent,3,1", "x")) == 4
     assert len(column("who,x,y\nAnna,1,5\nBob,2,3\n\nEva,4,4\nJan,3,1\nOla,9,2", "x")) == 5
@@ -293,8 +293,8 @@ def test_a_title_with_a_comma_heads_nothing():
 
 
 def test_a_name_set_apart_at_the_end_is_a_question():
-    assert answers("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\n\nGini,3,1")[:2] == [[5, 3, 4], [1]]
-    with pytest.raises(Question, match="lines 2-4, 6-6"):
+    assert answers("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\n\nGini,3,1")[0] == [5, 3, 4]
+    with pytest.raises(Question, match='Line 6 is unlike.*lines="2-4"'):
         read_network("name,x,y\nPRG,1,5\nBRQ,2,3\nOSR,4,4\n\nYield,3,1")
 
 

@@ -1,6 +1,7 @@
 """The capacity that a table of items states: in a line, in a column, or as benchmarks do."""
 
 import re
+from itertools import takewhile
 
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.choices import Question
@@ -11,24 +12,20 @@ from stochopt.problems.tables.table import Table
 
 _LABEL = re.compile(
     r"#? ?(?:(?:knapsack|bag|max\w*\.?|weight|total)[ _])*"
-    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|limit|budget|max\w*\.?[ _]?weight)"
-    r"[ _]?(?:in )?([(\[].*[)\]]|k?g|t|lbs?|l)?[ :=]*([-−+.\d].*)?",
+    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|limit|budget|max\w*\.?[ _]?(?:weight|gewicht))"
+    r"(?: batohu| plecaka)?[ _]?(?:in )?([(\[].*[)\]]|k?g|t|lbs?|l)?[ :=]*([-−+.\d].*)?",
     re.IGNORECASE,
 )
 _AMOUNT = re.compile(r"([-−+.]?\d.*?)? ?([^\W\d]*)")
 _UNIT = re.compile(r"(?:(?:[/_ ]|^)(?=(?:[mk]?g|t|lbs?|oz|m?l)$)|[(\[])([^()\[\]]+)[)\]]?$", re.I)
-_HINT = re.compile(r"[=:] ?\d|\d ?(k?g|l|lbs?)?$")
 Stated = list[tuple[int, str, str]]
 """Each mention's line, amount and the texts that may hold its unit."""
 
 
 def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
     """Its number is in the label's cell, beside it, or else in the cells below."""
-    labels = {*filter(_LABEL.fullmatch, {cell for row in sheet.rows for cell in row.cells})}
-    if not labels:
-        return _benchmark(sheet, given) or (sheet, [])
     rows, stated = [Row(line, [*cells]) for line, cells in sheet.rows], Stated()
-    for place, row in (each for each in enumerate(rows) if not labels.isdisjoint(each[1].cells)):
+    for place, row in enumerate(rows):
         for column, label in enumerate(map(_LABEL.fullmatch, row.cells)):
             if not label:
                 continue
@@ -55,10 +52,9 @@ def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
 def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:
     """`n capacity`, then `value weight` n times, and perhaps the best packing as a row of bits."""
     choices = sheet.choices
-    pairs = [row for row in sheet.rows if len(row.cells) == 2 and all(map(is_number, row.cells))]
+    rows = (row for row in sheet.rows if not row.is_comment)
+    pairs = [*takewhile(lambda row: len(row.cells) == 2 and all(map(is_number, row.cells)), rows)]
     if len(pairs) < 3 or choices.header == 0 or choices.lines:
-        return None
-    if pairs != [row for row in sheet.rows if not row.is_comment][: len(pairs)]:
         return None
     (line, first), items, number = pairs[0], pairs[1:], Numbers(decimal="point")
     count, weights = str(len(items)), [number(row.cells[1], 0) for row in items]
@@ -80,7 +76,7 @@ def capacity_of(table: Table, roles: dict[str, int], stated: Stated) -> float | 
     if not stated:
         out = (row for row in table.left_out if not SUMMARY.fullmatch(row.label))
         out = (row for row in out if not (row.is_comment and row.shape == table.rows[0].shape))
-        hints = [row.text for row in out if row.shape or _HINT.search(row.text)]
+        hints = [row.text for row in out if re.search(r"\d", row.text)]
         for k in {*range(len(table.headings))} - {roles["weight"], roles["value"]}:
             cell, *more = {*cells_of(table.rows, k)} - {""} or {""}
             hints += [table.headings[k] or cell] * (is_number(cell) and cell != "1" and not more)

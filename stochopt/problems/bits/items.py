@@ -14,18 +14,18 @@ from stochopt.problems.kind import named_file
 from stochopt.problems.link_text import for_link, from_link
 from stochopt.problems.tables.choices import CARRIED, Choices
 from stochopt.problems.tables.files import read_file
-from stochopt.problems.tables.layout import find_table, words_of
+from stochopt.problems.tables.layout import by_role, find_table
 from stochopt.problems.tables.numbers import as_csv, is_number
 from stochopt.problems.tables.sheet import read_sheet
 from stochopt.problems.tables.table import Table, report
 
 PACKED, FILE = "items:", "items="
 ROLES = ("name", "weight", "value")
-# In English, Czech, Polish and German, without accents or a plural's s.
+# In English, Czech, Polish and German, without accents.
 _HEADINGS = {
-    "weight": "weight w wt mass size volume kg vaha hmotnost waga masa gewicht",
-    "value": "value v val p profit price worth utility benefit hodnota cena wartosc zysk wert",
-    "name": "name item thing object nazev predmet polozka vec nazwa przedmiot",
+    "weight": "weight|w|wt|mass|size|volume|kg|vaha|hmotnost|waga|masa|gewicht",
+    "value": "value|v|val|p|profit|price|worth|utility|benefit|hodnota|cena|wartosc|zysk|wert|nutzen",
+    "name": "name|item|thing|object|nazev|predmet|polozka|vec|nazwa|przedmiot",
 }
 _MOST_ROWS = MAX_BITS + 100
 
@@ -36,7 +36,7 @@ def read_items(
     """The argument `capacity` takes the place of the table's own."""
     whole = read_sheet(data, choices, _MOST_ROWS)
     sheet, stated = without_capacity(whole, bool(capacity))
-    table = find_table(sheet, lambda cells: {"weight", "value"} <= _by_role(cells).keys())
+    table = find_table(sheet, lambda row: {*ROLES[1:]} <= {*by_role(row, _HEADINGS, ROLES)})
     if len(table.rows) > MAX_BITS or len(whole.rows) == _MOST_ROWS:
         raise ValueError(f"The table must have from 1 to {MAX_BITS:,} items.")
     roles = _roles(table)
@@ -53,24 +53,15 @@ def read_items(
     return Items(weights, values, capacity, names, reading)
 
 
-def _by_role(headings: list[str]) -> dict[str, list[int]]:
-    found: dict[str, list[int]] = {}
-    for column, heading in enumerate(headings[:50]):
-        words = {each for word in words_of(heading) for each in (word, word.removesuffix("s"))}
-        fitting = [role for role, known in _HEADINGS.items() if words & {*known.split()}]
-        if fitting and fitting[:2] != ["weight", "value"]:
-            found.setdefault(fitting[0], []).append(column)
-    return found
-
-
 def _roles(table: Table) -> dict[str, int]:
-    headings, first = table.headings, table.rows[0]
-    if {"weight", "value"} <= (found := _by_role(headings)).keys():
-        for role in (role for role in ("weight", "value") if found[role][1:]):
-            raise table.unclear(doubt=f"which column is the {role}?")
-        roles = {role: columns[0] for role, columns in found.items()}
+    headings, first, roles = table.headings, table.rows[0], {}
+    if {"weight", "value"} <= (found := by_role(headings, _HEADINGS, ROLES)).keys():
+        for role, other in (("weight", "value"), ("value", "weight")):
+            if len(columns := {*found[role]} - {*found[other]}) != 1:  # value/weight is neither
+                raise table.unclear(doubt=f"which column is the {role}?")
+            roles[role] = columns.pop()
         spare = [k for k, heading in enumerate(headings) if heading and k not in roles.values()]
-        roles = {"name": spare[0]} | roles if spare else roles
+        roles |= {"name": min(spare, key=lambda k: k not in found.get("name", ()))} if spare else {}
         table.note_unused(roles.values())
         return roles
     order = ROLES[-len(filled := [k for k, cell in enumerate(first.cells) if cell]) :]

@@ -84,9 +84,7 @@ def read_data(
 ) -> Data:
     """From a file's bytes or pasted text. Two `wanted` names tell the headings from a title."""
     sheet, sought = read_sheet(source, choices, most and most + _SPARE_ROWS), {*wanted}
-    table = find_table(
-        sheet, lambda cells: max(len({*names_of(cells)} & sought) - 1, 0), named=False
-    )
+    table = find_table(sheet, lambda cells: max(len({*names_of(cells)} & sought) - 1, 0))
     if most and (len(table.rows) > most or len(sheet.rows) == most + _SPARE_ROWS):
         raise ValueError(f"A lesson takes at most {most:,} rows. Use `stochopt fit` for more.")
     return Data(table)

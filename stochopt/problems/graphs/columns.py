@@ -3,7 +3,7 @@
 import re
 
 from stochopt.engine.checks import quoted
-from stochopt.problems.tables.layout import words_of
+from stochopt.problems.tables.layout import by_role
 from stochopt.problems.tables.numbers import is_number
 from stochopt.problems.tables.sheet import cells_of, is_value
 from stochopt.problems.tables.table import Table
@@ -11,21 +11,18 @@ from stochopt.problems.tables.table import Table
 ROLES = ("name", "x", "y", "lat", "lon", "from", "to", "cost", "oneway")
 # In English, Czech and Polish, without accents; degrees in a few more languages.
 _HEADINGS = {
-    "x": "x xcoord xcoordinate coordx xpos posx easting souradnicex",
-    "y": "y ycoord ycoordinate coordy ypos posy northing souradnicey",
-    "lat": "lat latitude latitud latitudine sirka szerokosc breite breitengrad",
-    "lon": "lon lng long longitude longitud longitudine langengrad laengengrad",
-    "name": "name city cityname town place label location nazev jmeno mesto obec nazwa miasto",
-    "id": "id node nodeid cityid no nr number index uzel",
-    "from": "from source src origin start fromnode fromcity z od odkud skad",
-    "to": "to target dst dest destination end tonode tocity do kam dokad",
-    "cost": "cost weight cena vaha koszt waga",
-    "length": "distance dist length km time price vzdalenost cas odleglosc czas",
-    "length or lon": "delka dlzka dlugosc lange laenge",
-    "oneway": "oneway directed jednosmerka",
+    "x": "x|xcoord|xcoordinate|coordx|xpos|posx|easting|souradnicex",
+    "y": "y|ycoord|ycoordinate|coordy|ypos|posy|northing|souradnicey",
+    "lat": "lat|latitude|latitud|latitudine|sirka|szerokosc|breite|breitengrad",
+    "lon": "lon|lng|long|longitude?|longitudine|delka|dlzka|dlugosc|lae?nge|lae?ngengrad",
+    "name": "name|city|cityname|town|place|label|location|nazev|jmeno|mesto|obec|nazwa|miasto",
+    "id": "id|node|nodeid|cityid|no|nr|number|index|uzel",
+    "from": "from|source|src|origin|start|fromnode|fromcity|z|od|odkud|skad",
+    "to": "to|target|dst|dest|destination|end|tonode|tocity|do|kam|dokad",
+    "cost": "cost|weight|cena|vaha|koszt|waga",
+    "length": "distance|dist|length|km|time|price|vzdalenost|cas|odleglosc|czas|delka|dlugosc|lange",
+    "oneway": "oneway|directed|jednosmerka",
 }
-_ROLES = {word: role for role, words in _HEADINGS.items() for word in words.split()}
-_UNITS = {"km", "m", "mi", "miles", "min", "deg", "degrees", "coord", "coordinate"}
 _EDGES, _PLANE, _GLOBE = ("from", "to"), ("x", "y"), ("lat", "lon")
 # Without headings: what columns of text (t) and of numbers (n) must be.
 _PATTERNS = {"nn": "x y", "tnn": "name x y", "nnt": "x y name", "ntnn": "id name x y"}
@@ -33,25 +30,8 @@ _PATTERNS |= dict.fromkeys(("ttn", "ntn"), "from to cost")
 _USUAL = {"name,x,y": "cities", "name,lat,lon": "places", "from,to,cost": "edges"}
 
 
-def _by_role(headings: list[str]) -> dict[str, list[int]]:
-    exact: dict[str, list[int]] = {}
-    loose: dict[str, list[int]] = {}
-    for column, words in enumerate(map(words_of, headings[:50])):
-        whole, bare = "".join(words), "".join(word for word in words if word not in _UNITS)
-        if role := _ROLES.get(whole) or _ROLES.get(whole.removesuffix("km")) or _ROLES.get(bare):
-            exact.setdefault(role, []).append(column)
-        # Degrees come with all sorts of words: city_lat, GPS Lon, zeměpisná šířka.
-        elif roles := {*map(_ROLES.get, words)} & {*_GLOBE, "length or lon"}:
-            loose.setdefault(min(map(str, roles)), []).append(column)
-    found = loose | exact
-    if either := found.pop("length or lon", None):
-        found.setdefault("lon", either)
-        found["length"] = sorted(found.get("length", []) + either)
-    return found
-
-
 def kinds_named(headings: list[str]) -> list[tuple[str, str]]:
-    found = _by_role(headings)
+    found = by_role(headings, _HEADINGS, _GLOBE)
     return [kind for kind in (_EDGES, _PLANE, _GLOBE) if {*kind} <= found.keys()]
 
 
@@ -59,7 +39,7 @@ def find_roles(table: Table) -> dict[str, int]:
     """The column of each role."""
     if not (kinds := kinds_named(headings := table.headings)):
         return _by_content(table)
-    kind, found, first = kinds[0], _by_role(headings), table.rows[0]
+    kind, found, first = kinds[0], by_role(headings, _HEADINGS, _GLOBE), table.rows[0]
     costs = found.get("cost") or found.get("length")
     # From and to may also be a place's opening hours.
     if kinds[1:] and kind == _EDGES and is_value(start := first.cell(found["from"][0])):
@@ -100,14 +80,12 @@ def _by_content(table: Table) -> dict[str, int]:
         edges = edges and bool({*first} & {*second}) and all(map(str.__ne__, first, second))
         fits = {"name x y": counts_up(first), "x y name": counts_up(third), "from to cost": edges}
         meaning = max(fits, key=fits.__getitem__) * (sum(fits.values()) == 1)
-    on_globe = "x" in meaning and _by_role(table.headings).keys() & {*_GLOBE}
+    on_globe = "x" in meaning and by_role(table.headings, _HEADINGS, _GLOBE).keys() & {*_GLOBE}
     if not meaning or on_globe or table.sheet.choices.columns:
         raise table.unclear(_USUAL if len(table.headings) == 3 else {})
     roles = dict(zip(meaning.split(), filled, strict=True))
-    axes = " ".join(cell for axis in _PLANE if axis in roles for cell in filled[roles[axis]])
-    degrees = re.search(r"[1-9]\d?[.,]\d\d", axes) and not re.search(r"(?<![.,\d])[2-9]\d\d", axes)
-    if table.header or degrees:
-        hint = " For degrees, head them lat and lon." * bool(axes)
+    if table.header or "x" in roles:
+        hint = " For degrees, head them lat and lon." * ("x" in roles)
         table.notes.append(f"The columns were taken for {', '.join(roles)}.{hint}")
     return {role: column for role, column in roles.items() if role != "id"}
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import product
 
 from stochopt.engine.checks import quoted
 from stochopt.problems.graphs.columns import counts_up
@@ -41,12 +41,10 @@ def _extents(sheet: Sheet) -> Iterator[list[Row]]:
         end, widest = len(rows), max((len(row.cells) for row in rows), default=0)
         while end and (SUMMARY.fullmatch(rows[end - 1].label) or not rows[end - 1].shape):
             end -= 1
-        for start, (first, second) in enumerate(pairwise(rows[:50])):
-            stops = range(end, len(rows) + 1)[:10]
-            yield from (rows[start:stop] for stop in stops if 2 <= stop - start <= widest + 2)
-            alike = 1 < (width := len(first.cells)) == len(second.cells)
-            if header or len(first.shape) > 1 or (alike and (first.shape or width <= 3)):
-                break
+        titles = next((k for k, row in enumerate(rows[:50]) if header or len(row.shape) > 1), 50)
+        for start, stop in product(range(titles + 1), range(end, len(rows) + 1)[:10]):
+            if 2 <= stop - start <= widest + 2:
+                yield rows[start:stop]
 
 
 def _square(sheet: Sheet, rows: list[Row], top: bool, side: bool) -> Table | None:

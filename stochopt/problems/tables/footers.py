@@ -1,11 +1,11 @@
-"""Whether a row of a table may hold statistics, and not data."""
+"""The rows of a table that may hold statistics or comments, and not data."""
 
 import re
 
 import numpy as np
 
 from stochopt.problems.tables.numbers import MISSING, Numbers, is_number
-from stochopt.problems.tables.sheet import Row, cells_of, is_value
+from stochopt.problems.tables.sheet import Row, cells_of
 
 # In English, Czech, Polish and German. The lesser words may also be names, such as Max or SE.
 _WORD = (
@@ -13,84 +13,51 @@ _WORD = (
     r"|st(?:d|andard)?\.? ?(?:dev|err|error)|celkem|součet|průměr|odchylka|suma|razem|średnia"
     r"|odchylenie|summe|gesamt|mittelwert|standardabweichung"
 )
-_LESSER = r"grand|values?|standard|error|std?|s\.?[de]\.?m?|min|max|range|slope|count|n|směrodatná"
+_LESSER = (
+    r"grand|values?|standard|error|std?|s\.?[de]\.?m?|min|max|lowest|highest|range|spread|cv|iqr"
+    r"|slope|intercept|count|n|směrodatná|rozptyl|rozpětí|rozstęp|spannweite"
+)
 SUMMARY = re.compile(rf"(?:(?:{_LESSER})\W+)?(?:{_WORD})(?:\W+(?:{_LESSER}))?\W*", re.IGNORECASE)
-HINT = re.compile(rf"\b(?:{_WORD}|{_LESSER})\b", re.IGNORECASE)
-_MENTION = re.compile(rf"\b(?:{_WORD})\b|^(?:range|slope|intercept|count|spread)$", re.IGNORECASE)
-_DIGIT = re.compile(r"\d")
-_LONG_TABLE = 2000
-_SERIES = {"numbered", "capital letter", "small letter"}
+HINT = re.compile(rf".*\b(?:{_WORD})\b.*|(?:(?:{_LESSER})\b\W*)+", re.IGNORECASE)
+_SERIES = re.compile(rf"\d|^(?:inf|{MISSING.pattern})$", re.IGNORECASE), re.compile("^[A-Za-z]$")
+_LONGEST_FOOTER, _LONG_TABLE = 10, 2000
 
 
-def is_footer(rows: list[Row], place: int, after_blank: bool, named: bool) -> bool:
-    """Whether the label or the numbers of the row at this `place` may be a footer's.
-
-    Where rows are `named`, as cities are, a label may be of any kind unless it breaks a series.
-    """
-    row, column = rows[place], rows[place].word_column or 0
-    label, *below = cells_of(rows[place:], column)
-    above = cells_of(rows[max(place - 99, 0) : place], column)
-    # The first of a fit's rows is often a blank sample, with a label of its own kind.
-    kinds = {*map(_kind, above if named else above[1:])}
-    apart = after_blank and place > max(len(below), 1)
-    next_letter = len(label) == 1 and above[-1] == chr(ord(label) - 1)
-    in_series = _DIGIT.search(label) and ("numbered" in kinds or len(below) > 1)
-    new = not (next_letter or in_series or label in above)
-    if new and _MENTION.search(label):
-        return True
-    # A footer lasts to the end, so an odd name between ordinary ones starts none.
-    unlike = kinds.isdisjoint(map(_kind, [label, *below[-1:]]))
-    odd = (unlike and (apart or kinds <= _SERIES)) if named else (unlike or apart)
-    # Words to the right of the numbers may be remarks, or values such as <0.1.
-    is_label = len(row.shape) > 1 and (column < min(row.shape) or "numbered" not in kinds)
-    if new and odd and is_label and (apart or place > 2) and not row.is_comment:
-        return True
-    hinted = new and bool(HINT.search(label))
-    # One number matches by chance too often, except in a row such as `Max,,57`.
-    if (len(row.shape) < 2 and not (hinted and "" in row.cells)) or (place > _LONG_TABLE and below):
-        return False
-    return _sums_up(row, rows[:place], new, marked=apart or hinted)
+def odd_rows(rows: list[Row]) -> list[Row]:
+    """Comments, or else the few whose labels break a series, or else those of a footer."""
+    marked = [row for row in rows if row.cells[0][:1] == "#"]
+    if len(marked) < len(rows) and (comments := [row for row in marked if row.is_comment]):
+        return comments
+    labels = cells_of(rows, min(rows[-1].word_column or 0, min(rows[-1].shape, default=0)))
+    # The first row is often a depot or a blank sample, with a label of its own kind.
+    for series in _SERIES:
+        odd = [rows[k] for k, label in enumerate(labels) if k and not series.search(label)]
+        if 0 < 3 * len(odd) < len(rows):
+            return odd
+    for k in range(1, len(rows))[-_LONGEST_FOOTER:]:
+        new = not (re.search(r"\d", labels[k]) or any(labels[k] in r.cells for r in rows[:k][-99:]))
+        apart = rows[k].line > rows[k - 1].line + 1 and k > 2 * (len(rows) - k)
+        hinted = HINT.fullmatch(labels[k]) and HINT.fullmatch(labels[-1])
+        if new and (hinted or (apart and len(labels[k]) > 1)):
+            return rows[k:]
+        if (k < _LONG_TABLE or k == len(rows) - 1) and _sums_up(rows[k], rows[:k], new or apart):
+            return rows[k:]
+    return []
 
 
-def words_among_numbers(rows: list[Row]) -> list[Row]:
-    """Such as a row of statistics after each group, in a table whose other rows are numbered."""
-    found = [row for row in rows if not _DIGIT.search(row.cells[0]) and row.word_column == 0]
-    if 3 * len(found) > len(rows) or rows[0] in found:
-        return []
-    return [row for row in found if len(row.shape) > 1]
-
-
-def _kind(label: str) -> str:
-    """The same for 7, S10 and none at all, or for Brno and New York, but not for CV and Yield."""
-    if _DIGIT.search(label) or MISSING.fullmatch(label) or is_value(label):
-        return "numbered"
-    if re.search(r"[^\w .'#-]", label):
-        return "with signs"
-    if len(label) == 1:
-        return "capital letter" if label.isupper() else "small letter"
-    return "capitals" if label.isupper() else "name" if label[0].isupper() else "word"
-
-
-def _sums_up(row: Row, data: list[Row], new: bool, marked: bool) -> bool:
-    """Whether all of its numbers are one statistic of the columns above.
-
-    Any row may hold sums, and one with a `new` label means or spreads. Data often match an extreme
-    or a median by chance, so those count only in a row that is `marked` by a hint or a blank line.
-    """
+def _sums_up(row: Row, data: list[Row], marked: bool) -> bool:
+    """Whether its numbers are the columns' sums or, if it is `marked`, their means or spreads."""
     columns, fits = [k for k, cell in enumerate(row.cells) if is_number(cell)], np.True_
     number = Numbers(decimal="comma" if "," in "".join(map(row.cell, columns)) else "point")
     for k in columns:
         texts = [*filter(is_number, cells_of([*data, row], k))]
         *values, own = number.each(texts, [0] * len(texts))
-        if len(values) < (3 if new or marked else 4):
+        if len(values) < (3 if marked else 4) or not fits.any():
             return False
         with np.errstate(all="ignore"):
-            known, spread = [np.sum(values)], np.std(values, ddof=1)
-            if new or marked:
-                known += [np.mean(values), spread, spread**2, spread / len(values) ** 0.5]
-            if marked:
-                known += [*np.percentile(values, [0, 50, 100]), np.ptp(values), len(values)]
-            fits = fits & (np.abs(np.array(known) - own) < spread / 100)
-        if not fits.any():
-            return False
-    return bool(columns)
+            spread = np.std(values, ddof=1)
+            others = [np.mean(values), spread, spread**2, spread / len(values) ** 0.5]
+            fits = fits & (
+                np.abs(np.array([np.sum(values), *others * marked]) - own) < spread / 100
+            )
+    return len(columns) > 1 and bool(fits.any())  # one number matches by chance too often

@@ -3,31 +3,29 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from itertools import pairwise, zip_longest
 
 from stochopt.engine.checks import listed, quoted
 from stochopt.problems.tables.choices import Question
-from stochopt.problems.tables.footers import HINT, SUMMARY, is_footer, words_among_numbers
+from stochopt.problems.tables.footers import HINT, SUMMARY, odd_rows
 from stochopt.problems.tables.numbers import MISSING, is_number
-from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_value
+from stochopt.problems.tables.sheet import Row, Sheet, is_value
 from stochopt.problems.tables.table import Table, spans_of
 
-MAX_COLUMNS, HEAD_ROOM, _LONGEST_FOOTER = 1000, 500, 10
-_BRACKETED = re.compile(r"[(\[].*[)\]]")
+MAX_COLUMNS, HEAD_ROOM = 1000, 500
+_FILLERS = {"km", "m", "mi", "miles", "min", "deg", "degrees", "coord", "coordinate"}
 _UNIT = re.compile(r"[nµμumck]?(m|s|g|l|L|M|V|A|W|N|J|Hz|Pa|mol)|min|h|K|deg|rad|\W.*|.*/.*|")
 _RULE = re.compile(r":?[-=_]{3,}:?")
 _ADVICE = {",": " With decimal commas, separate by semicolons.", " ": " Quote a text with spaces."}
 _DIGITS = str.maketrans("123456789", "0" * 9)
 Shape = frozenset[int]
 Knows = Callable[[list[str]], int]
+Columns = dict[str, list[int]]
 
 
-def find_table(sheet: Sheet, knows: Knows, least: int = 2, named: bool = True) -> Table:
-    """A row has at `least` so many numbers. `knows` is above 0 for headings that are sought.
-
-    `named` rows, such as cities, may have any label. Among others an odd one may mark a footer.
-    """
+def find_table(sheet: Sheet, knows: Knows, least: int = 2) -> Table:
+    """A row has at `least` so many numbers. `knows` is above 0 for headings that are sought."""
     choices, spaced = sheet.choices, sheet.separator == " "
     sheet = sheet._replace(rows=_with_whole_names(sheet.rows)) if spaced else sheet
     every, rows = sheet.rows, sheet.body
@@ -53,20 +51,26 @@ def find_table(sheet: Sheet, knows: Knows, least: int = 2, named: bool = True) -
     for upper, row in () if header else reversed([*pairwise(rows[:HEAD_ROOM])]):
         if upper.line + 1 == row.line == start and len(upper.cells) == len(row.cells):
             start = upper.line  # a first row that is merely damaged is no title
-    rows = [row for row in rows if row.line >= start]
-    data, starts = _data(rows, usual, header, bool(choices.lines))
+    blocks = _blocks([row for row in rows if row.line >= start], usual, header, bool(choices.lines))
+    if not (data := [row for block in blocks for row in block]):
+        raise ValueError("No row of the table has numbers.")
     if not choices.lines:
-        blanks = {row.line for upper, row in pairwise(rows) if row.line > upper.line + 1}
-        _ask_about_blocks(data, starts + _hidden_starts(data, blanks, usual, named))
-        _ask_about_odd_rows(data, named)
+        _ask_about_lines(blocks)
     return _named(Table(sheet, header, [*header.cells] if header else [], data), usual)
 
 
-def words_of(heading: str) -> list[str]:
-    """In small letters, without accents or what follows a bracket, for looking up its role."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", heading[:200]))
-    plain = unicodedata.normalize("NFKD", spaced.casefold().replace("ł", "l"))
-    return re.findall("[a-z0-9]+", re.sub("[\u0300-\u036f]", "", plain))
+def by_role(headings: list[str], known: Mapping[str, str], loose: Container[str]) -> Columns:
+    """`known` has each role's headings. For a `loose` role, one word is enough, as in GPS Lon."""
+    found: Columns = {}
+    for column, heading in enumerate(headings[:50]):
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|[(\[].*", " ", heading[:200])
+        plain = unicodedata.normalize("NFKD", spaced.casefold().replace("ł", "l"))
+        words = re.findall("[a-z0-9]+", re.sub("[\u0300-\u036f]", "", plain))
+        whole = "".join([word for word in words if word not in _FILLERS] or words)
+        for role, names in known.items():
+            if any(re.fullmatch(f"({names})s?", w) for w in (whole, *words * (role in loose))):
+                found.setdefault(role, []).append(column)
+    return found
 
 
 def _with_whole_names(rows: list[Row]) -> list[Row]:
@@ -109,43 +113,34 @@ def _header(rows: list[Row], full: list[Row], knows: Knows, sheet: Sheet) -> Row
 
 def _headings(row: Row, spaced: bool) -> Row:
     """Between spaces, a unit is a cell of its own, and so is a sign that opens the line."""
-    cells: list[str] = []
-    for cell in row.cells[spaced and (row.cells[0] in ("#", "%") or row.cells[0].endswith(":")) :]:
-        if spaced and cells and _BRACKETED.fullmatch(cell) and not _BRACKETED.search(cells[-1]):
-            cells[-1] += f" {cell}"
-        else:
-            cells.append(cell if cells else cell.lstrip("#% "))
-    return Row(row.line, cells)
+    text = "\0".join(row.cells)
+    if spaced:
+        text = re.sub(r"(?<![)\]])\0(?=[(\[])", " ", re.sub(r"^([#%]|[^\0]*:)\0", "", text))
+    return Row(row.line, text.lstrip("#% ").split("\0"))
 
 
-def _data(
-    rows: list[Row], usual: Shape, header: Row | None, chosen: bool
-) -> tuple[list[Row], list[int]]:
-    """Its rows, and the places among them where text parts them. `usual` is the shape of most."""
-    data: list[Row] = []
-    starts, parted, summed, forms = [], False, False, set()
+def _blocks(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> list[list[Row]]:
+    """They are parted by text, by a total, and by a gap after which a second run begins."""
+    blocks: list[list[Row]] = [[]]
+    forms, first = set(), min(usual)
     for upper, row in pairwise(rows[:1] + rows):
         blanks, repeated = row.line - upper.line - 1, header and row.cells == header.cells
+        if blanks and blocks[-1]:
+            starts_again = len(usual) > 1 and row.cell(first) == blocks[-1][0].cell(first)
+            if starts_again or (first == 0 and (blanks > 1 or row.is_comment)):
+                blocks.append([])
         # Most rows differ from an earlier one only in their digits, and need no closer look.
-        form = "\0".join(row.cells).translate(_DIGITS)
-        if form in forms and not (blanks or parted or repeated):
-            data.append(row)
-        elif _is_remark(row, usual) or (not data and all(map(MISSING.fullmatch, row.cells))):
-            parted |= blanks > 0 and 0 in usual and row.is_comment  # the title of a second run
-        elif repeated or _is_text(row, usual, blanks > 0, rows[0]):
-            parted = True
-        elif data and not chosen and _is_note(row, usual, parted, summed):
-            parted = summed = True
-        else:
-            if parted or (blanks > 1 and 0 in usual):
-                starts.append(len(data))
-            if row.shape:
-                forms.add(form)
-            data.append(row)
-            parted = summed = False
-    if not data:
-        raise ValueError("No row of the table has numbers.")
-    return data, starts
+        if (form := "\0".join(row.cells).translate(_DIGITS)) not in forms or repeated:
+            if _is_remark(row, usual) or (not forms and all(map(MISSING.fullmatch, row.cells))):
+                continue
+            is_total = forms and not chosen and _is_summary(row)
+            if repeated or is_total or _is_text(row, usual, blanks > 0, rows[0]):
+                blocks.append([])
+                continue
+            forms |= {form} if row.shape else set()
+        blocks[-1].append(row)
+    table, *others = [block for block in blocks if block] or [[]]
+    return [table, *(b for b in others if chosen or not all(_is_note(row, usual) for row in b))]
 
 
 def _is_remark(row: Row, usual: Shape) -> bool:
@@ -170,44 +165,27 @@ def _is_text(row: Row, usual: Shape, apart: bool, first: Row) -> bool:
     return width <= min(usual) and (apart or not named or (width == 1 and " " in row.label))
 
 
-def _is_note(row: Row, usual: Shape, parted: bool, summed: bool) -> bool:
-    """A total or a mean, a lesser statistic under one, or a line of another shape under text."""
-    label, *more = [cell for cell in row.cells if cell and not is_value(cell)] or [""]
-    if (SUMMARY.fullmatch(label) and not more) or (summed and HINT.search(label)):
-        return True
-    return parted and not MISSING.fullmatch(label) and not usual <= row.shape
+def _is_summary(row: Row) -> bool:
+    words = [cell for cell in row.cells if cell and not is_value(cell)]
+    return len(words) == 1 and bool(SUMMARY.fullmatch(words[0]))
 
 
-def _hidden_starts(data: list[Row], blanks: set[int], usual: Shape, named: bool) -> list[int]:
-    """Of blocks that no text announces: a run that starts again after a gap, or a footer."""
-    ends = range(max(len(data) - _LONGEST_FOOTER, 1), len(data))
-    starts = [k for k in ends if is_footer(data, k, data[k].line in blanks, named)]
-    opening = cells_of(data[:2], first := min(usual))
-    if len(usual) > 1 and len({*opening}) == 2 and (0 in usual or not named):
-        gaps = (k for k, (a, b) in enumerate(pairwise(data), 1) if b.line > a.line + 1)
-        starts += (k for k in gaps if cells_of(data[k : k + 2], first) == opening)
-    return starts
+def _is_note(row: Row, usual: Shape) -> bool:
+    """Below the table, a statistic or a labelled line of another shape."""
+    return bool(HINT.fullmatch(row.label)) or not (row.word_column is None or usual <= row.shape)
 
 
-def _ask_about_blocks(data: list[Row], starts: list[int]) -> None:
-    blocks = [data[a:b] for a, b in pairwise(sorted({0, *starts, len(data)}))]
+def _ask_about_lines(blocks: list[list[Row]]) -> None:
+    spans = {f"{b[0].line}-{b[-1].line}": f"those from {quoted(b[0].text, 24)}" for b in blocks}
     if len(blocks) > 1:
-        spans = {f"{b[0].line}-{b[-1].line}": f"those from {quoted(b[0].text, 24)}" for b in blocks}
         answers = dict([*spans.items()][:4]) | ({",".join(spans): "all"} if len(spans) < 30 else {})
         doubt = f"The rows fall into blocks, on lines {listed([*spans], 4)}. Which are the table?"
         raise Question(doubt, "lines", answers)
-
-
-def _ask_about_odd_rows(data: list[Row], named: bool) -> None:
-    """Those that may be comments, or statistics in the middle of the table."""
-    marked = [row for row in data if row.cells[0][:1] == "#"]
-    odd = [row for row in marked if row.is_comment] if len(marked) < len(data) else []
-    if odd := odd or ([] if named else words_among_numbers(data)):
+    if odd := odd_rows(blocks[0]):
         lines = {row.line for row in odd}
-        others = ",".join(spans_of([row for row in data if row.line not in lines]))
-        answers = {f"{data[0].line}-{data[-1].line}": "all", others: "all but such rows"}
+        others = ",".join(spans_of([row for row in blocks[0] if row.line not in lines]))
         doubt = f"Line {odd[0].line} is unlike the others. Is {quoted(odd[0].text, 24)} data?"
-        raise Question(doubt, "lines", answers)
+        raise Question(doubt, "lines", {others: "all but such rows", ",".join(spans): "all"})
 
 
 def _named(table: Table, usual: Shape) -> Table:

@@ -101,7 +101,9 @@ def read_sheet(
 
 def _separator(text: str) -> str:
     # Titles and comments say nothing about the table, so the sample is its lines with digits.
-    lines = re.findall(r"(?m)^[ \t]*+(?!# |#[^,;\t|\n]*$)(?=.*\d)(.*\S)", text[:20_000])[-200:]
+    lines = re.findall(r"(?m)^[ \t]*+(?!# |#(?!\d)[^,;\t|\n]*$)(?=.*\d)(.*\S)", text[:20_000])[
+        -200:
+    ]
     lines = lines or text.splitlines()[:1]  # there are only headings
     # CleverCSV would split `1,5 2,5` at its decimal commas, so those do not count.
     bare = [_DECIMAL.sub("0", line) if re.search(r"[ \t;|]", line) else line for line in lines]
