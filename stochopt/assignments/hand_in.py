@@ -11,7 +11,7 @@ import tomli_w
 from stochopt.assignments.student import read_student
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.files import decode
-from stochopt.problems.tables.toml import read_toml
+from stochopt.problems.toml_text import read_toml
 
 FORMAT = 1
 MAX_BYTES = 10**6

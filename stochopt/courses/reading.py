@@ -13,7 +13,7 @@ from stochopt.courses.lines import Lines, Where
 from stochopt.engine.checks import quoted, unknown
 from stochopt.lab.run import visitors
 from stochopt.lessons.course import all_pages as all_pages
-from stochopt.problems.tables.toml import read_toml
+from stochopt.problems.toml_text import read_toml
 from stochopt.tours.library import read_file, read_text
 from stochopt.tours.tour import Mistakes
 

@@ -217,7 +217,7 @@ def test_a_label_unlike_the_others_is_a_question(labels, footer):
 def test_a_break_in_a_series_of_names_is_a_question(names):
     rows = "".join(f"{name},{k},{k * k}\n" for k, name in enumerate(names, 1))
     for read, head in ((read_network, "name,x,y"), (read_items, "name,weight,value")):
-        with pytest.raises(Question, match='Line 6 is unlike.*lines="2-5"'):
+        with pytest.raises(Question, match=r'Line 6 is unlike.*lines="2-5"'):
             read(f"{head}\n{rows}CV (%),52,87")
 
 
@@ -294,7 +294,7 @@ def test_a_title_with_a_comma_heads_nothing():
 
 def test_a_name_set_apart_at_the_end_is_a_question():
     assert answers("who,x,y\nAnna,1,5\nBob,2,3\nEva,4,4\n\nGini,3,1")[0] == [5, 3, 4]
-    with pytest.raises(Question, match='Line 6 is unlike.*lines="2-4"'):
+    with pytest.raises(Question, match=r'Line 6 is unlike.*lines="2-4"'):
         read_network("name,x,y\nPRG,1,5\nBRQ,2,3\nOSR,4,4\n\nYield,3,1")
 
 

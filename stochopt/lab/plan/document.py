@@ -13,7 +13,7 @@ from stochopt.lab.plan.experiment import Experiment, Sweep
 from stochopt.lab.plan.link import ALWAYS_WRITTEN, DEFAULTS, REPEATED, SINGLE
 from stochopt.lab.plan.task import Task
 from stochopt.problems.tables.files import decode
-from stochopt.problems.tables.toml import read_toml
+from stochopt.problems.toml_text import read_toml
 
 FORMAT = 1
 KEYS = ("format", "functions", "dim", "contenders", "sweep", *SINGLE)

@@ -1,7 +1,6 @@
 """The capacity that a table of items states: in a line, in a column, or as benchmarks do."""
 
 import re
-from itertools import takewhile
 
 from stochopt.engine.checks import quoted
 from stochopt.problems.tables.choices import Question
@@ -12,8 +11,9 @@ from stochopt.problems.tables.table import Table
 
 _LABEL = re.compile(
     r"#? ?(?:(?:knapsack|bag|max\w*\.?|weight|total)[ _])*"
-    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|limit|budget|max\w*\.?[ _]?(?:weight|gewicht))"
-    r"(?: batohu| plecaka)?[ _]?(?:in )?([(\[].*[)\]]|k?g|t|lbs?|l)?[ :=]*([-−+.\d].*)?",
+    r"(?:capacity|kapacita|nosnost|pojemność|udźwig|kapazität|max\w*\.?[ _]?(?:weight|gewicht)"
+    r"|limit|budget)(?: batohu| plecaka)?[ _]?(?:in )?([(\[].*[)\]]|k?g|t|lbs?|l)?"
+    r"[ :=]*([-−+.\d].*)?",
     re.IGNORECASE,
 )
 _AMOUNT = re.compile(r"([-−+.]?\d.*?)? ?([^\W\d]*)")
@@ -52,9 +52,9 @@ def without_capacity(sheet: Sheet, given: bool) -> tuple[Sheet, Stated]:
 def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:
     """`n capacity`, then `value weight` n times, and perhaps the best packing as a row of bits."""
     choices = sheet.choices
-    rows = (row for row in sheet.rows if not row.is_comment)
-    pairs = [*takewhile(lambda row: len(row.cells) == 2 and all(map(is_number, row.cells)), rows)]
-    if len(pairs) < 3 or choices.header == 0 or choices.lines:
+    pairs = [row for row in sheet.rows if len(row.cells) == 2 and all(map(is_number, row.cells))]
+    leading = pairs == [row for row in sheet.rows if not row.is_comment][: len(pairs)]
+    if len(pairs) < 3 or not leading or choices.header == 0 or choices.lines:
         return None
     (line, first), items, number = pairs[0], pairs[1:], Numbers(decimal="point")
     count, weights = str(len(items)), [number(row.cells[1], 0) for row in items]

@@ -24,7 +24,7 @@ ROLES = ("name", "weight", "value")
 # In English, Czech, Polish and German, without accents.
 _HEADINGS = {
     "weight": "weight|w|wt|mass|size|volume|kg|vaha|hmotnost|waga|masa|gewicht",
-    "value": "value|v|val|p|profit|price|worth|utility|benefit|hodnota|cena|wartosc|zysk|wert|nutzen",
+    "value": "value|v|val|p|profit|price|worth|utility|benefit|hodnota|cena|wartosc|zysk|wert",
     "name": "name|item|thing|object|nazev|predmet|polozka|vec|nazwa|przedmiot",
 }
 _MOST_ROWS = MAX_BITS + 100

@@ -20,7 +20,7 @@ _HEADINGS = {
     "from": "from|source|src|origin|start|fromnode|fromcity|z|od|odkud|skad",
     "to": "to|target|dst|dest|destination|end|tonode|tocity|do|kam|dokad",
     "cost": "cost|weight|cena|vaha|koszt|waga",
-    "length": "distance|dist|length|km|time|price|vzdalenost|cas|odleglosc|czas|delka|dlugosc|lange",
+    "length": "dist(ance)?|length|km|time|price|vzdalenost|cas|odleglosc|czas|delka|dlugosc|lange",
     "oneway": "oneway|directed|jednosmerka",
 }
 _EDGES, _PLANE, _GLOBE = ("from", "to"), ("x", "y"), ("lat", "lon")

@@ -17,7 +17,7 @@ from stochopt.problems.tables.files import decode, gunzipped
 from stochopt.problems.tables.footers import SUMMARY
 from stochopt.problems.tables.layout import find_table
 from stochopt.problems.tables.numbers import LARGEST, Numbers, as_csv
-from stochopt.problems.tables.sheet import Row, Sheet, cells_of, is_workbook, read_sheet
+from stochopt.problems.tables.sheet import Row, cells_of, is_workbook, read_sheet
 from stochopt.problems.tables.table import Table
 
 _SPARE_ROWS = 5000
@@ -35,11 +35,7 @@ def read_network(
     sheet = read_sheet(data, choices, most_rows := most**2 + _SPARE_ROWS)
     if len(sheet.rows) == most_rows:
         raise ValueError(f"The table has more rows than the limit of {most:,} nodes allows.")
-    return _from_sheet(sheet, most, one_way)
-
-
-def _from_sheet(sheet: Sheet, most: int, one_way: bool) -> Network:
-    matrix = find_matrix(sheet) if (given := sheet.choices.columns) in (None, "distances") else None
+    matrix = find_matrix(sheet) if (given := choices.columns) in (None, "distances") else None
     labels = {row.label for row in sheet.rows[:60] if not row.label.isdecimal()}
     twice = matrix and matrix.header and {*matrix.headings} <= labels & {*matrix.header.cells}
     triangle = matrix and [len(row.cells) for row in matrix.rows] == [1, 2, 3]

@@ -15,7 +15,7 @@ _WORD = (
 )
 _LESSER = (
     r"grand|values?|standard|error|std?|s\.?[de]\.?m?|min|max|lowest|highest|range|spread|cv|iqr"
-    r"|slope|intercept|count|n|směrodatná|rozptyl|rozpětí|rozstęp|spannweite"
+    r"|slope|intercept|count|n|[σøμ]|směrodatná|rozptyl|rozpětí|rozstęp|spannweite"
 )
 SUMMARY = re.compile(rf"(?:(?:{_LESSER})\W+)?(?:{_WORD})(?:\W+(?:{_LESSER}))?\W*", re.IGNORECASE)
 HINT = re.compile(rf".*\b(?:{_WORD})\b.*|(?:(?:{_LESSER})\b\W*)+", re.IGNORECASE)
@@ -28,17 +28,20 @@ def odd_rows(rows: list[Row]) -> list[Row]:
     marked = [row for row in rows if row.cells[0][:1] == "#"]
     if len(marked) < len(rows) and (comments := [row for row in marked if row.is_comment]):
         return comments
-    labels = cells_of(rows, min(rows[-1].word_column or 0, min(rows[-1].shape, default=0)))
-    # The first row is often a depot or a blank sample, with a label of its own kind.
+    # Words to the right of the numbers are remarks.
+    words, numbers = rows[-1].word_column or 0, rows[-1].shape
+    labels = cells_of(rows, column := words if words < max(numbers, default=0) else 0)
+    # A depot or a blank sample comes first with a label of its own kind, and a node has edges in.
+    known = {labels[0], *cells_of(rows, column + 1)} - {""}
     for series in _SERIES:
-        odd = [rows[k] for k, label in enumerate(labels) if k and not series.search(label)]
-        if 0 < 3 * len(odd) < len(rows):
-            return odd
+        odd = [k for k, label in enumerate(labels) if k and not series.search(label)]
+        if 3 * len(odd) < len(rows) and (found := [rows[k] for k in odd if labels[k] not in known]):
+            return found
     for k in range(1, len(rows))[-_LONGEST_FOOTER:]:
-        new = not (re.search(r"\d", labels[k]) or any(labels[k] in r.cells for r in rows[:k][-99:]))
+        new = not (re.search(r"\d", labels[k]) or labels[k] in known or labels[k] in labels[:k])
         apart = rows[k].line > rows[k - 1].line + 1 and k > 2 * (len(rows) - k)
         hinted = HINT.fullmatch(labels[k]) and HINT.fullmatch(labels[-1])
-        if new and (hinted or (apart and len(labels[k]) > 1)):
+        if new and (hinted or (apart and len(labels[k]) != 1)):
             return rows[k:]
         if (k < _LONG_TABLE or k == len(rows) - 1) and _sums_up(rows[k], rows[:k], new or apart):
             return rows[k:]

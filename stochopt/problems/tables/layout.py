@@ -125,15 +125,17 @@ def _blocks(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> 
     forms, first = set(), min(usual)
     for upper, row in pairwise(rows[:1] + rows):
         blanks, repeated = row.line - upper.line - 1, header and row.cells == header.cells
-        if blanks and blocks[-1]:
-            starts_again = len(usual) > 1 and row.cell(first) == blocks[-1][0].cell(first)
-            if starts_again or (first == 0 and (blanks > 1 or row.is_comment)):
+        if (block := blocks[-1]) and row.line > block[-1].line + 1:
+            again = row.cell(first) == block[0].cell(first) != block[-1].cell(first)
+            if (again and len(usual) > 1) or (
+                first == 0 and (blanks > 1 or (blanks and row.is_comment))
+            ):
                 blocks.append([])
         # Most rows differ from an earlier one only in their digits, and need no closer look.
         if (form := "\0".join(row.cells).translate(_DIGITS)) not in forms or repeated:
             if _is_remark(row, usual) or (not forms and all(map(MISSING.fullmatch, row.cells))):
                 continue
-            is_total = forms and not chosen and _is_summary(row)
+            is_total = forms and not chosen and SUMMARY.fullmatch(row.label)
             if repeated or is_total or _is_text(row, usual, blanks > 0, rows[0]):
                 blocks.append([])
                 continue
@@ -165,14 +167,10 @@ def _is_text(row: Row, usual: Shape, apart: bool, first: Row) -> bool:
     return width <= min(usual) and (apart or not named or (width == 1 and " " in row.label))
 
 
-def _is_summary(row: Row) -> bool:
-    words = [cell for cell in row.cells if cell and not is_value(cell)]
-    return len(words) == 1 and bool(SUMMARY.fullmatch(words[0]))
-
-
 def _is_note(row: Row, usual: Shape) -> bool:
     """Below the table, a statistic or a labelled line of another shape."""
-    return bool(HINT.fullmatch(row.label)) or not (row.word_column is None or usual <= row.shape)
+    is_data = is_value(row.label) or MISSING.fullmatch(row.label) or usual <= row.shape
+    return not is_data or bool(HINT.fullmatch(row.label))
 
 
 def _ask_about_lines(blocks: list[list[Row]]) -> None:
