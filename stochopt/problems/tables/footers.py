@@ -28,20 +28,19 @@ def odd_rows(rows: list[Row]) -> list[Row]:
     marked = [row for row in rows if row.cells[0][:1] == "#"]
     if len(marked) < len(rows) and (comments := [row for row in marked if row.is_comment]):
         return comments
-    # Words to the right of the numbers are remarks.
-    words, numbers = rows[-1].word_column or 0, rows[-1].shape
-    labels = cells_of(rows, column := words if words < max(numbers, default=0) else 0)
-    # A depot or a blank sample comes first with a label of its own kind, and a node has edges in.
-    known = {labels[0], *cells_of(rows, column + 1)} - {""}
+    # A depot or a blank sample comes first, with a label of its own kind. Edges lead to a node.
+    labels = cells_of(rows, 0)
+    known = {labels[0], *cells_of(rows, 1)}
     for series in _SERIES:
         odd = [k for k, label in enumerate(labels) if k and not series.search(label)]
         if 3 * len(odd) < len(rows) and (found := [rows[k] for k in odd if labels[k] not in known]):
             return found
     for k in range(1, len(rows))[-_LONGEST_FOOTER:]:
-        new = not (re.search(r"\d", labels[k]) or labels[k] in known or labels[k] in labels[:k])
+        label = rows[k].word or labels[k]
+        new = not (re.search(r"\d", label) or any(label in row.cells for row in rows[:k][-99:]))
         apart = rows[k].line > rows[k - 1].line + 1 and k > 2 * (len(rows) - k)
-        hinted = HINT.fullmatch(labels[k]) and HINT.fullmatch(labels[-1])
-        if new and (hinted or (apart and len(labels[k]) != 1)):
+        hinted = HINT.fullmatch(label) and HINT.fullmatch(rows[-1].word)
+        if new and (hinted or (apart and len(label) != 1)):
             return rows[k:]
         if (k < _LONG_TABLE or k == len(rows) - 1) and _sums_up(rows[k], rows[:k], new or apart):
             return rows[k:]
@@ -59,8 +58,6 @@ def _sums_up(row: Row, data: list[Row], marked: bool) -> bool:
             return False
         with np.errstate(all="ignore"):
             spread = np.std(values, ddof=1)
-            others = [np.mean(values), spread, spread**2, spread / len(values) ** 0.5]
-            fits = fits & (
-                np.abs(np.array([np.sum(values), *others * marked]) - own) < spread / 100
-            )
+            known = [sum(values), np.mean(values), spread, spread**2, spread / len(values) ** 0.5]
+            fits = fits & (np.abs(np.array(known if marked else known[:1]) - own) < spread / 100)
     return len(columns) > 1 and bool(fits.any())  # one number matches by chance too often

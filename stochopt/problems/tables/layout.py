@@ -135,7 +135,7 @@ def _blocks(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> 
         if (form := "\0".join(row.cells).translate(_DIGITS)) not in forms or repeated:
             if _is_remark(row, usual) or (not forms and all(map(MISSING.fullmatch, row.cells))):
                 continue
-            is_total = forms and not chosen and SUMMARY.fullmatch(row.label)
+            is_total = forms and not chosen and SUMMARY.fullmatch(row.word)
             if repeated or is_total or _is_text(row, usual, blanks > 0, rows[0]):
                 blocks.append([])
                 continue
@@ -147,7 +147,7 @@ def _blocks(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> 
 
 def _is_remark(row: Row, usual: Shape) -> bool:
     """A line drawn across the table, or a comment. A row of the usual shape may be labelled #A."""
-    if not (row.word_column == 0 and row.cells[0].startswith("#")):
+    if not (row.cells[0].startswith("#") and row.word == row.cells[0]):
         return bool(_RULE.fullmatch(row.cells[-1])) and not row.shape
     if 0 not in usual:
         return row.is_comment and not usual <= row.shape
@@ -169,8 +169,7 @@ def _is_text(row: Row, usual: Shape, apart: bool, first: Row) -> bool:
 
 def _is_note(row: Row, usual: Shape) -> bool:
     """Below the table, a statistic or a labelled line of another shape."""
-    is_data = is_value(row.label) or MISSING.fullmatch(row.label) or usual <= row.shape
-    return not is_data or bool(HINT.fullmatch(row.label))
+    return bool(HINT.fullmatch(row.word)) or (row.word == row.label and not usual <= row.shape)
 
 
 def _ask_about_lines(blocks: list[list[Row]]) -> None:

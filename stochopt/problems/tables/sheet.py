@@ -44,10 +44,9 @@ class Row(NamedTuple):
         return frozenset(k for k, cell in enumerate(self.cells) if is_value(cell))
 
     @property
-    def word_column(self) -> int | None:
-        """The first that has neither a value nor a sign for a missing one."""
-        words = (k for k, c in enumerate(self.cells) if not (is_value(c) or MISSING.fullmatch(c)))
-        return next(words, None)
+    def word(self) -> str:
+        """The first cell that is neither a value nor a sign for a missing one."""
+        return next((c for c in self.cells if not (is_value(c) or MISSING.fullmatch(c))), "")
 
     @property
     def is_comment(self) -> bool:
