@@ -1,22 +1,13 @@
 """Tables of data, as people save them."""
 
 import gzip
-import io
 
-import openpyxl
 import pytest
 
 from stochopt.problems.fitting.data import read_data
 from stochopt.problems.fitting.regression import bind
 from stochopt.problems.tables.files import MAX_BYTES
-
-
-def workbook(*rows):
-    book, saved = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(saved)
-    return saved.getvalue()
+from tests.support.tables import saved, workbook
 
 
 def read(source):
@@ -39,7 +30,7 @@ def read(source):
         ",day,t / s,y\n0,2024-03-01,1,-3\n1,2024-03-02,2.5,4000",
         "| t | y |\n|---|---|\n| 1 | -3 |\n| 2.5 | 4000 |",
         gzip.compress(b"y\tt\n-3\t1\n4000\t2.5"),
-        workbook(["Run 1"], [None, "t", "y"], [None, 1, -3], [None, 2.5, 4000]),
+        saved(workbook(["Run 1"], [None, "t", "y"], [None, 1, -3], [None, 2.5, 4000])),
     ],
     ids=range(9),
 )

@@ -1,10 +1,8 @@
 """Graph files give the clean file's graph, or a message with the line and the cause."""
 
 import csv
-import io
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,18 +10,11 @@ from hypothesis import strategies as st
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
 from tests.support.published import data_folder
+from tests.support.tables import saved, workbook
 
 INF = np.inf
 TOWNS = ("Plzeň", "Nové Město", "Žďár")
 POINTS = [[0, 0], [1.5, 2], [-3, 0.25]]
-
-
-def workbook(rows):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def read(data, **arguments):
@@ -48,7 +39,9 @@ def read(data, **arguments):
         "Ort,Ost,Nord\nPlzeň,0,0\nNové Město,1.5,2\nŽďár,-3,0.25",
         "```csv\nPlzeň,0,0\n\x1b[32mNové Město\x1b[0m,１．５,2\nŽďár,-3,0.25\nTotal,-1.5,2.25\n```",
         "1,Plzeň,0,0\n2,Nové Město,1.5,2\n3,Žďár,-3,0.25",
-        workbook([["Towns"], [], *([None, n, *p] for n, p in zip(TOWNS, POINTS, strict=True))]),
+        saved(
+            workbook(["Towns"], [], *([None, n, *p] for n, p in zip(TOWNS, POINTS, strict=True)))
+        ),
     ],
     ids=range(11),
 )
@@ -81,7 +74,7 @@ def test_latitude_and_longitude_give_kilometres():
         "cost,from,to,length\n1.5,A,B,9\n2,A,C,9",
         ",A,B,C\nA,0,1.5,2\nB,1.5,0,\nC,2,-,0",
         "km;A;B;C\nA\nB;1,5\nC;2",
-        workbook([["From", "To", "Cost"], ["A", "B", 1.5], ["A", "C", "2"]]),
+        saved(workbook(["From", "To", "Cost"], ["A", "B", 1.5], ["A", "C", "2"])),
     ],
     ids=range(7),
 )

@@ -12,7 +12,8 @@ from stochopt.problems.graphs.kind import GRAPH
 from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing
 from stochopt.problems.tables.files import MAX_BYTES
-from tests.problems.test_graph_files import INF, NODES, explicit, read, tsplib, workbook
+from tests.problems.test_graph_files import INF, NODES, explicit, read, tsplib
+from tests.support.tables import saved, workbook
 
 ROWS = ["0,2,9,10", "2,0,6,4", "9,6,0,8", "10,4,8,0"]
 BARE = "\n".join(ROWS)
@@ -39,9 +40,10 @@ def notes(data):
         ("-,2,9,10\n2,-,6,4\n9,6,-,8\n10,4,8,-", "1234"),
         ("999,2,9,10\n2,999,6,4\n9,6,999,8\n10,4,8,999", "1234"),
         ("7,2,9,10\n2,3,6,4\n9,6,5,8\n10,4,8,1", "1234"),
-        (workbook([[None, *map(int, row.split(","))] for row in ROWS]), "1234"),
+        (saved(workbook(*[[None, *map(int, row.split(","))] for row in ROWS])), "1234"),
         ("A,B,C,D\n" + BARE, "ABCD"),
         ("Distances, km\n\nW,X,Y,Z\n" + BARE, "WXYZ"),
+        ("Unit,km\nDate,2024-05-01\n\nW,X,Y,Z\n" + BARE, "WXYZ"),
         ("0,1,2,3\n" + BARE, "0123"),
         (beside("ABCD"), "ABCD"),
         (beside("1234"), "1234"),
@@ -58,7 +60,7 @@ def notes(data):
         ("km,1,2,3,4\n" + beside("1234"), "1234"),
         (",A,B,C,D\nA,,2,9,10\nB,2,,6,4\nC,9,6,,8\nD,10,4,8,\nNote: rounded", "ABCD"),
     ],
-    ids=range(26),
+    ids=range(27),
 )
 def test_a_table_of_distances_keeps_every_node(data, names):
     network = read(data)

@@ -54,10 +54,12 @@ def _sums_up(row: Row, data: list[Row], marked: bool) -> bool:
     for k in columns:
         texts = [*filter(is_number, cells_of([*data, row], k))]
         *values, own = number.each(texts, [0] * len(texts))
-        if len(values) < (3 if marked else 4) or not fits.any():
+        if len(values) < (3 if marked else 4):
             return False
         with np.errstate(all="ignore"):
             spread = np.std(values, ddof=1)
             known = [sum(values), np.mean(values), spread, spread**2, spread / len(values) ** 0.5]
             fits = fits & (np.abs(np.array(known if marked else known[:1]) - own) < spread / 100)
-    return len(columns) > 1 and bool(fits.any())  # one number matches by chance too often
+        if not fits.any():
+            return False
+    return len(columns) > 1  # one number matches by chance too often
