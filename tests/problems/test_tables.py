@@ -71,17 +71,15 @@ def test_the_same_numbers(text):
     ("rows", "values"),
     [
         ("1\t1,234|2\t2,5", [1.234, 2.5]),
-        ("1\t1,234|2\t2.5", [1234, 2.5]),
+        ("1\t1,234|2\t1,000.5", [1234, 1000.5]),
         ("1;1.234|2;1.000,5", [1234, 1000.5]),
         ("0,5;1,234|2;2", [1.234, 2]),
         ("0.5\t1.480|2\t2.993", [1.48, 2.993]),
-        ("1 1.480|2 2.993", [1.48, 2.993]),
-        ("1,1.125|2,2.250", [1.125, 2.25]),
-        ("1,100|2,95.123", [100, 95.123]),
+        ("0.000 1.480|1.000 2.993", [1.48, 2.993]),
+        ("1,1.125|2,2.25", [1.125, 2.25]),
         ("0,5;990|1,5;1.510", [990, 1510]),
         ('0.5,990|1.5,"1,510"', [990, 1510]),
         ("1;−1,234E-02|2;1,500", [-0.01234, 1.5]),
-        ("1;1,480|2;2,993", [1.48, 2.993]),
         ("0.5;1,480|2;2,993", [1480, 2993]),
         ("0,5;1.480|2;2.993", [1480, 2993]),
         ("0,5\t1,480|2\t2,993", [1.48, 2.993]),
@@ -101,32 +99,29 @@ def test_thousands_beside_hundreds_are_a_question(separator, sign):
     assert answers(text) == [[990, 1.512], [990, 1512]]
 
 
-@pytest.mark.parametrize(("separator", "sign"), [(";", "."), ("\t", "."), ("\t", ",")])
+@pytest.mark.parametrize("separator", ",;\t ")
+@pytest.mark.parametrize("sign", ".,")
 def test_a_column_wholly_in_thousands_is_a_question(separator, sign):
-    text = f"x{separator}y\n1{separator}1{sign}480\n2{separator}2{sign}993"
-    assert answers(text) == [[1.48, 2.993], [1480, 2993]]
+    """A spreadsheet of any language can be told to write any separator."""
+    first, second = (f'"{n}"' if separator in n else n for n in (f"1{sign}483", f"2{sign}997"))
+    text = f"x{separator}y\n1{separator}{first}\n2{separator}{second}"
+    assert answers(text) == [[1.483, 2.997], [1483, 2997]]
 
 
-def test_quoted_thousands_are_a_question():
-    assert answers('x,y\n1,"1,480"\n2,"2,993"') == [[1.48, 2.993], [1480, 2993]]
+@pytest.mark.parametrize("cells", [("2,5", "1.234"), ("2.5", "1,234")])
+def test_both_marks_in_a_column_are_a_question(cells):
+    assert answers("x;y\n1;{}\n2;{}".format(*cells)) == [[2.5, 1.234], [2.5, 1234]]
 
 
-@pytest.mark.parametrize(
-    ("text", "value", "note"),
-    [
-        ("x,y\n1,1.480\n2,2.993", 1.48, "1.480 were read as decimals"),
-        ("x;y\n1;1,480\n2;2,993", 1.48, "1,480 were read as decimals"),
-        ("x;y\n0,5;1.480\n2;2.993", 1480, "1.480 were read as thousands"),
-    ],
-)
-def test_a_mark_that_the_column_does_not_show_is_named(text, value, note):
-    data = read_data(text)
-    assert (data.column("y")[0], data.reading.notes) == (value, (f"Numbers such as {note}.",))
+def test_thousands_that_only_another_column_explains_are_named():
+    data = read_data("x;y\n0,5;1.480\n2;2.993")
+    assert data.column("y")[0] == 1480
+    assert data.reading.notes == ("Numbers such as 1.480 were read as thousands.",)
 
 
-def test_czech_cities_and_items_with_three_decimals():
-    assert read_network("Město;X;Y\nCheb;1,480;2,000\nZlín;4,480;6,000").costs[0, 1] == 5
-    assert read_items("waga;wartość\n2,408;3,915\ncapacity;20,000").capacity == 20
+def test_degrees_are_never_thousands():
+    for text in ("lat,lon\n50.000,14.000\n51.000,14.000", "lat;lon\n50,000;14,000\n51,000;14,000"):
+        assert read_network(text).costs[0, 1] == pytest.approx(111.195, abs=0.001)
 
 
 def test_graphs_and_items_ask_too():
@@ -184,7 +179,6 @@ def far_cell():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ("x;y\n1;2,5\n2;1.234", "Line 3: which number is '1.234'"),
         ("x,y\n1,1\n2,1_0", "Line 3: '1_0' is not a number"),
         ('x,y\n"1,2\n3,3\n', "Line 2: a quote is opened"),
         ("x,y\n1,2024-01-01\n2,8:00", "Line 3: '8:00' is not written like '2024-01-01'"),
@@ -196,7 +190,7 @@ def far_cell():
         (far_cell(), "unpacks to too much"),
         (b" " * (MAX_BYTES + 1), "limit of 20 MB"),
     ],
-    ids=range(11),
+    ids=range(10),
 )
 def test_what_cannot_be_read_is_named(data, message):
     with pytest.raises(ValueError, match=message):

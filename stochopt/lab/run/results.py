@@ -111,7 +111,7 @@ def read_results(data: bytes, limit: int = MAX_BYTES) -> tuple[Results, list[str
     # We write points, so only a spreadsheet's commas can put a number such as 1.125 in doubt.
     written = [cell for row in table.rows for cell in row.cells]
     commas = any("," in cell and is_number(cell) for cell in written)
-    number = Numbers(written, (), table.separator, None if commas else "point")
+    number = Numbers(written, decimal=None if commas else "point")
     rows: dict[tuple[CellKey, int], Row] = {}
     for line in table.rows:
         if line.cells == header.cells:

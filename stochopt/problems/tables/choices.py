@@ -38,7 +38,7 @@ class Choices(Options):
         return [range(int(s[1]), int(s[3] or (10**9 if s[2] else s[1])) + 1) for s in found]
 
 
-CARRIED = Choices(header=2, lines="3-")
+CARRIED = Choices(decimal="point", header=2, lines="3-")
 """For the clean table in a link, about which nobody can be asked."""
 
 

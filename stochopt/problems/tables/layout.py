@@ -122,7 +122,7 @@ def _headings(row: Row, spaced: bool) -> Row:
 def _blocks(rows: list[Row], usual: Shape, header: Row | None, chosen: bool) -> list[list[Row]]:
     """They are parted by text, by a total, and by a gap after which a second run begins."""
     blocks: list[list[Row]] = [[]]
-    forms, first = set(), min(usual)
+    forms, first = set[str](), min(usual)
     for upper, row in pairwise(rows[:1] + rows):
         blanks, repeated = row.line - upper.line - 1, header and row.cells == header.cells
         if (block := blocks[-1]) and row.line > block[-1].line + 1:

@@ -21,10 +21,8 @@ UNCOMPUTED = "=…"
 MISSING = re.compile(r"[-–—.?]*|#?n[./]?[ad]\.?|-?nan|<na>|null|none|missing|#[a-z/0_]+[!?]", re.I)
 _PLAIN_SIGNS = str.maketrans("−–—‐‑\xa0\u202f\u2009’．，－", "-----   '.,-")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_HUNDREDS = re.compile(r"[-+]?\d{1,3}")
 _PLAIN = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _FORM = _PLAIN_SIGNS | str.maketrans("23456789", "1" * 8)
-_DECIMAL_BY_SEPARATOR = {",": ".", " ": ".", "|": ".", ";": ","}
 _FORMATS = {".": "decimal points", ",": "decimal commas"}
 # A number groups its thousands with one sign throughout, so 1 650,125 has a decimal comma.
 # One with an exponent groups none, so 1,234E-05 has one too.
@@ -85,7 +83,6 @@ class Numbers:
 
     cells: Sequence[str] = ()
     others: Iterable[str] = ()
-    separator: str = ""
     decimal: str | None = None
     formats: set[str] = field(default_factory=set)
     """In words, what the cells read so far were written with."""
@@ -103,13 +100,13 @@ class Numbers:
         dotted = whole.replace(" ", "").replace("'", "").replace(",", ".").split("\0")
         for cell, line, text, form in zip(cells, lines, dotted, _forms(whole), strict=bool(cells)):
             if form not in self._groups:
-                self._groups[form] = self._count_groups(cell, line, what)
+                self._groups[form] = self._count_groups(cell, line, what, most)
             values.append(value := float(text.replace(".", "", self._groups[form])))
             if what and not abs(value) <= most:
                 raise ValueError(f"Line {line}: {what}, {quoted(cell)}, is not within ±{most:g}.")
         return values
 
-    def _count_groups(self, cell: str, line: int, what: str) -> int:
+    def _count_groups(self, cell: str, line: int, what: str, most: float) -> int:
         """How many of its points and commas only group thousands. The same for all of its form."""
         text = cell.translate(_PLAIN_SIGNS)
         if not cell:
@@ -119,7 +116,9 @@ class Numbers:
             raise ValueError(f"Line {line} has a formula with no stored value. {advice}")
         if not ((marks := _marks(text)) or re.fullmatch("[-+]?(inf|infinity|nan)", text.lower())):
             raise ValueError(f"Line {line}: {quoted(cell)} is not a number.")
-        mark = self._settle(text, line) if _EITHER_WAY.fullmatch(text) else [*marks, "."][0]
+        mark = [*marks, "."][0]
+        if _EITHER_WAY.fullmatch(text):
+            mark = text[-4] if most < 1000 else self._settle(text, line)
         if (groups := text.count("," if mark == "." else ".")) or " " in text or "'" in text:
             self.formats.add("grouped thousands")
         if mark in text and not isinstance(cell, Stored):
@@ -140,18 +139,10 @@ class Numbers:
         doubtful = [*filter(_EITHER_WAY.fullmatch, texts)]
         sign, *more = {text[-4] for text in doubtful}
         mark, *rivals = (own := _marks_shown(self.cells)) or _marks_shown(self.others) or {""}
-        if more or rivals:
+        if more or rivals or not mark:
             return None
-        # Thousands stand beside plain hundreds, where decimals would be written 990.000 or 1.51.
-        whole = max((abs(int(text)) for text in filter(_HUNDREDS.fullmatch, texts)), default=0)
-        padded = whole > 0 and any(text[-1] == "0" for text in doubtful)
-        grouped = padded or (whole and any(whole > 5 * abs(int(t[:-4])) + 5 for t in doubtful))
-        if not mark and (grouped or sign != _DECIMAL_BY_SEPARATOR.get(self.separator)):
-            return None
-        if own and mark != sign and not grouped and (mark == "," or self.separator == ";"):
-            # Unless 1.000,5 shows the grouping, 1.234 under 2,5 may be a slip in typing.
-            return mark if any(sign in t for t in texts - {*doubtful} if is_number(t)) else None
-        if not own and (mark != sign or grouped):
-            meaning = "decimals" if mark in ("", sign) else "thousands"
-            self.notes.append(f"Numbers such as {min(doubtful)} were read as {meaning}.")
-        return mark or sign
+        if mark != sign and not own:
+            self.notes.append(f"Numbers such as {min(doubtful)} were read as thousands.")
+        # Unless 1.000,5 shows the grouping, 1.234 under 2,5 may be a slip in typing.
+        groups = (sign in text for text in texts - {*doubtful} if is_number(text))
+        return mark if mark == sign or not own or any(groups) else None

@@ -60,8 +60,8 @@ class Table:
     def numbers(self, *columns: int, more: Sequence[str] = ()) -> Numbers:
         """What reads the cells of these columns, and any `more` of their kind."""
         cells = [*chain(*(cells_of(self.rows, column) for column in columns), more)]
-        others, (_, choices, separator, *_) = (c for r in self.rows for c in r.cells), self.sheet
-        return Numbers(cells, others, separator, choices.decimal, self.formats, self.notes)
+        others = (cell for row in self.rows for cell in row.cells)
+        return Numbers(cells, others, self.sheet.choices.decimal, self.formats, self.notes)
 
     def column(self, column: int, what: str, largest: float = LARGEST) -> list[float]:
         number = self.numbers(column)
