@@ -55,6 +55,8 @@ class Outcome:
     """The course of the problem's score, if it is followed."""
     plateau: bool = False
     """Every finite value was the same."""
+    unchecked: bool = False
+    """It was meant to spend its budget, which left too little to check the answer."""
 
 
 def run(
@@ -88,6 +90,7 @@ def run(
         extras=extras,
         scores=scores,
         plateau=plateau,
+        unchecked=stop.unchecked,
     )
 
 

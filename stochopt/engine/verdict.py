@@ -29,6 +29,8 @@ class Stop(NamedTuple):
     message: str
     scattered: bool = False
     """The members' values agree, but the members have not gathered."""
+    unchecked: bool = False
+    """It lacks only the check to be a success."""
 
     @property
     def by_itself(self) -> bool:
@@ -78,4 +80,4 @@ def verdict(
         return False, stop.adding(BETTER_NEARBY if job.has_stopping_rule else NOT_SETTLED)
     if not job.method.confirm:  # a user's own method is taken at its word
         return stop.by_itself, stop
-    return False, stop.adding(UNCONFIRMED) if stop.by_itself else stop
+    return False, stop.adding(UNCONFIRMED) if stop.by_itself else stop._replace(unchecked=True)

@@ -33,6 +33,12 @@ class Visitor(NamedTuple):
     """By its id. Raises ValueError if the course has none."""
 
 
+def as_lists(query: Mapping[str, str | Sequence[str]]) -> dict[str, list[str]]:
+    """What `write` is given, as `read` returns it."""
+    lists = {key: [texts] if isinstance(texts, str) else [*texts] for key, texts in query.items()}
+    return {key: texts for key, texts in lists.items() if texts}
+
+
 def assignment_in(visitor: Visitor, kind: Kind) -> Assignment | None:
     """The one that the address names, if any. Raises ValueError unless it is of this kind."""
     if not (names := visitor.read().get("assignment")):

@@ -17,7 +17,7 @@ from stochopt.lessons.chapters import race as race_page
 from stochopt.lessons.lesson import Lesson, Query, read_view
 from stochopt.lessons.run_cache import Board, Packed, packed
 from stochopt.screen import landscapes
-from stochopt.screen.address import Address, Visitor
+from stochopt.screen.address import Address, Visitor, as_lists
 from stochopt.screen.elements import Button, Download, Element, Field, flattened
 from stochopt.screen.kinds import controls_of
 from stochopt.screen.race import OWN_KEYS, Race
@@ -56,8 +56,7 @@ class View:
 
     def address(self, records: bool = True) -> Address:
         def write(query: Mapping[str, str | Sequence[str]]) -> None:
-            lists = {k: [text] if isinstance(text, str) else [*text] for k, text in query.items()}
-            self.bar = {key: texts for key, texts in lists.items() if texts}
+            self.bar = as_lists(query)
 
         def record(lesson: Lesson) -> None:
             if records and lesson.link not in self.recorded:
@@ -131,11 +130,11 @@ class View:
     def _stage(self, address: Address, race: Race | None) -> dict[str, Any] | None:
         if race:
             boards = race.boards()
-            return {"boards": [*map(self.board, boards)], "words": []} if boards else None
+            return {"boards": [*map(self._board, boards)], "words": []} if boards else None
         if self.chapter is landscapes_page.PAGE:
             boards, words = landscapes.stage(address)
-            return {"boards": [*map(self.board, boards)], "words": described(words)}
-        return {"run": self.named(self._run(address.lesson))}
+            return {"boards": [*map(self._board, boards)], "words": described(words)}
+        return {"run": self._named(self._run(address.lesson))}
 
     def _run(self, lesson: Lesson) -> Packed:
         """A large one is too large for the cache, and must still be made only once."""
@@ -143,9 +142,9 @@ class View:
             self._made[lesson.link] = packed(lesson)
         return self._made[lesson.link]
 
-    def board(self, board: Board) -> dict[str, Any]:
-        return board._asdict() | {"runs": [*map(self.named, board.runs)]}
+    def _board(self, board: Board) -> dict[str, Any]:
+        return board._asdict() | {"runs": [*map(self._named, board.runs)]}
 
-    def named(self, run: Packed) -> str:
+    def _named(self, run: Packed) -> str:
         self.runs[run.id] = run
         return run.id

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from stochopt.screen.address import as_lists
 from stochopt.ui.shell import visit
 
 STALE_SECONDS = 10
@@ -32,11 +33,7 @@ def get(key: str, default: str) -> str:
 
 
 def write(query: Mapping[str, str | Sequence[str]]) -> None:
-    lists = {
-        key: [texts] if isinstance(texts, str) else list(texts) for key, texts in query.items()
-    }
-    written = {key: texts for key, texts in lists.items() if texts}
-    before = read()
+    written, before = as_lists(query), read()
     visit().update(written=written, replaced=[*_replaced(), (before, time.monotonic())])
     st.query_params.from_dict(written)
 

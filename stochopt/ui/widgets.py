@@ -77,8 +77,8 @@ def _draw(
     widget(label, *arguments, key=key, on_change=changed, **style)
 
 
-def draw_field(field: Field, **style: Any) -> None:
-    hint = field.help
+def draw_field(field: Field) -> None:
+    hint, style = field.help, dict[str, Any]()
     style["help"] = hint.text if isinstance(hint, Markdown) else hint and literal(hint)
     style["label_visibility"] = "visible" if field.shows_label else "collapsed"
     arguments: list[Any] = []

@@ -235,3 +235,13 @@ def test_no_drawn_problem_gives_a_false_success(method):
         result, right = attempt(method, kind, seed=len(method))
         assert right or not result.success, kind
         assert result.success or kind != "bowl"
+
+
+@pytest.mark.parametrize("method", ["hybrid", "ga"])
+def test_a_budget_too_small_for_the_check_is_named(method):
+    small, large = (
+        stochopt.minimize("x^2 + y^2", [(-5, 5)] * 2, method, seed=1, max_evals=budget)
+        for budget in (1000, 10_000)
+    )
+    assert not small.success and "too few to check" in small.message
+    assert large.success and "too few" not in large.message

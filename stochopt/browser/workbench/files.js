@@ -1,6 +1,8 @@
 /** The student's code as a file, and other files to take away. */
+/** @import { Editor } from "./editor.js" */
+/** @import { Sheet } from "./types.js" */
 import { bytesOf } from "../../player/core/tape.js";
-import { element } from "../../player/draw/dom.js";
+import { button, element } from "../../player/draw/dom.js";
 
 /** @param {string} name @param {string} text */
 export function save(name, text) {
@@ -9,8 +11,30 @@ export function save(name, text) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/**
+ * @param {Editor} editor @param {number} most bytes in a file
+ * @param {() => Sheet} sheet the open one @param {(message: string) => void} refuse
+ */
+export function fileButtons(editor, most, sheet, refuse) {
+  const input = element("input", { type: "file", accept: ".py,.txt", hidden: "" });
+  input.addEventListener("change", async () => {
+    const [file] = input.files ?? [];
+    try {
+      if (file) editor.replace(await codeIn(file, most));
+    } catch (error) {
+      refuse(/** @type {Error} */ (error).message);
+    }
+    input.value = "";
+  });
+  const open = button("Open file", () => input.click());
+  const keep = button("Save file", () => save(sheet().file, editor.text));
+  const reset = button("Start again", () => editor.replace(sheet().skeleton));
+  reset.title = "Go back to the skeleton. Ctrl+Z undoes that.";
+  return element("div", { class: "so-tools", "data-keeps-focus": "" }, open, keep, reset, input);
+}
+
 /** Throws with the cause if it is not code that Python would read. @param {File} file @param {number} most */
-export async function codeIn(file, most) {
+async function codeIn(file, most) {
   if (file.size > most)
     throw new Error(`${file.name} is larger than the limit of ${most / 1000} kB.`);
   const bytes = await file.arrayBuffer();

@@ -2,12 +2,13 @@
 /** @import { Player } from "../../player/shell/player.js" */
 /** @import { Config, Finding, Host, Mistake, Sheet, Verdict } from "./types.js" */
 import { button, element, part, press, setText } from "../../player/draw/dom.js";
-import { modeOf, mount, note, Run } from "../../player/index.js";
+import { modeOf, note, Run } from "../../player/index.js";
 import { progress } from "../../player/tour/progress.js";
 import { Pythons, TooSlow } from "../pythons.js";
 import { Stopped } from "../sandbox.js";
+import { mountDebugger } from "./debugger.js";
 import { Editor } from "./editor.js";
-import { codeIn, codeInLink, save } from "./files.js";
+import { codeInLink, fileButtons, save } from "./files.js";
 import { Messages } from "./messages.js";
 import { Settings } from "./settings.js";
 import { Task } from "./task.js";
@@ -52,10 +53,19 @@ export class Workbench {
     this.buttons.check.title = "Try whether your code is this method";
     this.meter = element("progress", { "aria-label": "Python is loading", value: 0 });
     this.status = element("span", { class: "so-status", "aria-live": "polite" });
+    const files = fileButtons(
+      this.editor,
+      config.mostBytes,
+      () => this.sheet,
+      (message) => {
+        this.#clear();
+        this.messages.mistake(message);
+      },
+    );
     this.parts = [
       part("chooser", this.menu, ...this.tabs),
       this.task.root,
-      part("actions", ...Object.values(this.buttons), this.meter, this.status, this.#fileButtons()),
+      part("actions", ...Object.values(this.buttons), this.meter, this.status, files),
       this.editor.root,
       this.messages.root,
     ];
@@ -321,22 +331,13 @@ export class Workbench {
 
   /** @param {import("../../player/core/types.js").Payload} payload */
   async #mount(payload) {
-    const settings = { alone: true, keys: document, plotly: this.host.plotly };
-    const { player, tools } = await mount(this.root, payload, settings);
-    tools?.predictor.button.remove(); // only a lesson's steps have questions
+    const player = await mountDebugger(this.root, payload, this.host.plotly, (kind) =>
+      this.#do("Saving…", () => this.#export(kind)),
+    );
     this.player = player;
-    player.root.classList.add("so-desk");
     this.editor.whileMoving(() => player.root.prepend(...this.parts));
     this.grid.remove();
-    // The editor is the listing here.
-    const unlist = () => Object.assign(player.narration.code, { hidden: true }).replaceChildren();
-    player.addEventListener("load", unlist);
     player.transport.addEventListener("change", () => this.#markLine());
-    for (const kind of ["html", "csv"]) {
-      const name = kind === "csv" ? "Evaluations as CSV" : "Run as HTML";
-      const offer = button(name, () => this.#do("Saving…", () => this.#export(kind)));
-      player.root.querySelector(".so-save label")?.before(offer);
-    }
     return player;
   }
 
@@ -353,31 +354,6 @@ export class Workbench {
     const valid = player && shown?.sheet === this.sheet && shown.code === editor.text;
     const racing = player?.transport.beat?.read === false;
     editor.mark("current", valid && !racing ? Number(player.transport.frame.shot.line) : null);
-  }
-
-  #fileButtons() {
-    const input = element("input", { type: "file", accept: ".py,.txt", hidden: "" });
-    input.addEventListener("change", async () => {
-      const [file] = input.files ?? [];
-      try {
-        if (file) this.editor.replace(await codeIn(file, this.config.mostBytes));
-      } catch (error) {
-        this.#clear();
-        this.messages.mistake(/** @type {Error} */ (error).message);
-      }
-      input.value = "";
-    });
-    const reset = button("Start again", () => this.editor.replace(this.sheet.skeleton));
-    reset.title = "Go back to the skeleton. Ctrl+Z undoes that.";
-    const keep = button("Save file", () => save(this.sheet.file, this.editor.text));
-    return element(
-      "div",
-      { class: "so-tools", "data-keeps-focus": "" },
-      button("Open file", () => input.click()),
-      keep,
-      reset,
-      input,
-    );
   }
 
   /** After a change of theme. */

@@ -99,4 +99,7 @@ def as_result(fields: dict[str, Any]) -> "OptimizeResult":
 
 def summary(job: Job, outcome: Outcome) -> dict[str, Any]:
     names = ("x", "fun", "nfev", "nit", "success", "message")
-    return {name: getattr(outcome, name) for name in names} | {"seed": job.seed} | outcome.extras
+    fields = {name: getattr(outcome, name) for name in names}
+    if outcome.unchecked:  # a lesson has no `success` to explain
+        fields["message"] += " That was too few to check the answer, so no success is claimed."
+    return fields | {"seed": job.seed} | outcome.extras
