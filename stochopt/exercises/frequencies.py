@@ -71,7 +71,11 @@ def mask_flaws(run: Run, masks: Sequence[Array], name: str, taken: str) -> Itera
         return
     table, chance, d = np.array(masks), run.options[name], run.dim
     counts, rate = table.sum(axis=1), table.mean()
-    if not _fits_binomial(counts, d, chance):
+    repeats = (table[1:] == table[:-1]).all(axis=1) & (counts[1:] < d)
+    if _too_often(repeats, max(chance, 1 - chance) ** (d - 1)):  # no choice is likelier than that
+        advice = "Draw them afresh for each member, inside the inner loop."
+        yield Flaw(f"The same coordinates {taken} for one member after another. {advice}", run)
+    elif not _fits_binomial(counts, d, chance):
         seen = f"With {name} = {chance:g}, {rate:.0%} of the coordinates {taken}"
         if np.isin(counts, (1, d)).mean() > 0.95 and (counts == d).any():
             cause = (
@@ -80,8 +84,6 @@ def mask_flaws(run: Run, masks: Sequence[Array], name: str, taken: str) -> Itera
             )
         elif _fits_binomial(counts, d, 1 - chance) and abs(rate - (1 - chance)) < 0.1:
             cause = f"{seen}. The comparison is reversed: take one if its number is below {name}."
-        elif (table == table[0]).all() and counts[0] < d:
-            cause = f"The same coordinates {taken} every time. Draw them afresh inside the loop."
         else:
             cause = f"{seen}, which is not its chance. Draw for each coordinate, and use {name}."
         yield Flaw(cause, run)
@@ -92,6 +94,15 @@ def mask_flaws(run: Run, masks: Sequence[Array], name: str, taken: str) -> Itera
             "one that is always taken is picked at random.",
             run,
         )
+
+
+def _too_often(events: Array, chance: float) -> bool:
+    """For events that each have at most this chance, by Chernoff's bound."""
+    n, k = len(events), int(events.sum())
+    if k <= chance * n:
+        return False
+    rest = (n - k) * log((n - k) / (n - n * chance)) if k < n else 0
+    return k * log(k / (n * chance)) + rest > DECISIVE
 
 
 def _fits_binomial(counts: Array, d: int, chance: float) -> bool:

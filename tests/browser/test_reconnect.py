@@ -76,9 +76,8 @@ def dead_socket(student, session_expired=True):
 
 def test_the_page_stays_whole_and_in_its_place_and_takes_the_next_action(student):
     student.open(CRS)
-    student.choose("Try this", "Too timid")
-    expect(student.sidebar.get_by_role("combobox", name="Try this")).to_have_value("Too timid")
-    student.answered()
+    with student.new_run():
+        student.choose("Try this", "Too timid")
     before = query(student)
     student.seek(7)
     with offline(student):

@@ -128,8 +128,9 @@ def test_a_last_name_that_is_also_a_statistic_is_a_question():
 
 
 def test_a_node_may_break_the_series_of_the_others():
-    edges = "".join(f"{tail},{head},1\n" for tail, head in ("12", "23", "3H", "H4", "45", "51"))
-    assert read_network("from,to,cost\n" + edges.replace("H", "hub")).names[3] == "hub"
+    edges = "".join(f"{tail},{head},1\n" for tail, head in ("12", "23", "34", "45", "5H", "H1"))
+    assert read_network("from,to,cost\n" + edges.replace("H", "hub")).names[5] == "hub"
+    assert len(read_network("A,0,1\nB,2,0\nDepot,5,5\nE,1,3\nF,4,1").names) == 5
 
 
 def test_a_damaged_row_after_a_gap_is_not_dropped():

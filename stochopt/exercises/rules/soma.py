@@ -173,6 +173,7 @@ def faults(runs: Sequence[Run]) -> Iterator[Fault]:
     yield Fault({"origin": "last"}, "each jump starts from the landing before it", start)
     best = "It moves to the best of its landings, if that is better than its start."
     yield Fault({"moves_to": "last"}, "only a member's last landing counts", best)
+    yield Fault({"moves_to": "last better"}, "any landing that beats the start is kept", best)
     yield Fault(
         {"moves_to": "last", "selection": "always"}, "a member stays at its last landing", best
     )

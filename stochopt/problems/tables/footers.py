@@ -24,7 +24,7 @@ _LONGEST_FOOTER, _LONG_TABLE = 10, 2000
 
 
 def odd_rows(rows: list[Row]) -> list[Row]:
-    """Comments, or else the few whose labels break a series, or else those of a footer."""
+    """Comments, or else a few that break a series of labels, the last among them, or a footer."""
     marked = [row for row in rows if row.cells[0][:1] == "#"]
     if len(marked) < len(rows) and (comments := [row for row in marked if row.is_comment]):
         return comments
@@ -33,8 +33,8 @@ def odd_rows(rows: list[Row]) -> list[Row]:
     known = {labels[0], *cells_of(rows, 1)}
     for series in _SERIES:
         odd = [k for k, label in enumerate(labels) if k and not series.search(label)]
-        if 3 * len(odd) < len(rows) and (found := [rows[k] for k in odd if labels[k] not in known]):
-            return found
+        if 3 * len(odd) < len(rows) and len(rows) - 1 in odd and labels[-1] not in known:
+            return [rows[k] for k in odd if labels[k] not in known]
     for k in range(1, len(rows))[-_LONGEST_FOOTER:]:
         label = rows[k].word or labels[k]
         new = not (re.search(r"\d", label) or any(label in row.cells for row in rows[:k][-99:]))

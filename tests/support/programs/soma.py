@@ -97,6 +97,18 @@ FAULTS = {
     "prt reversed": ("< prt", "> prt", "reversed"),
     "prt ignored": ("< prt", "< 0.5", "use prt"),
     "no mask": ("step * mask", "step", "random number|use prt"),
+    "one mask": (
+        "        for i in range(N):\n            if i == leader:\n                continue\n"
+        "            mask = rng.random(d) < prt\n",
+        "        mask = rng.random(d) < prt\n"
+        "        for i in range(N):\n            if i == leader:\n                continue\n",
+        "one member after another",
+    ),
+    "last better landing": (
+        "                if fy < values[i]:",
+        "                if fy < (f_x := values[i] if k == 1 else f_x):",
+        "any landing that beats",
+    ),
     "path ignored": ("path / step", "1 / step", "ever lands"),
     "one jump short": ("int(path / step) + 1", "int(path / step)", "ever lands"),
     "step ignored": ("    d = len", "    step = 0.11\n    d = len", "0.11 of the way"),
