@@ -2,6 +2,7 @@
  * A page with runs. It keeps the state that the server keeps in the app, and lets Python turn that
  * state and the student's edits into the next view. Some views are recorded, and need no Python.
  */
+/** @import { Tabs } from "./tabs.js" */
 /** @import { Answer, Bar, Data, View } from "./types.js" */
 import { Stopped } from "../browser/sandbox.js";
 import { save } from "../browser/workbench/files.js";
@@ -11,7 +12,6 @@ import { Engine } from "./engine.js";
 import { Guide } from "./guide.js";
 import { barOf, recordedFor, withTour } from "./links.js";
 import { Stage } from "./stage.js";
-import { Tabs } from "./tabs.js";
 
 const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const LIVE_TABS = ["Challenge", "Source", "Export"];
@@ -20,8 +20,8 @@ const LASTING = "stochopt.typed";
 const NOT_HERE = "The link's settings were not recorded for this site, so this is the opening run.";
 
 export class LessonPage {
-  /** @param {Data} data */
-  constructor(data) {
+  /** @param {Data} data @param {Tabs} tabs */
+  constructor(data, tabs) {
     this.data = data;
     /** @type {Bar} */
     this.bar = barOf(location.search);
@@ -47,7 +47,7 @@ export class LessonPage {
     this.stage = new Stage(byId("stage"), edit, isPending);
     this.sidebar = new Elements(byId("settings"), edit, isPending);
     this.messages = new Elements(byId("messages"), edit);
-    this.tabs = new Tabs(byId("tabs"), () => this.#openTab());
+    this.tabs = Object.assign(tabs, { onOpen: () => this.#openTab() });
     /** @type {Map<HTMLElement, Elements>} */
     this.liveTabs = new Map();
     this.guide = new Guide(data, byId("card"), (view) => this.jump(view));
@@ -63,6 +63,7 @@ export class LessonPage {
       byId("stage").append(element("p", { class: "site-waiting" }, "Making this link's run…"));
     }
     if (!this.data.python) return;
+    this.#openTab();
     // The first picture comes first.
     if (recorded) await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
     const starting = (/** @type {number} */ share) =>

@@ -32,10 +32,11 @@ if (neighbours instanceof HTMLElement) neighbours.dataset.of = "";
 
 if (data.packs) followTheme(startWorkbench(data));
 if (data.lab) followTheme(startLabTour(data.lab));
-if (data.views) {
+if (data.views && tabs) {
+  const below = new Tabs(tabs);
   const unpacking = inflated(data.views).json();
   unpacking.then((views) => {
-    Reflect.set(document.body, "lesson", followTheme(new LessonPage({ ...data, views })));
+    Reflect.set(document.body, "lesson", followTheme(new LessonPage({ ...data, views }, below)));
   });
 } else if (tabs) new Tabs(tabs).show();
 else if (stage && glimpse) {

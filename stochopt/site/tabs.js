@@ -2,20 +2,22 @@
 import { button, element, press } from "../player/draw/dom.js";
 
 export class Tabs {
-  /** @param {HTMLElement} root @param {() => void} onOpen */
-  constructor(root, onOpen = () => {}) {
+  /** @param {HTMLElement} root */
+  constructor(root) {
     this.sections = [...root.querySelectorAll("section")];
     this.row = element("div", { class: "site-tabs" });
-    this.onOpen = onOpen;
+    this.onOpen = () => {};
     this.open = this.sections[0];
     /** @type {string | undefined} */
     this.method = undefined;
     root.prepend(this.row);
     for (const link of document.querySelectorAll("a[data-tab]")) {
       const name = link.textContent;
-      if (!this.sections.some(({ ariaLabel }) => ariaLabel === name)) link.remove();
+      const section = this.sections.find(({ ariaLabel }) => ariaLabel === name);
+      if (!section) link.remove();
       link.addEventListener("click", (event) => {
         event.preventDefault();
+        if (section && this.method === undefined) this.open = section; // the tabs are yet to come
         [...this.row.querySelectorAll("button")].find((tab) => tab.textContent === name)?.click();
         this.row.scrollIntoView({ block: "center" });
       });

@@ -35,6 +35,11 @@ It made {nfe} evaluations.
 - settings: function=beale
 </script> stays text.
 """
+CLICK_AT_ONCE = """if (location.hash === "#at-once") addEventListener("DOMContentLoaded", () => {
+  const links = [...document.querySelectorAll("a[data-tab]")];
+  links.find((link) => link.textContent === "Challenge").click();
+})"""
+"""Before the first picture, when the page has no tabs yet."""
 PAGES = ("landscapes", "nelder_mead", "other_methods", "race", "lab")
 
 
@@ -162,8 +167,9 @@ def what_needs_scipy(student):
 
 
 def the_challenge(student):
-    page = student.goto("nelder_mead.html").page
-    page.get_by_role("link", name="Challenge").click()
+    page = student.page
+    page.add_init_script(CLICK_AT_ONCE)
+    student.goto("nelder_mead.html#at-once")
     page.get_by_label("Your student id").fill("Dvořák")
     page.get_by_role("button", name="Mark my settings").click()
     expect(page.locator("#tabs")).to_contain_text("Not yet.")
