@@ -18,6 +18,7 @@ window.WebSocket = class extends WebSocket {
   constructor(url, protocols) {
     super(url, protocols.slice(0, network.sessionExpired ? 2 : 3));
     Object.assign(network, { socket: this, dead: false });
+    this.addEventListener("message", (event) => network.dead && event.stopImmediatePropagation());
   }
 };
 const send = WebSocket.prototype.__proto__.send;
@@ -127,8 +128,9 @@ def test_a_lost_action_does_not_undo_a_later_one(student):
     student.page.evaluate("network.held.forEach((send) => send()); network.held = null")
     student.page.wait_for_url(lambda url: "4+y" in url)
     expect(student.page.get_by_text("Reconnecting to the server")).to_have_count(0)
-    with student.new_run():
-        student.type("Bounds", "0:1")
+    student.type("Bounds", "0:1")
+    student.page.wait_for_url(lambda url: "bounds=0%3A1" in url)
+    student.answered()
     assert query(student)["function"] == "x^2 + 4 y^2"
 
 
