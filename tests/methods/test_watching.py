@@ -48,7 +48,7 @@ def test_awkward_landscapes_can_be_recorded_and_sent(method, formula):
         formula, [(-1, 1)] * 2, method, seed=1, max_evals=affordable(method, 130)
     )
     assert json.loads(json.dumps(pack(trace), allow_nan=False))["frames"] == len(trace)
-    assert trace.result.message in trace.frame(-1).sentence
+    assert trace.outcome.message in trace.frame(-1).sentence
 
 
 @pytest.mark.parametrize("method", ON_A_BOX)

@@ -182,7 +182,7 @@ def _ask_about_lines(blocks: list[list[Row]]) -> None:
         lines = {row.line for row in odd}
         others = ",".join(spans_of([row for row in blocks[0] if row.line not in lines]))
         doubt = f"Line {odd[0].line} is unlike the others. Is {quoted(odd[0].text, 24)} data?"
-        raise Question(doubt, "lines", {others: "all but such rows", ",".join(spans): "all"})
+        raise Question(doubt, "lines", {others: "no", ",".join(spans): "yes"})
 
 
 def _named(table: Table, usual: Shape) -> Table:
