@@ -133,9 +133,10 @@ def _refusal(error: ValueError, draft: _Draft) -> None:
         return
     if error.row and len(error.row) != len(draft.columns):
         draft.columns = [(cell, "") for cell in error.row]
-    st.warning(literal(f"Not loaded yet. {error.text}" + " Answer below." * (not error.answers)))
+    offered = {value: meaning for value, meaning in error.answers.items() if value != "…"}
+    st.warning(literal(f"Not loaded yet. {error.text}" + " Answer below." * (not offered)))
     with st.container(horizontal=True):
-        for value, meaning in error.answers.items():
+        for value, meaning in offered.items():
             answer = {error.argument: value}
             label = literal(
                 f"{value}: {meaning}" if meaning and meaning != "all" else meaning or value

@@ -110,7 +110,7 @@ def test_a_column_wholly_in_thousands_is_a_question(separator, sign):
 
 @pytest.mark.parametrize("cells", [("2,5", "1.234"), ("2.5", "1,234")])
 def test_both_marks_in_a_column_are_a_question(cells):
-    assert answers("x;y\n1;{}\n2;{}".format(*cells)) == [[2.5, 1.234], [2.5, 1234]]
+    assert answers("x;y\n1;{}\n2;{}".format(*cells)) == [[2.5, 1234], [2.5, 1.234]]
 
 
 def test_thousands_that_only_another_column_explains_are_named():

@@ -74,3 +74,28 @@ def test_results_can_be_extended(tmp_path, name):
     _, after = from_csv(file.read_bytes())
     assert len(after) == 36
     assert [row for row in after if row.run < 3] == before
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("function", "method", "table", "dim", "best"),
+    [
+        ("file=t.csv", "aco", "x,y\n1.000,1.000\n4.000,1.000\n4.000,5.000", 3, 12),
+        ("file=t.csv", "aco", 'from,to,cost\nA,B,9.5\nB,C,"1,401"\nC,A,0.5', 3, 1411),
+        ("items=t.csv", "ga", "Trip 2024\nname,weight,value\na,6,7\nb,5,5\nc,4,5\nMax,3,1", 4, 10),
+    ],
+)
+def test_results_on_a_table_that_now_raises_a_question(
+    function, method, table, dim, best, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("STOCHOPT_FILES", str(tmp_path))
+    (tmp_path / "t.csv").write_text(table)
+    link = f"lab?functions={function.replace('=', '%3D')}&dim=2&contender={method}&runs=1&evals=50"
+    with pytest.raises(ValueError, match="Answer with"):
+        rows_of(from_link(link))
+    header = "contender,function,dim,run,seed,fun,nfev,nfev_near,outcome,offline_error,swarms,curve"
+    row = f"{method},{function},{dim},1,,{best},50,5,slow,,,"
+    experiment, rows = from_csv(f"{header}\n# {link}\n{row}\n".encode())
+    assert [problem.f_opt for problem in experiment.problems.values()] == [best]
+    assert from_csv(to_csv(experiment, rows).encode()).rows == rows
+    assert [(each.function, each.fun) for each in rows] == [(function, best)]

@@ -12,17 +12,37 @@ from stochopt.lab.plan.link import from_query
 from stochopt.lab.plan.task import USUAL_NEAR, Task
 from stochopt.problems.formula import parse
 from stochopt.problems.formula.division import AmbiguousDivision
+from stochopt.problems.tables.choices import Question
 
 UNNAMED = {"tol": 1e-6, "near": USUAL_NEAR}
 """Results now always name these. Those that do not were made with these values."""
+_OLD_ANSWERS = {"lines": -1, "header": -1, "decimal": 0, "capacity": 0}
+"""Which of a question's answers the reader used to take: all lines, and the likelier values."""
 
 
-def from_stored_link(link: str) -> Experiment:
+def from_stored_link(link: str, old: bool = False) -> Experiment:
+    """`old` results have no fingerprints."""
     query = parse_qs(link.partition("?")[2])
     query["functions"] = [with_products(text) for text in query.get("functions", [])]
+    if old:
+        query["functions"] = [*map(_with_old_answers, query["functions"])]
     texts = query.pop("contender", [])[: MAX_CELLS + 1]
     contenders = tuple(Contender.read(text, stored=True) for text in texts)
     return from_query(query, {**UNNAMED, "contenders": contenders})
+
+
+def _with_old_answers(function: str) -> str:
+    """A file that raises a question now is read as it was then, and keeps its name."""
+    with suppress(ValueError):
+        task = Task.read(function)
+        for _ in _OLD_ANSWERS if task.is_own else ():
+            try:
+                task.pose()
+            except Question as question:
+                if question.answers and (place := _OLD_ANSWERS.get(question.argument)) is not None:
+                    answer = {question.argument: [*question.answers][place]}
+                    function = (task := task.with_defaults(label=task.name, **answer)).text
+    return function
 
 
 @lru_cache(256)

@@ -94,10 +94,11 @@ def read_results(data: bytes, limit: int = MAX_BYTES) -> tuple[Results, list[str
     links = {row.line: found[1] for row in table.rows if (found := _LINK.search(row.text))}
     if not links:
         raise ValueError(f"The line that names the experiment, '# {PAGE}?…', is missing.")
-    experiment, *others = map(from_stored_link, dict.fromkeys(links.values()))
+    old = "fingerprint" not in names and set(OLD_COLUMNS) <= set(names)
+    experiment, *others = (from_stored_link(link, old) for link in dict.fromkeys(links.values()))
     if not all(other.continues(experiment) for other in others):
         raise ValueError("The file holds the results of two different experiments.")
-    if "fingerprint" not in names and set(OLD_COLUMNS) <= set(names):
+    if old:
         experiment = with_old_dims(experiment)
 
     cells, scored = _by_name(experiment), sorted(score_columns(experiment))

@@ -71,8 +71,8 @@ def _benchmark(sheet: Sheet, given: bool) -> tuple[Sheet, Stated] | None:
     return sheet._replace(choices=choices, notes=notes), [(line, capacity, "")]
 
 
-def capacity_of(table: Table, roles: dict[str, int], stated: Stated) -> float | None:
-    """None only if nothing in the file looks like one."""
+def capacity_of(table: Table, roles: dict[str, int], stated: Stated, half: float) -> float:
+    """It is `half` the total weight only if nothing in the file looks like one."""
     if not stated:
         out = (row for row in table.left_out if not SUMMARY.fullmatch(row.label))
         out = (row for row in out if not (row.is_comment and row.shape == table.rows[0].shape))
@@ -81,8 +81,10 @@ def capacity_of(table: Table, roles: dict[str, int], stated: Stated) -> float | 
             cell, *more = {*cells_of(table.rows, k)} - {""} or {""}
             hints += [table.headings[k] or cell] * (is_number(cell) and cell != "1" and not more)
         if hints:
-            raise Question(f"{quoted(hints[0])} may give the capacity. What is it?", "capacity")
-        return None
+            doubt = f"{quoted(hints[0])} may give the capacity. What is it?"
+            raise Question(doubt, "capacity", {f"{half:.12g}": "half the weight", "…": "another"})
+        table.notes.append(f"With no capacity given, it is half of the total weight: {half:g}.")
+        return half
     amounts = [(line, (_AMOUNT.fullmatch(text) or [text] * 2)[1]) for line, text, _ in stated]
     number = table.numbers(roles["weight"], more=[text for _, text in amounts])
     capacity, *others = {number(text, line, "the capacity") for line, text in amounts}

@@ -45,9 +45,8 @@ def read_items(
     for place in np.flatnonzero((weights < 0) | (values < 0)):
         raise ValueError(f"Line {table.rows[place].line}: a weight or a value is negative.")
     names = tuple(map(tidy, table.names(roles.get("name"))))
-    if not (capacity := capacity or capacity_of(table, roles, stated)):
-        capacity = float(f"{weights.sum() / 2:.12g}") or 1.0
-        table.notes.append(f"With no capacity given, it is half of the total weight: {capacity:g}.")
+    half = float(f"{weights.sum() / 2:.12g}") or 1.0
+    capacity = capacity or capacity_of(table, roles, stated, half)
     used = {k: (role, amounts.get(role, names)) for role, k in roles.items()}
     reading = table.reading(used, f"{{}}; capacity {capacity:.12g}")
     return Items(weights, values, capacity, names, reading)

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from itertools import permutations, product
 from pathlib import Path
@@ -16,7 +17,7 @@ from stochopt.problems.graphs.reading import read_network
 from stochopt.problems.graphs.routing import Routing, Task, pose_task
 from stochopt.problems.kind import Call, InPython, Kind, Limit, Posed, named_file
 from stochopt.problems.link_text import for_link, from_link
-from stochopt.problems.tables.choices import CARRIED, Choices
+from stochopt.problems.tables.choices import CARRIED, Choices, Question
 from stochopt.problems.tables.files import read_file
 from stochopt.problems.tables.table import report
 
@@ -131,6 +132,8 @@ def _read(file: Path, changed: int | None, choices: Choices) -> Network:
     data = read_file(file)
     try:
         network = read_network(data, choices=choices)
+    except Question as question:
+        raise replace(question, text=f"{file.name}: {question.text}") from None
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     report(network.reading, network.notes, f"{file.name}: ")

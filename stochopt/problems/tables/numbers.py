@@ -130,6 +130,8 @@ class Numbers:
             return mark
         own, other = ("point", "comma") if "." in text else ("comma", "point")
         answers = {own: f"{float(text.replace(',', '.')):g}", other: text[:-4] + text[-3:]}
+        if _marks_shown(self.cells) - {text[-4]}:  # the likelier comes first
+            answers = dict(reversed(answers.items()))
         raise Question(f"Line {line}: which number is {quoted(text)}?", "decimal", answers)
 
     @cached_property
