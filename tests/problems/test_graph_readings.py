@@ -44,6 +44,8 @@ def notes(data):
         ("A,B,C,D\n" + BARE, "ABCD"),
         ("Distances, km\n\nW,X,Y,Z\n" + BARE, "WXYZ"),
         ("Unit,km\nDate,2024-05-01\n\nW,X,Y,Z\n" + BARE, "WXYZ"),
+        ("Roads\nA,0\nB,2,0\nC,9,6,0\nD,10,4,8,0", "ABCD"),
+        ("A\nB,2\nC,9,6\nD,10,4,8", "ABCD"),
         ("0,1,2,3\n" + BARE, "0123"),
         (beside("ABCD"), "ABCD"),
         (beside("1234"), "1234"),
@@ -60,7 +62,7 @@ def notes(data):
         ("km,1,2,3,4\n" + beside("1234"), "1234"),
         (",A,B,C,D\nA,,2,9,10\nB,2,,6,4\nC,9,6,,8\nD,10,4,8,\nNote: rounded", "ABCD"),
     ],
-    ids=range(27),
+    ids=range(29),
 )
 def test_a_table_of_distances_keeps_every_node(data, names):
     network = read(data)

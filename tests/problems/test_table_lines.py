@@ -138,6 +138,10 @@ def test_a_damaged_row_after_a_gap_is_not_dropped():
         column("x,y\n1,1\n2,2\n\n\n3,1_0", "y")
 
 
+def test_a_long_label_of_statistics_does_not_hold_up_the_server():
+    assert len(column(LABELLED + "sd." * 60 + "x,60,41\nG,70,45\nH,80,52", "x")) == 8
+
+
 def test_a_blank_sample_does_not_hide_a_footer():
     assert answers("id,x,y\nBlank,0,1\nS1,1,5\nS2,2,3\nS3,4,4\nGini,3,1")[0] == [1, 5, 3, 4]
 

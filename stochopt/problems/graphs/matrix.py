@@ -55,6 +55,8 @@ def _square(sheet: Sheet, rows: list[Row], top: bool, side: bool) -> Table | Non
         return None
     across, down = rows[0].cells[-size:] * top, [row.cell(margin) for row in body] * side
     costs = [Row(line, cells[margin + side :]) for line, cells in body]
+    if not (top or costs[0].cells) and all(_NOTHING.fullmatch(r.cells[-1]) for r in body[1:]):
+        return None  # a title, over a triangle that has its diagonal
     keys, order = [*map(name_key, across)], [*map(name_key, down)]
     same = top and sorted(keys) == sorted(order) and (keys == order or len({*keys}) == size)
     if same and keys != order:

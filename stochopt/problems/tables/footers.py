@@ -18,7 +18,7 @@ _LESSER = (
     r"|slope|intercept|count|n|[σøμ]|směrodatná|rozptyl|rozpětí|rozstęp|spannweite"
 )
 SUMMARY = re.compile(rf"(?:(?:{_LESSER})\W+)?(?:{_WORD})(?:\W+(?:{_LESSER}))?\W*", re.IGNORECASE)
-HINT = re.compile(rf".*\b(?:{_WORD})\b.*|(?:(?:{_LESSER})\b\W*)+", re.IGNORECASE)
+HINT = re.compile(rf".*\b(?:{_WORD})\b.*|(?>(?:{_LESSER})\b\W*)+", re.IGNORECASE | re.DOTALL)
 _SERIES = re.compile(rf"\d|^(?:inf|{MISSING.pattern})$", re.IGNORECASE), re.compile("^[A-Za-z]$")
 _LONGEST_FOOTER, _LONG_TABLE = 10, 2000
 

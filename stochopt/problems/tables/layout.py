@@ -68,7 +68,7 @@ def by_role(headings: list[str], known: Mapping[str, str], loose: Container[str]
         words = re.findall("[a-z0-9]+", re.sub("[\u0300-\u036f]", "", plain))
         whole = "".join([word for word in words if word not in _FILLERS] or words)
         for role, names in known.items():
-            if any(re.fullmatch(f"({names})s?", w) for w in (whole, *words * (role in loose))):
+            if re.search(rf"\b({names})s?\b", " ".join([whole, *words * (role in loose)])):
                 found.setdefault(role, []).append(column)
     return found
 
