@@ -1,5 +1,6 @@
 """The connection is lost, as when a laptop sleeps. `test_lesson_screen.py` restarts the server."""
 
+import re
 from contextlib import contextmanager
 from urllib.parse import parse_qs, urlsplit
 
@@ -108,6 +109,7 @@ def test_an_action_that_went_into_a_dead_socket_counts_once(student, session_exp
     with dead_socket(student, session_expired):
         student.page.get_by_role("link", name="Next").click()
     student.page.wait_for_url(lambda url: CRS not in url)
+    expect(student.page).not_to_have_title(re.compile("Controlled random search"))
 
 
 def test_a_race_takes_a_click_that_crossed_the_loss_of_its_session(student):

@@ -48,7 +48,13 @@ _LAG = """(milliseconds) => {
 
 _MOVE = """async (address) => {
   const [title, old] = [document.title, [...document.querySelectorAll(".so-player")]];
+  const left = location.pathname;
   history.pushState(null, "", address);
+  let crossed = false;
+  history.pushState = (...given) => {
+    crossed ||= new URL(given[2], location).pathname === left;
+    History.prototype.pushState.apply(history, given);
+  };
   dispatchEvent(new PopStateEvent("popstate"));
   scrollTo(0, 0);
   const deadline = Date.now() + 60_000;
@@ -56,6 +62,8 @@ _MOVE = """async (address) => {
     if (Date.now() > deadline) throw new Error(`The page did not move to ${address}`);
     await new Promise((resume) => setTimeout(resume, 20));
   }
+  delete history.pushState;
+  return crossed;
 }"""
 _HOLD = """({ rest }) => {
   rest.load ??= rest.plotly;
@@ -172,16 +180,17 @@ class Visitor:
         if not (self.page.url.startswith(self.url) and self.page.locator(".stApp").count()):
             self.page.goto(address)
             return self
+        self.answered()
         if urlsplit(address).path == (here := urlsplit(self.page.url).path):
             # A page forgets its visit only when it is left.
             self._move(
                 f"{self.url}/{'soma' if here == '/blind_search' else 'blind_search'}?evals=1"
             )
-        self._move(address)
-        return self
+        return self.goto(address) if self._move(address) else self
 
     def _move(self, address):
-        self.page.evaluate(_MOVE, address)
+        """True if a late rerun of the page that was left has put its own address back."""
+        return self.page.evaluate(_MOVE, address)
 
     def open(self, path, **query):
         """Go to a lesson, and wait for its player."""
