@@ -180,13 +180,15 @@ class Visitor:
         if not (self.page.url.startswith(self.url) and self.page.locator(".stApp").count()):
             self.page.goto(address)
             return self
-        self.answered()
-        if urlsplit(address).path == (here := urlsplit(self.page.url).path):
-            # A page forgets its visit only when it is left.
-            self._move(
-                f"{self.url}/{'soma' if here == '/blind_search' else 'blind_search'}?evals=1"
-            )
-        return self.goto(address) if self._move(address) else self
+        for _ in range(2):
+            self.answered()
+            if urlsplit(address).path == (here := urlsplit(self.page.url).path):
+                # A page forgets its visit only when it is left.
+                other = "soma" if here == "/blind_search" else "blind_search"
+                self._move(f"{self.url}/{other}?evals=1")
+            if not self._move(address):
+                break
+        return self
 
     def _move(self, address):
         """True if a late rerun of the page that was left has put its own address back."""
