@@ -109,3 +109,15 @@ def test_from_a_disk_and_the_sandbox_holds(visit, tmp_path, listener):
     student.write(forged + EXERCISES["de"].skeleton).press("Check")
     assert student.passed is False
     tab.faults[:] = [each for each in tab.faults if address[7:] not in each]
+
+
+def test_a_page_that_is_left_while_it_loads_leaves_the_next_address_alone(visit):
+    tab, held = visit().without_plotly(), []
+    tab.page.route("**/editor.js", lambda route: held.append(route))
+    with tab.page.expect_request("**/editor.js"):
+        tab.goto("write_it")
+    tab.open("blind_search", seed=77)
+    held[0].continue_()
+    tab.page.wait_for_function("window.stochoptEditor")
+    tab.page.wait_for_timeout(300)  # nothing is to happen
+    assert "seed=77" in tab.page.url and "exercise" not in tab.page.url

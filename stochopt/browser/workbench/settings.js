@@ -50,6 +50,7 @@ export class Settings extends EventTarget {
   }
 
   #address() {
+    if (!location.pathname.includes("write_it")) return; // it was left while it loaded
     const changed = Object.entries(this.values).filter(
       ([key, text]) => text !== this.defaults[key],
     );
