@@ -71,12 +71,14 @@ def test_latitude_and_longitude_give_kilometres():
         "from,to,cost\nA,B,1.5\nA,C,2",
         "Roads from here to there\nSOURCE;Target;Distance [km]\nA;B;1,5\n\nａ;C;2\nCelkem;;3,5",
         "A B 1.5\nA C 2\nC A 2\nB B 7\nB C inf",
+        "od,do,dĺžka\nA,B,1.5\nA,C,2",
+        "from,to,Laenge\nA,B,1.5\nA,C,2",
         "cost,from,to,length\n1.5,A,B,9\n2,A,C,9",
         ",A,B,C\nA,0,1.5,2\nB,1.5,0,\nC,2,-,0",
         "km;A;B;C\nA\nB;1,5\nC;2",
         saved(workbook(["From", "To", "Cost"], ["A", "B", 1.5], ["A", "C", "2"])),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_edges(data):
     network = read(data)

@@ -9,18 +9,19 @@ from stochopt.problems.tables.sheet import cells_of, is_value
 from stochopt.problems.tables.table import Table
 
 ROLES = ("name", "x", "y", "lat", "lon", "from", "to", "cost", "oneway")
+_LENGTH_OR_LON = "delka|dlzka|dlugosc|lae?nge"
 # In English, Czech and Polish, without accents; degrees in a few more languages.
 _HEADINGS = {
     "x": "x|xcoord|xcoordinate|coordx|xpos|posx|easting|souradnicex",
     "y": "y|ycoord|ycoordinate|coordy|ypos|posy|northing|souradnicey",
     "lat": "lat|latitude|latitud|latitudine|sirka|szerokosc|breite|breitengrad",
-    "lon": "lon|lng|long|longitude?|longitudine|delka|dlzka|dlugosc|lae?nge|lae?ngengrad",
+    "lon": f"lon|lng|long|longitude?|longitudine|lae?ngengrad|{_LENGTH_OR_LON}",
     "name": "name|city|cityname|town|place|label|location|nazev|jmeno|mesto|obec|nazwa|miasto",
     "id": "id|node|nodeid|cityid|no|nr|number|index|uzel",
     "from": "from|source|src|origin|start|fromnode|fromcity|z|od|odkud|skad",
     "to": "to|target|dst|dest|destination|end|tonode|tocity|do|kam|dokad",
     "cost": "cost|weight|cena|vaha|koszt|waga",
-    "length": "dist(ance)?|length|km|time|price|vzdalenost|cas|odleglosc|czas|delka|dlugosc|lange",
+    "length": f"dist(ance)?|length|km|time|price|vzdalenost|cas|odleglosc|czas|{_LENGTH_OR_LON}",
     "oneway": "oneway|directed|jednosmerka",
 }
 _EDGES, _PLANE, _GLOBE = ("from", "to"), ("x", "y"), ("lat", "lon")

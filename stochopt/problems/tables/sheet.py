@@ -100,10 +100,8 @@ def read_sheet(
 
 def _separator(text: str) -> str:
     # Titles and comments say nothing about the table, so the sample is its lines with digits.
-    lines = re.findall(r"(?m)^[ \t]*+(?!# |#(?!\d)[^,;\t|\n]*$)(?=.*\d)(.*\S)", text[:20_000])[
-        -200:
-    ]
-    lines = lines or text.splitlines()[:1]  # there are only headings
+    lines = re.findall(r"(?m)^[ \t]*+(?!# |#(?!\d)[^,;\t|\n]*$)(?=.*\d)(.*\S)", text[:20_000])
+    lines = lines[-200:] or text.splitlines()[:1]  # there are only headings
     # CleverCSV would split `1,5 2,5` at its decimal commas, so those do not count.
     bare = [_DECIMAL.sub("0", line) if re.search(r"[ \t;|]", line) else line for line in lines]
     signs = [sign for sign in ";\t|," if 2 * sum(sign in line for line in bare) >= len(bare) > 0]

@@ -45,6 +45,7 @@ def _repacked(data: bytes) -> tuple[io.BytesIO, bytes | None]:
     if sum(part.file_size for part in source.infolist()) > _MOST_UNPACKED:
         raise MemoryError
     parts = {name: source.read(name) for name in source.namelist()}
+    stale = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
     with zipfile.ZipFile(file, "w") as target:
         for name, xml in parts.items():
             # calamine would set aside memory for the whole rectangle up to one stray cell.
@@ -53,7 +54,6 @@ def _repacked(data: bytes) -> tuple[io.BytesIO, bytes | None]:
             if width * height > _MOST_CELLS:
                 raise MemoryError
             # A program that writes formulas leaves their values empty, or sets them all to 0.
-            stale = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
             unset = b"0?" if stale and not re.search(rb"</f><v>(?!0?<)", xml) else b""
             target.writestr(name, re.sub(_FORMULA % unset, _MARKED, xml))
     return io.BytesIO(file.getvalue()), parts.get("content.xml")
