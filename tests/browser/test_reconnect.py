@@ -167,5 +167,6 @@ def test_a_table_that_only_the_lost_session_held_comes_back_with_its_model(stude
     with offline(student):
         pass
     expect(student.page.get_by_text("too large to travel in a link")).to_be_visible()
-    upload(student, "data", text).get_by_role("button", name="Use this table").click()
+    with student.new_run():
+        upload(student, "data", text).get_by_role("button", name="Use this table").click()
     expect(student.sidebar.get_by_label("Model", exact=True)).to_have_value("y = k*t^2 + c")
